@@ -1,0 +1,1 @@
+"""What is measured on the states of a run."""

@@ -1,0 +1,23 @@
+# A reduced study that draws every figure in about a minute. It is too small for verdicts.
+results_dir: results/ci
+figures_dir: figures/ci
+
+realizations: 4
+steps: 30
+males: [5, 30, 60, 100]
+females: [5, 30, 60, 100]
+
+switch_penalty:
+  eta: [0, 5, 10]
+  sex_ratios: [[20, 80], [50, 50], [80, 20]]
+  sizes: [[10, 10], [50, 50], [100, 100]]
+
+robustness: {H: [25, 100], beta: [5], c: [0.1], eta: [10]}
+
+long_runs:
+  populations: [[30, 100], [90, 10]]
+  factor: 4
+  choice_steps: 300
+  choice_realizations: 2
+
+appendix: {repeats: 200}

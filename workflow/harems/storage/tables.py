@@ -1,0 +1,114 @@
+"""Result tables as Parquet or CSV, each with its format version."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from harems.errors import InputError
+from harems.storage.atomic import PathLike, atomic, write_text
+from harems.storage.provenance import FORMAT_VERSION, check_format, parquet_metadata, read_metadata
+
+TEXT_COLUMNS = ("scenario", "base", "species", "year", "source", "R", "sigma", "level", "variant")
+# A spreadsheet runs text that starts like a formula. The quote marks it as text, and so
+# needs marking itself for reading to undo this.
+FORMULA_START = r"^(?=[=+\-@\t\r'])"
+
+
+class TableWriter:
+    """Appends frames with the same columns to a Parquet file."""
+
+    def __init__(self, file: Any, settings: dict[str, Any]) -> None:
+        self._file, self._metadata = file, parquet_metadata(settings)
+        self._writer: pq.ParquetWriter | None = None
+
+    def append(self, frame: pd.DataFrame) -> None:
+        table = pa.Table.from_pandas(frame, preserve_index=False).replace_schema_metadata(
+            self._metadata
+        )
+        if self._writer is None:
+            self._writer = pq.ParquetWriter(
+                self._file, table.schema, compression="zstd", write_page_checksum=True
+            )
+        self._writer.write_table(table)
+
+    def close(self) -> None:
+        if self._writer is None:
+            self.append(pd.DataFrame())
+        assert self._writer is not None
+        self._writer.close()
+
+
+@contextmanager
+def table_writer(path: PathLike, settings: dict[str, Any]) -> Iterator[TableWriter]:
+    with atomic(path) as partial, partial.open("wb") as file:
+        writer = TableWriter(file, settings)
+        try:
+            yield writer
+        finally:
+            writer.close()
+
+
+def write_table(path: PathLike, frame: pd.DataFrame, settings: dict[str, Any]) -> None:
+    """Write by the path's suffix. A CSV's settings are in provenance.json beside it."""
+    if Path(path).suffix == ".parquet":
+        with table_writer(path, settings) as writer:
+            writer.append(frame)
+        return
+    marked = frame.assign(format_version=FORMAT_VERSION)
+    for column in marked.columns:
+        if isinstance(marked[column].dtype, pd.StringDtype):
+            marked[column] = (
+                marked[column].astype(object).str.replace(FORMULA_START, "'", regex=True)
+            )
+    write_text(path, marked.to_csv(index=False, float_format="%.10g", lineterminator="\n"))
+
+
+@contextmanager
+def _naming_damage(path: PathLike) -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except (OSError, ValueError, pa.ArrowException) as error:
+        cause = str(error).splitlines()[0]
+        raise InputError(
+            f"cannot read the table {path} ({cause}); delete it and run again"
+        ) from None
+
+
+def read_row_groups(path: PathLike) -> Iterator[pd.DataFrame]:
+    """The frames of a Parquet table, as they were appended."""
+    with _naming_damage(path), pa.OSFile(str(path)) as source:
+        file = pq.ParquetFile(source, page_checksum_verification=True)
+        read_metadata(path, file.schema_arrow.metadata)
+        for index in range(file.num_row_groups):
+            if file.metadata.row_group(index).num_rows:
+                yield file.read_row_group(index).to_pandas()
+
+
+def read_table(path: PathLike) -> pd.DataFrame:
+    """A stored table, after checking that this release reads its format.
+
+    Raises:
+        InputError: Naming the file, if it is missing, damaged or of a newer format.
+    """
+    if Path(path).suffix == ".parquet":
+        frames = list(read_row_groups(path))
+        return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()
+    with _naming_damage(path):
+        frame = pd.read_csv(
+            path, dtype=dict.fromkeys(TEXT_COLUMNS, "str"), keep_default_na=False, na_values=[""]
+        )
+    for found in frame.pop("format_version").unique() if "format_version" in frame else [None]:
+        if pd.isna(found) and found is not None:
+            raise InputError(f"the table {path} is cut short; delete it and run again")
+        check_format(path, found)
+    for column in frame.columns:
+        if isinstance(frame[column].dtype, pd.StringDtype):
+            frame[column] = frame[column].str.removeprefix("'")
+    return frame

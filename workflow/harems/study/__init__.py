@@ -1,0 +1,1 @@
+"""From a config to the scenarios, jobs and figures of a study."""

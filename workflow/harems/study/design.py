@@ -1,0 +1,133 @@
+"""A whole study: its scenarios and figures, checked against each other."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from harems.errors import InputError, suggest
+from harems.study import catalog
+from harems.study.catalog import FigureEntry
+from harems.study.experiments import ALSO_NEEDS, EXPERIMENTS
+from harems.study.scenarios import MAIN, Scenario, check_run_count, configured_scenarios
+from harems.study.settings import Settings
+
+MAX_TRACED_STEPS = 20_000_000
+MAX_SCENARIO_NAME_BYTES = 200
+
+
+@dataclass(frozen=True)
+class Study:
+    settings: Settings
+    scenarios: tuple[Scenario, ...]
+    figures: tuple[FigureEntry, ...]
+
+    def select(self, experiment: str, base: str | None = None) -> list[Scenario]:
+        """The scenarios of an experiment, or only its variants of `base`."""
+        return [s for s in self.scenarios if s.experiment == experiment and base in (None, s.base)]
+
+
+def _chosen(
+    key: str, settings: Settings, needs: dict[str, tuple[str, ...]], present: set[str]
+) -> list[str]:
+    """The names that `figures` or `checks` asks for, each with its scenarios present."""
+    wanted = settings[key]
+    if wanted == "auto":
+        return list(needs) if present.issuperset(catalog.PAPER_SCENARIOS) else []
+    full_names = {name: name for name in needs}
+    if key == "figures":
+        full_names |= {name.partition("_")[0]: name for name in needs}
+    chosen = set()
+    for name in [wanted] if isinstance(wanted, str) else wanted:
+        if name not in full_names:
+            raise InputError(f"{key}: {name!r} is unknown; {suggest(name, full_names)}")
+        for scenario in needs[full_names[name]]:
+            if scenario not in present:
+                raise InputError(
+                    f"{key}: {name} needs the scenario {scenario}, which is missing or swept; "
+                    f"add '{scenario}: {{}}' to scenarios, or take {name} out of {key}"
+                )
+        chosen.add(full_names[name])
+    return [name for name in needs if name in chosen]
+
+
+def _own_figures(
+    settings: Settings, scenarios: list[Scenario], whole_paper: bool
+) -> list[FigureEntry]:
+    figures = [
+        FigureEntry(f"maps_{s.name}", "own.scenario_maps", catalog.CELLS, subject=s.name)
+        for s in scenarios
+        if not (whole_paper and s.name in catalog.PAPER_SCENARIOS)
+    ]
+    return figures + [
+        FigureEntry(f"sweep_{name}", "own.sweep", ("sweeps",), subject=name)
+        for name, given in settings["scenarios"].items()
+        if "sweep" in given
+    ]
+
+
+def _check_together(scenarios: list[Scenario]) -> None:
+    for scenario in scenarios:
+        if len(scenario.name.encode()) > MAX_SCENARIO_NAME_BYTES:
+            raise InputError(
+                f"scenarios.{scenario.base}: its sweep makes too long a file name; use shorter values"
+            )
+        if scenario.experiment != MAIN:
+            try:
+                scenario.check()
+            except InputError as error:
+                raise InputError(
+                    f"{scenario.experiment} on scenarios.{scenario.base}: {error} "
+                    "(or leave it out of figures and checks)"
+                ) from None
+    # Some file systems ignore letter case.
+    name, uses = Counter(s.name.casefold() for s in scenarios).most_common(1)[0]
+    if uses > 1:
+        raise InputError(
+            f"scenarios: the name {name!r} is taken twice, counting letter case as equal "
+            "and including the variants made by sweeps and checks; rename one"
+        )
+    check_run_count(sum(s.runs for s in scenarios))
+    traced = sum(s.runs * (s.recipe.burn_in + s.recipe.steps) for s in scenarios if s.traced)
+    if traced > MAX_TRACED_STEPS:
+        raise InputError(
+            f"long_runs: {traced:,} steps to follow is past the limit of {MAX_TRACED_STEPS:,}; "
+            "use fewer steps or realizations, or set checks: []"
+        )
+
+
+def _check_field_records(settings: Settings) -> None:
+    for index, record in enumerate(settings["field_data"]):
+        given = set(record) - {"species", "year", "source"}
+        is_summary = given - {"subtract_male"} == {"mean", "sd"}
+        is_file = given >= {"file", "column"} and not given & {"mean", "sd"}
+        if not (is_summary or is_file):
+            raise InputError(f"field_data[{index}]: give either mean and sd, or file and column")
+        if is_summary and record.get("subtract_male") and record["mean"] < 2:
+            raise InputError(f"field_data[{index}].mean: must be at least 2 with subtract_male")
+
+
+def design_study(settings: Settings) -> Study:
+    """Spell out checked settings.
+
+    Raises:
+        InputError: If settings that are each valid do not fit together, or pass a limit.
+    """
+    _check_field_records(settings)
+    scenarios = configured_scenarios(settings)
+    bases = {s.name: s for s in scenarios if s.name == s.base}
+    present = set(bases)
+    names = _chosen(
+        "figures", settings, {f.name: f.scenarios for f in catalog.PAPER_FIGURES}, present
+    )
+    checks = _chosen("checks", settings, catalog.CHECKS, present)
+    figures = [figure for figure in catalog.PAPER_FIGURES if figure.name in names]
+    figures += [figure for figure in catalog.CHECK_FIGURES if figure.experiment in checks]
+
+    experiments = {figure.experiment for figure in figures}
+    experiments |= {also for name, also in ALSO_NEEDS.items() if name in experiments}
+    figures.append(catalog.FIELD_FIGURE)
+    figures += _own_figures(settings, scenarios, present.issuperset(catalog.PAPER_SCENARIOS))
+    for name, variants in EXPERIMENTS.items():
+        if name in experiments:
+            scenarios += variants(bases, settings)
+    _check_together(scenarios)
+    return Study(settings, tuple(scenarios), tuple(figures))

@@ -1,0 +1,153 @@
+"""The scenarios that a config names, with their grids and sweeps spelled out."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields, replace
+from itertools import product
+from typing import Any
+
+from harems.errors import InputError, suggest
+from harems.model.parameters import Parameters
+from harems.model.run import INITIAL_STATES, Recipe
+from harems.model.traits import Trait
+from harems.resources import digest
+from harems.study.settings import Settings
+
+Population = tuple[int, int]
+MAIN = "main"
+MAX_RUNS = 10_000_000
+MAX_SCENARIOS = 2_000
+SAFE_NAME = re.compile(r"[^\W_][\w.-]*")
+MAX_NAME_BYTES = 60
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """One set of parameters on one set of populations.
+
+    Attributes:
+        base: The config's scenario that this is, or is a variant or sweep member of.
+        experiment: "main" for the config's own scenarios, else what the variant is for.
+        traced: Whether its measures are also kept step by step.
+    """
+
+    recipe: Recipe
+    populations: tuple[Population, ...]
+    realizations: int
+    base: str
+    experiment: str = MAIN
+    traced: bool = False
+
+    @property
+    def name(self) -> str:
+        return self.recipe.name
+
+    @property
+    def runs(self) -> int:
+        return len(self.populations) * self.realizations
+
+    def check(self) -> None:
+        """Refuse populations that the recipe cannot run."""
+        for males, females in self.populations:
+            self.recipe.check_population(males, females)
+
+
+def check_run_count(runs: int) -> None:
+    if runs > MAX_RUNS:
+        raise InputError(
+            f"the study needs at least {runs:,} runs, past the limit of {MAX_RUNS:,}; "
+            "use fewer realizations, males, females or sweep values, or split the study"
+        )
+
+
+def as_populations(pairs: Sequence[Sequence[int]]) -> tuple[Population, ...]:
+    return tuple(sorted({(males, females) for males, females in pairs}))
+
+
+def name_part(key: str, value: Any) -> str:
+    """What a variant adds to its scenario's name, such as "beta0.1"."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, list):
+        return f"{key}list{digest(value)[:6]}"
+    if isinstance(value, dict):
+        return key + "".join(f"{kind}{a}-{b}" for kind, (a, b) in value.items())
+    return f"{key}{value}"
+
+
+def _axis(name: str, setting: Any) -> Sequence[int]:
+    if not isinstance(setting, dict):
+        return sorted(setting) if isinstance(setting, list) else [setting]
+    if setting["from"] > setting["to"]:
+        raise InputError(
+            f"{name}: the bounds are reversed, from {setting['from']} to {setting['to']}"
+        )
+    return range(setting["from"], setting["to"] + 1, setting.get("step", 1))
+
+
+def _recipe(name: str, given: dict[str, Any], settings: Settings) -> Recipe:
+    own = {field.name: given[field.name] for field in fields(Parameters) if field.name in given}
+    initial = given.get("initial", "single")
+    if isinstance(initial, str) and initial not in INITIAL_STATES:
+        raise InputError(f"initial {initial!r} is unknown; {suggest(initial, INITIAL_STATES)}")
+    return Recipe(
+        name=name,
+        master_seed=settings["seed"],
+        parameters=Parameters(**settings["parameters"] | own),
+        R=Trait.parse("R", given["R"]),
+        sigma=Trait.parse("sigma", given.get("sigma", 1)),
+        initial=initial if isinstance(initial, str) else tuple(initial),
+        burn_in=given.get("burn_in", settings["burn_in"]),
+        steps=given.get("steps", settings["steps"]),
+    )
+
+
+def _members(name: str, given: dict[str, Any], settings: Settings) -> Iterator[Scenario]:
+    sweep = given.get("sweep", {})
+    members = math.prod(map(len, sweep.values()))
+    if members > MAX_SCENARIOS:
+        raise InputError(
+            f"sweep has {members:,} combinations, past the limit of {MAX_SCENARIOS:,}; "
+            "use fewer values, or split the study"
+        )
+    realizations = given.get("realizations", settings["realizations"])
+    if "populations" in given:
+        if "males" in given or "females" in given:
+            raise InputError("give either populations, or males and females, not both")
+        populations = as_populations(given["populations"])
+        check_run_count(members * realizations * len(populations))
+    else:
+        males, females = (_axis(key, given.get(key, settings[key])) for key in ("males", "females"))
+        check_run_count(members * realizations * len(males) * len(females))
+        populations = tuple(product(males, females))
+    for values in product(*sweep.values()):
+        swept = dict(zip(sweep, values, strict=True))
+        recipe = _recipe(name, given | swept, settings)  # Checks the values before they name it.
+        full_name = "_".join([name, *(name_part(key, swept[key]) for key in sorted(swept))])
+        scenario = Scenario(replace(recipe, name=full_name), populations, realizations, base=name)
+        scenario.check()
+        yield scenario
+
+
+def configured_scenarios(settings: Settings) -> list[Scenario]:
+    """The config's scenarios, one for each combination of a sweep."""
+    for key in ("males", "females"):
+        _axis(key, settings[key])
+    try:
+        Parameters(**settings["parameters"])
+    except InputError as error:
+        raise InputError(f"parameters: {error}") from None
+    scenarios: list[Scenario] = []
+    for name, given in settings["scenarios"].items():
+        if not SAFE_NAME.fullmatch(name) or len(name.encode()) > MAX_NAME_BYTES:
+            raise InputError(
+                f"scenarios: {name!r:.80} is not a safe file name; use up to {MAX_NAME_BYTES} "
+                "letters, digits, '_', '-' and '.', starting with a letter or digit"
+            )
+        try:
+            scenarios += _members(name, given, settings)
+        except InputError as error:
+            raise InputError(f"scenarios.{name}: {error}") from None
+        check_run_count(sum(scenario.runs for scenario in scenarios))
+    return scenarios

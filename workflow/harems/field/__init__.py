@@ -1,0 +1,1 @@
+"""Censuses of real groups: reading them, their Gini, and how they compare with the model."""

@@ -1,0 +1,151 @@
+"""From a field file to group sizes."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, TypeVar
+
+from harems.errors import InputError
+from harems.field.conditions import Condition
+from harems.field.numbers import MISSING, decimal_marks, parse_number, read_number
+from harems.field.reader import Columns, folded, read_columns
+
+MAX_GROUP_SIZE = 1_000_000_000
+MAX_SUBSETS = 10_000
+Value = TypeVar("Value")
+
+
+@dataclass
+class Census:
+    """Group sizes, and the number of selected rows that are no group, by reason."""
+
+    sizes: list[int] = field(default_factory=list)
+    skipped: Counter[str] = field(default_factory=Counter)
+
+
+def _size(cell: str, marks: set[str]) -> int | None:
+    value = read_number(cell, marks)
+    if value is None:
+        return None
+    if value < 0:
+        raise InputError("is negative")
+    if value > MAX_GROUP_SIZE:
+        raise InputError(f"is past the limit of {MAX_GROUP_SIZE:,} for a group")
+    if not value.is_integer():
+        raise InputError("is not a whole number")
+    return int(value)
+
+
+def _convert(
+    table: Columns, name: str, rows: Sequence[int], read: Callable[[str, set[str]], Value]
+) -> list[Value]:
+    """Read each distinct cell once, and name the first row that cannot be read."""
+    cells = table.cells[name]
+    texts = {cell: folded(cell) for cell in set(cells)}
+    marks = decimal_marks(set(texts.values()), table.delimiter)
+    values = {}
+    for cell in dict.fromkeys(cells[row] for row in rows):
+        try:
+            values[cell] = read(texts[cell], marks)
+        except InputError as error:
+            number = next(table.row_numbers[row] for row in rows if cells[row] == cell)
+            raise InputError(
+                f"row {number}, column {name!r}: {cell.strip()!r:.60} {error}"
+            ) from None
+    return [values[cells[row]] for row in rows]
+
+
+def _select(table: Columns, where: Sequence[str], conditions: list[Condition]) -> Sequence[int]:
+    rows: Sequence[int] = range(len(table.row_numbers))
+    if not rows:
+        raise InputError("it has no rows under its header")
+    # Tests of equality go first, so that a row they exclude cannot fail to be a number.
+    for text, condition in sorted(
+        zip(where, conditions, strict=True), key=lambda pair: pair[1].comparison[0] in "<>"
+    ):
+        passed = _convert(table, condition.column, rows, condition.holds)
+        if not any(passed):
+            common = Counter(
+                table.cells[condition.column][row].strip() for row in rows
+            ).most_common(8)
+            raise InputError(
+                f"no row meets {text!r}; that column holds {', '.join(f'{value!r:.40}' for value, _ in common)}"
+            )
+        rows = [row for row, keep in zip(rows, passed, strict=True) if keep]
+    return rows
+
+
+def _labels(table: Columns, by: str, rows: Sequence[int]) -> list[str]:
+    """Each row's subset, under its first spelling in the file."""
+    cells, spellings, labels = table.cells[by], {}, {}
+    for cell in dict.fromkeys(cells[row] for row in rows):
+        key = folded(cell)
+        labels[cell] = "NA" if key in MISSING else spellings.setdefault(key, cell.strip())
+    if len(spellings) > MAX_SUBSETS:
+        raise InputError(
+            f"column {by!r} has {len(spellings):,} values, past the limit of {MAX_SUBSETS:,} subsets"
+        )
+    return [labels[cells[row]] for row in rows]
+
+
+def _natural_order(label: str) -> tuple[bool, float, str]:
+    number = parse_number(folded(label))
+    return number is None, number or 0.0, folded(label)
+
+
+def read_censuses(
+    path: str | Path,
+    column: str,
+    *,
+    where: Sequence[str] = (),
+    by: str | None = None,
+    sheet: str | None = None,
+    subtract_male: bool = False,
+) -> dict[str, Census]:
+    """Group sizes from a CSV, TSV or xlsx file.
+
+    Args:
+        path: The file.
+        column: Its column of group sizes.
+        where: Conditions such as "Especie=G" or "Crias>0". A row must meet all.
+        by: A column whose values split the rows.
+        sheet: A workbook's sheet, needed only if several have the column.
+        subtract_male: Take 1 off each size, for counts that include the male.
+
+    Returns:
+        A census for each value of `by`, or a single one under "".
+
+    Raises:
+        InputError: Naming the file, the cause and, for a bad value, its row.
+    """
+    where = [where] if isinstance(where, str) else where
+    conditions = [Condition.parse(text) for text in where]
+    names = [column, *(condition.column for condition in conditions), *([] if by is None else [by])]
+    try:
+        table = read_columns(Path(path).expanduser(), names, sheet)
+        rows = _select(table, where, conditions)
+        sizes = _convert(table, column, rows, _size)
+        labels = [""] * len(rows) if by is None else _labels(table, by, rows)
+        censuses = {label: Census() for label in sorted(set(labels), key=_natural_order)}
+        for label, size in zip(labels, sizes, strict=True):
+            if size is not None and size > subtract_male:
+                censuses[label].sizes.append(size - subtract_male)
+            else:
+                censuses[label].skipped[
+                    "empty or NA" if size is None else "a lone male" if size else "zero"
+                ] += 1
+        if not any(census.sizes for census in censuses.values()):
+            lone = ", a lone male" if subtract_male else ""
+            raise InputError(
+                f"column {column!r} has no groups: all {len(rows):,} sizes are empty, NA{lone} or zero"
+            )
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    return censuses
+
+
+def census_of_record(record: Mapping[str, Any]) -> Census:
+    """The census that an entry of the config's `field_data` names."""
+    options = {key: record[key] for key in ("where", "sheet", "subtract_male") if key in record}
+    return read_censuses(record["file"], record["column"], **options)[""]

@@ -1,0 +1,61 @@
+"""Whether a study's runs are the paper's, and so can support a verdict on it."""
+
+from dataclasses import asdict
+from functools import cache
+
+from harems.analysis.claims.base import Need
+from harems.study.design import Study, design_study
+from harems.study.scenarios import Scenario
+from harems.study.settings import paper_settings
+
+
+@cache
+def _paper_study() -> Study:
+    return design_study(paper_settings())
+
+
+def _traits(scenario: Scenario) -> dict[str, object]:
+    """All that defines a scenario but the master seed, since any seed is a fair replication."""
+    recipe = scenario.recipe
+    return asdict(recipe.parameters) | {
+        "R": recipe.R,
+        "sigma": recipe.sigma,
+        "initial": recipe.initial,
+        "burn_in": recipe.burn_in,
+        "steps": recipe.steps,
+        "populations": scenario.populations,
+    }
+
+
+def is_absent(study: Study, need: Need) -> bool:
+    if isinstance(need, str):
+        return False
+    experiment, base = need
+    return not any(s.name == base or experiment != "main" for s in study.select(experiment, base))
+
+
+def differences(study: Study, need: Need) -> set[str]:
+    """The settings in which the runs that a claim needs fall short of, or differ from, the paper's."""
+    paper = _paper_study()
+    if isinstance(need, str):
+        return set() if study.settings[need] == paper.settings[need] else {need}
+    ours, theirs = ({s.name: s for s in source.select(*need)} for source in (study, paper))
+    found = set() if ours.keys() == theirs.keys() else {"the values tried"}
+    if need[0] == "switch_penalty" and study.settings[need[0]] != paper.settings[need[0]]:
+        found.add(need[0])
+    for name in ours.keys() & theirs.keys():
+        reference = _traits(theirs[name])
+        found |= {key for key, value in _traits(ours[name]).items() if value != reference[key]}
+        if ours[name].realizations < theirs[name].realizations:
+            found.add("realizations")
+    return found
+
+
+def changed_keys(study: Study) -> list[str]:
+    """The config keys that make this another study than the paper's."""
+    neutral = {"seed", "batch", "results_dir", "figures_dir", "field_data", "figures", "checks"}
+    return [
+        key
+        for key, value in _paper_study().settings.items()
+        if key not in neutral and study.settings[key] != value
+    ]

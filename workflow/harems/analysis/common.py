@@ -1,0 +1,27 @@
+"""Small steps that several analyses share."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+POPULATION = ["males", "females"]
+
+
+def map_of(cells: pd.DataFrame, scenario: str) -> pd.DataFrame:
+    """A scenario's rows, indexed by population, which also stays in the columns."""
+    rows = cells[cells["scenario"] == scenario]
+    return rows.set_index(pd.MultiIndex.from_frame(rows[POPULATION], names=["M", "F"]))
+
+
+def standard_error(cells: Any, measure: str) -> Any:
+    """The Monte Carlo error of a cell's mean, for one row or many."""
+    return cells[f"{measure}_sd"] / np.sqrt(cells["realizations"])
+
+
+def correlation(first: pd.Series, second: pd.Series, method: str = "pearson") -> float:
+    """Over the rows where both are defined; NaN if either is constant there."""
+    both = pd.concat([first, second], axis=1, keys=["first", "second"]).dropna()
+    if both.nunique().min() < 2:
+        return np.nan
+    return float(both.corr(method=method).iloc[0, 1])

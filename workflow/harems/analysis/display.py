@@ -1,0 +1,106 @@
+"""Tables rounded and labelled for people to read."""
+
+import pandas as pd
+
+from harems.analysis.extremes import deviations
+
+MISSING = "–"
+
+
+def number(value: float, digits: int = 3, sign: str = "") -> str:
+    return MISSING if pd.isna(value) else f"{value:{sign}z.{digits}f}"
+
+
+def _with_error(values: pd.Series, errors: pd.Series, sign: str = "") -> list[str]:
+    return [
+        number(value, sign=sign) + ("" if pd.isna(error) else f" ({number(error)})")
+        for value, error in zip(values, errors, strict=True)
+    ]
+
+
+def _with_interval(table: pd.DataFrame, prefix: str) -> list[str]:
+    columns = table[[f"{prefix}gini", f"{prefix}ci_low", f"{prefix}ci_high"]]
+    return [
+        MISSING if pd.isna(gini) else f"{gini:.3f} ({low:.3f}–{high:.3f})"
+        for gini, low, high in columns.itertuples(index=False)
+    ]
+
+
+def table1(table: pd.DataFrame) -> pd.DataFrame:
+    shown = {"Scenario": table["scenario"], "R": table["R"], "σ": table["sigma"]}
+    for extreme, title in (("g_max", "G max"), ("g_min", "G min")):
+        shown[f"{title} (SD)"] = _with_error(table[extreme], table[f"{extreme}_sd"])
+        shown[f"Paper's {title}"] = _with_error(
+            table[f"paper_{extreme}"], table[f"paper_{extreme}_sd"]
+        )
+    return pd.DataFrame(shown)
+
+
+def appendix_a(table: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "Year": table["year"].fillna(MISSING),
+            "Species": table["species"].fillna(MISSING),
+            "μ": [number(value, 2) for value in table["mean"]],
+            "σ": [number(value, 2) for value in table["sd"]],
+            "Source": table["source"].fillna(MISSING)
+            + table["method"].map({"census": " (census)"}).fillna(""),
+            "Gini (95%)": _with_interval(table, ""),
+            "Closed form": table["closed_form"].map(number),
+            "Paper": [number(value, 2) for value in table["paper_gini"]],
+            "Whole sizes": table["whole_gini"].map(number),
+        }
+    )
+
+
+def readings(table: pd.DataFrame) -> pd.DataFrame:
+    """A row per rule, with the highest Group Gini of each scenario."""
+    maxima = table.pivot_table(index="choice", columns="scenario", values="g_max", sort=False)
+    maxima.loc["the paper"] = table.groupby("scenario")["paper_g_max"].first()
+    matches = (deviations(table) <= 1).sum(axis=1).groupby(table["choice"]).sum()
+    shown = maxima.map(number).assign(**{"Values within 1 SD": matches.map("{} of 8".format)})
+    return shown.fillna(MISSING).rename_axis("choice").reset_index()
+
+
+def null_summary(table: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "Scenario": table["scenario"],
+            "Correlation with the null map": table["map_correlation"].map(number),
+            "Peak": table["peak_gini"].map(number),
+            "Null there": table["null_at_peak"].map(number),
+            "Excess there (SE)": _with_error(table["peak_excess"], table["peak_excess_se"], "+"),
+            "Mean excess": [number(value, sign="+") for value in table["mean_excess"]],
+            "Cells over 2 SE above, below": [
+                f"{above:.0%}, {below:.0%}"
+                for above, below in zip(table["share_above"], table["share_below"], strict=True)
+            ],
+        }
+    )
+
+
+def convergence(table: pd.DataFrame) -> pd.DataFrame:
+    """For each scenario, the population and measure that the usual window gets most wrong."""
+    worst = table.loc[table["bias"].abs().groupby(table["scenario"], sort=False).idxmax()]
+    return pd.DataFrame(
+        {
+            "Scenario": worst["scenario"],
+            "Settled by step": worst["scenario"].map(table.groupby("scenario")["settled_at"].max()),
+            "Largest bias (SE)": _with_error(worst["bias"], worst["bias_se"], "+"),
+            "In": [
+                f"{row.measure} at M = {row.males}, F = {row.females}" for row in worst.itertuples()
+            ],
+        }
+    )
+
+
+def monte_carlo(table: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "Scenario": table["scenario"],
+            "Median SE": [number(value, 4) for value in table["median_se"]],
+            "Largest SE": [number(value, 4) for value in table["largest_se"]],
+            "G max (SE)": _with_error(table["g_max"], table["g_max_se"]),
+            "Held-out G max": table["held_out_g_max"].map(number),
+        }
+    )

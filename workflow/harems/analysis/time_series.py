@@ -1,0 +1,51 @@
+"""Measures step by step, for the figures that follow runs through time."""
+
+import pandas as pd
+
+from harems.analysis.common import POPULATION
+from harems.study.design import Study
+
+MEAN_COLUMNS = [
+    f"{measure}{part}"
+    for measure in ("harems", "harem_fraction", "group_gini")
+    for part in ("", "_se")
+]
+DESCRIPTION = ["base", "experiment", "choice", "eta", "initial", "burn_in", "steps"]
+
+
+def _example(table: pd.DataFrame, study: Study, population: list[int]) -> pd.DataFrame:
+    (scenario,) = study.select("examples")
+    rows = table[
+        (table["scenario"] == scenario.name) & (table[POPULATION] == population).all(axis=1)
+    ]
+    return rows.assign(measured=rows["step"] > scenario.recipe.burn_in)
+
+
+def example_series(series: pd.DataFrame, study: Study) -> pd.DataFrame:
+    """The runs of Figs. 2 and 3, each with its mean harem fraction over the measured steps."""
+    if not study.select("examples"):
+        return pd.DataFrame(columns=["figure", "step"])
+    design = study.settings["examples"]
+    frames = []
+    for figure, population in [*((2, pair) for pair in design["time_series"]), (3, design["ecdf"])]:
+        run = _example(series, study, population)
+        mean = run.loc[run["measured"], "harem_fraction"].mean()
+        frames.append(run.assign(figure=figure, mean_harem_fraction=mean))
+    return pd.concat(frames, ignore_index=True)
+
+
+def example_ecdfs(ecdfs: pd.DataFrame, study: Study) -> pd.DataFrame:
+    """The eCDF of harem sizes at each measured step of Fig. 3's run."""
+    if not study.select("examples"):
+        return pd.DataFrame(columns=["step", "size", "share"])
+    return _example(ecdfs, study, study.settings["examples"]["ecdf"]).drop(columns="measured")
+
+
+def mean_series(series: pd.DataFrame, cells: pd.DataFrame) -> pd.DataFrame:
+    """Mean and standard error over realizations, at each step of the traced scenarios."""
+    keys = ["scenario", *POPULATION]
+    if series.empty:
+        return pd.DataFrame(columns=[*keys, "step", *MEAN_COLUMNS, *DESCRIPTION])
+    means = series.groupby([*keys, "step"], sort=False)[MEAN_COLUMNS[::2]].agg(["mean", "sem"])
+    means.columns = MEAN_COLUMNS
+    return means.reset_index().merge(cells[keys + DESCRIPTION], on=keys)

@@ -1,0 +1,1 @@
+"""Figures. Each draws tables and computes no result."""

@@ -1,0 +1,105 @@
+"""A map over populations: males across, females up."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.collections import PatchCollection, QuadMesh
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch, Rectangle
+
+from harems.figures.style import FEMALES, MALES, MISSING, SEQUENTIAL
+
+HATCH = "////////"
+Limits = tuple[float, float]
+
+
+def _mark_values(axis: Axis, values: Sequence[int]) -> None:
+    """Cells are equally wide whatever the grid, so ticks name the cells' own values."""
+    room = 5 if values[-1] < 1000 else 3
+    every = 1 if len(values) <= room + 1 else -(-len(values) // room)
+    positions = range(len(values) - 1, -1, -every)
+    axis.set_ticks(
+        [position + 0.5 for position in positions],
+        [str(values[position]) for position in positions],
+    )
+
+
+def from_zero(values: pd.Series) -> Limits:
+    return 0, values.max() if values.max() > 0 else 1
+
+
+def around_zero(values: pd.Series) -> Limits:
+    reach = values.abs().max()
+    return (-reach, reach) if reach > 0 else (-1, 1)
+
+
+def heatmap(
+    ax: Axes,
+    cells: pd.DataFrame,
+    value: str,
+    limits: Limits,
+    colours: str = SEQUENTIAL,
+    hatched: pd.Series | None = None,
+) -> QuadMesh:
+    """Draw a column of `cells`. Missing values are grey."""
+    grid = cells.pivot(index="females", columns="males", values=value).astype(float)
+    colour_map = matplotlib.colormaps[colours].with_extremes(bad=MISSING)
+    mesh = ax.pcolormesh(
+        grid.to_numpy(), cmap=colour_map, vmin=limits[0], vmax=limits[1], rasterized=True
+    )
+    if hatched is not None:
+        squares = [
+            Rectangle((grid.columns.get_loc(cell.males), grid.index.get_loc(cell.females)), 1, 1)
+            for cell in cells[hatched & cells[value].notna()].itertuples()
+        ]
+        ax.add_collection(
+            PatchCollection(squares, facecolor="none", edgecolor="0.15", linewidth=0, hatch=HATCH)
+        )
+    _mark_values(ax.xaxis, list(grid.columns))
+    _mark_values(ax.yaxis, list(grid.index))
+    ax.set(xlabel=MALES, ylabel=FEMALES, box_aspect=1)
+    ax.spines[:].set_visible(True)
+    ax.label_outer()
+    return mesh
+
+
+def colour_bar(
+    figure: Figure, mesh: QuadMesh, axes: Any, label: str, location: str = "bottom"
+) -> None:
+    """A bar for the maps in `axes`, pointed where their values run past it."""
+    axes = list(np.ravel(axes))
+    values = np.concatenate([np.ma.compressed(ax.collections[0].get_array()) for ax in axes])
+    low, high = mesh.get_clim()
+    below, above = bool((values < low - 1e-9).any()), bool((values > high + 1e-9).any())
+    extend = ("neither", "max", "min", "both")[2 * below + above]
+    along = len(
+        {ax.get_position().x0 if location == "bottom" else ax.get_position().y0 for ax in axes}
+    )
+    bar = figure.colorbar(
+        mesh,
+        ax=axes,
+        label=label,
+        location=location,
+        extend=extend,
+        aspect=18 * along,
+        shrink=0.9,
+        pad=0.03,
+    )
+    bar.ax.locator_params(nbins=4 if along == 1 else 8)
+
+
+def cell_key(figure: Figure, hatched: str | None = None, missing: bool = False) -> None:
+    handles = (
+        [Patch(facecolor="white", edgecolor="0.15", linewidth=0.4, hatch=HATCH, label=hatched)]
+        if hatched
+        else []
+    )
+    if missing:
+        handles.append(Patch(facecolor=MISSING, label="undefined"))
+    if handles:
+        figure.legend(handles=handles, loc="outside lower center", ncols=2)

@@ -1,0 +1,138 @@
+"""The style that all figures share, and how they are saved."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from string import ascii_uppercase
+from typing import Any
+
+import matplotlib.style
+import pandas as pd
+import seaborn as sns
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from harems.storage.atomic import PathLike, atomic
+
+# Inches. Text is set at its printed size, so a figure needs no scaling.
+COLUMN, PAGE = 3.5, 7.2
+COLOURS = sns.color_palette("colorblind")
+BLUE, ORANGE, GREEN, RED, GREY = COLOURS[0], COLOURS[1], COLOURS[2], COLOURS[3], "0.4"
+SEQUENTIAL, DIVERGING, MISSING = "viridis", "RdBu_r", "0.6"
+MALES, FEMALES, STEP = "Males, $M_T$", "Females, $F_T$", "Monte Carlo step"
+MEASURES = {
+    "harem_fraction": "Harem fraction",
+    "global_gini": "Global Gini",
+    "group_gini": "Group Gini",
+    "pressure": r"Pressure, $(H+\beta B)/M_T$",
+    "pressure_cv": "CV of pressure",
+    "threshold_fraction": r"Share of harems with $B \geq B^*$",
+    "rho_size_payoff": "Spearman's ρ of size and payoff",
+    "rho_quality_payoff": "Spearman's ρ of quality and payoff",
+}
+SYMBOLS = {"H": "H", "beta": "β", "c": "c", "eta": "η", "sigma": "σ"}
+SETTINGS = {
+    "font.family": "DejaVu Sans",
+    "font.size": 7,
+    "axes.titlesize": 7,
+    "axes.labelsize": 7,
+    "axes.titlepad": 4,
+    "axes.labelpad": 2.5,
+    "axes.linewidth": 0.6,
+    "axes.prop_cycle": matplotlib.rcsetup.cycler(color=COLOURS),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "legend.fontsize": 6.5,
+    "legend.frameon": False,
+    "legend.handlelength": 1.6,
+    "legend.columnspacing": 1.0,
+    "legend.labelspacing": 0.3,
+    "lines.linewidth": 1.0,
+    "lines.markersize": 2.8,
+    "hatch.linewidth": 0.4,
+    "figure.constrained_layout.use": True,
+    "savefig.dpi": 400,
+    "pdf.fonttype": 42,  # Journals refuse Type 3 fonts.
+    "svg.hashsalt": "harems",
+    **{
+        f"{axis}tick.{key}": value
+        for axis in "xy"
+        for key, value in {
+            "labelsize": 6.5,
+            "major.size": 2.5,
+            "major.width": 0.6,
+            "major.pad": 2,
+            "minor.size": 1.5,
+        }.items()
+    },
+}
+# Without dates, equal figures are equal bytes.
+METADATA: dict[str, dict[str, Any]] = {
+    "png": {},
+    "pdf": {"CreationDate": None},
+    "svg": {"Date": None},
+}
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    """Draw and save inside this. It also keeps a user's matplotlibrc out."""
+    with matplotlib.style.context(["default", sns.axes_style("ticks"), SETTINGS]):
+        yield
+
+
+def panels(
+    width: float, height: float, rows: int = 1, columns: int = 1, **options: Any
+) -> tuple[Figure, Any]:
+    """A figure and a 2-D array of its axes."""
+    figure = Figure(figsize=(width, height))
+    return figure, figure.subplots(rows, columns, squeeze=False, **options)
+
+
+def letter(axes: Iterable[Axes], titles: Iterable[str] = ()) -> None:
+    """Head each panel with its letter and, if given, a title."""
+    remaining = iter(titles)
+    for index, ax in enumerate(axes):
+        mark = ascii_uppercase[index % 26] * (index // 26 + 1)
+        ax.set_title(rf"$\bf{{{mark}}}$  {next(remaining, '')}", loc="left")
+
+
+def mean_with_band(ax: Axes, series: pd.DataFrame, measure: str, **options: Any) -> None:
+    """A mean over realizations, with two standard errors on either side."""
+    (line,) = ax.plot(series["step"], series[measure], **options)
+    reach = 2 * series[f"{measure}_se"]
+    ax.fill_between(
+        series["step"],
+        series[measure] - reach,
+        series[measure] + reach,
+        color=line.get_color(),
+        alpha=0.2,
+        linewidth=0,
+        rasterized=True,
+    )
+
+
+def ordered_colours(count: int) -> list[Any]:
+    return list(sns.color_palette("viridis", count))
+
+
+def literal(text: object) -> str:
+    """A user's text, which matplotlib must not read as mathematics."""
+    return " ".join(str(text).split()).replace("$", r"\$")
+
+
+def scenario_title(name: str) -> str:
+    return name.replace("_", " ").capitalize()
+
+
+def population_label(males: float, females: float) -> str:
+    return f"$M_T$ = {males:g}, $F_T$ = {females:g}"
+
+
+def save(figure: Figure, paths: Iterable[PathLike]) -> None:
+    """Write each path atomically, in the format of its suffix."""
+    for path in paths:
+        kind = Path(path).suffix.lower().lstrip(".")
+        with atomic(path) as partial:
+            figure.savefig(partial, format=kind, metadata=METADATA[kind])
+        figure.set_layout_engine("none")  # The other formats keep this layout.

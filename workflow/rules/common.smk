@@ -1,0 +1,58 @@
+import sys
+from pathlib import Path
+
+from snakemake.exceptions import RuleException
+
+from harems.errors import InputError
+from harems.field.census import census_of_record
+from harems.pipeline import workers
+from harems.pipeline.progress import ProgressBar
+from harems.pipeline.prune import prune as prune_unused
+from harems.pipeline.simulate import is_light
+from harems.resources import digest, published, source_digest
+from harems.study import catalog
+from harems.study.design import design_study
+from harems.study.layout import Layout
+from harems.study.settings import load_settings, read_config, scientific
+
+PROGRESS = ProgressBar()
+WORKERS = workers.Workers()
+OWN_CONFIG = Path("config/config.yaml")
+# The HTML report would list every run, and be too heavy to open. It starts at the tables.
+REPORT_ONLY = "--report-after-run" not in sys.argv and any(
+    argument.partition("=")[0] in ("--report", "--reporter") for argument in sys.argv
+)
+
+
+def profile_settings():
+    """The cluster profiles give `batch` as a resource, since any --config would replace theirs."""
+    batch = workflow.resource_settings.overwrite_resources.get("simulate_runs", {}).get("batch")
+    return {"batch": getattr(batch, "value", batch)} if batch else {}
+
+
+# `configfile:` is not used, because it would merge an overlay's scenarios into the default ones.
+try:
+    SETTINGS = load_settings(read_config(OWN_CONFIG) if OWN_CONFIG.exists() else {}, profile_settings(), config)
+    STUDY = design_study(SETTINGS)
+    LAYOUT = Layout(STUDY)
+    FIELD_RECORDS = [record for record in SETTINGS["field_data"] if "file" in record]
+    if workflow.is_main_process:
+        for record in FIELD_RECORDS:
+            census_of_record(record)
+except InputError as error:
+    logger.error(f"Config error: {error}")
+    sys.exit(1)
+
+
+def run_job(job, *arguments, light=False):
+    """Call a function of harems.pipeline, and show a user's mistake without a traceback."""
+    # A cluster job is a process of its own already.
+    here = light or not workflow.is_main_process
+    try:
+        (workers.call if here else WORKERS.call)(job, *arguments)
+    except (InputError, OSError) as error:
+        raise RuleException(str(error)) from None
+
+
+def tables(names):
+    return {name: LAYOUT.table(name) for name in names if name != "study"}

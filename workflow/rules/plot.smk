@@ -1,0 +1,26 @@
+FIGURES = {figure.name: figure for figure in STUDY.figures}
+PLOTTED = [f"{LAYOUT.figures}/{name}.{suffix}" for name in FIGURES for suffix in ("png", "pdf")]
+
+
+def figure_tables(wildcards):
+    return tables(FIGURES[wildcards.figure].tables)
+
+
+def figure_code(wildcards):
+    """A figure is redrawn when its own module, or one that figures share, changes."""
+    own = FIGURES[wildcards.figure].drawer.partition(".")[0]
+    return source_digest("pipeline/plot.py", *(f"figures/{module}.py" for module in (own, "style", "heatmap")))
+
+
+rule plot_figure:
+    """One of the figures listed in harems.study.catalog, or the maps of a user's scenario."""
+    input:
+        unpack(figure_tables),
+    output:
+        png=f"{LAYOUT.figures}/{{figure,[^/]+}}.png",
+        pdf=f"{LAYOUT.figures}/{{figure}}.pdf",
+    localrule: True
+    params:
+        code=figure_code,
+    run:
+        run_job("plot.plot", FIGURES[wildcards.figure], figure_tables(wildcards), list(map(str, output)))

@@ -1,0 +1,17 @@
+RUN_FILES = [] if REPORT_ONLY else [path for files in LAYOUT.run_files.values() for path in files.paths()]
+
+
+def job_runs(wildcards):
+    files = LAYOUT.run_files[wildcards.scenario]
+    return files.scenario.recipe, files.runs_in(wildcards.runs)
+
+
+rule simulate_runs:
+    """One run, one cell or one scenario, as `batch` says."""
+    output:
+        f"{LAYOUT.results}/runs/{{scenario,[^/]+}}/{{recipe,[0-9a-f]+}}/{{runs,[^/]+}}.parquet",
+    # With no thread to wait for, one round of scheduling starts hundreds of light jobs.
+    threads: lambda wildcards: 0 if is_light(*job_runs(wildcards)) else 1
+    run:
+        recipe, batch = job_runs(wildcards)
+        run_job("simulate.simulate_batch", recipe, batch, output[0], light=is_light(recipe, batch))

@@ -11,7 +11,9 @@ AGGREGATED = MEASURED + COLLECTED
 rule measure_runs:
     """Stream the run files of a scenario, or of its variants for one check, into measures."""
     input:
-        lambda wildcards: [path for files in LAYOUT.groups[wildcards.group] for path in files.paths()],
+        lambda wildcards: [
+            path for files in LAYOUT.groups[wildcards.group] for path in files.paths()
+        ],
     output:
         multiext(
             f"{LAYOUT.results}/measures/{{group,[^/]+}}/{{version,[0-9a-f]+}}",

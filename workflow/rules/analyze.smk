@@ -1,10 +1,21 @@
-ANALYSIS_CODE = digest(source_digest("analysis", "field", "pipeline/analyze.py", "storage"), published())
-TYPESET = ("table1", "appendix_a")
+ANALYSIS_CODE = digest(
+    source_digest("analysis", "field", "pipeline/analyze.py", "storage"), published()
+)
+TYPESET = catalog.TYPESET
 REPLICATION = f"{LAYOUT.results}/replication.md"
+PAGES = {
+    "replication": REPLICATION,
+    **{name: path for name, path in tables(catalog.ANALYSES).items() if path.endswith(".csv")},
+}
+PAGE_CATEGORIES = {
+    **dict.fromkeys(("replication", "claims"), "1 Verdict"),
+    **dict.fromkeys(TYPESET, "3 The paper's tables"),
+}
 ANALYZED = [
     *tables(catalog.ANALYSES).values(),
     *(f"{LAYOUT.tables}/{name}.{suffix}" for name in TYPESET for suffix in ("md", "tex")),
     REPLICATION,
+    *(f"{LAYOUT.results}/pages/{name}.html" for name in PAGES),
 ]
 
 
@@ -55,3 +66,22 @@ rule replication_report:
         code=ANALYSIS_CODE,
     run:
         run_job("analyze.write_replication", STUDY, tables(catalog.REPLICATION_TABLES), output[0])
+
+
+rule web_page:
+    """A table, or the replication report, as a page of the HTML report."""
+    input:
+        lambda wildcards: PAGES[wildcards.page],
+    output:
+        report(
+            f"{LAYOUT.results}/pages/{{page}}.html",
+            caption="../report/caption.rst",
+            category=lambda wildcards: PAGE_CATEGORIES.get(wildcards.page, "6 Supporting tables"),
+            labels={"table": "{page}"},
+        ),
+    localrule: True
+    params:
+        code=ANALYSIS_CODE,
+        caption=lambda wildcards: caption(wildcards.page),
+    run:
+        run_job("analyze.write_page", wildcards.page, input[0], output[0])

@@ -9,15 +9,14 @@ from harems.pipeline import workers
 from harems.pipeline.progress import ProgressBar
 from harems.pipeline.prune import prune as prune_unused
 from harems.pipeline.simulate import is_light
-from harems.resources import digest, published, source_digest
+from harems.resources import digest, project_yaml, published, source_digest
 from harems.study import catalog
 from harems.study.design import design_study
 from harems.study.layout import Layout
-from harems.study.settings import load_settings, read_config, scientific
+from harems.study.settings import load_settings, own_config, scientific
 
 PROGRESS = ProgressBar()
 WORKERS = workers.Workers()
-OWN_CONFIG = Path("config/config.yaml")
 # The HTML report would list every run, and be too heavy to open. It starts at the tables.
 REPORT_ONLY = "--report-after-run" not in sys.argv and any(
     argument.partition("=")[0] in ("--report", "--reporter") for argument in sys.argv
@@ -32,7 +31,7 @@ def profile_settings():
 
 # `configfile:` is not used, because it would merge an overlay's scenarios into the default ones.
 try:
-    SETTINGS = load_settings(read_config(OWN_CONFIG) if OWN_CONFIG.exists() else {}, profile_settings(), config)
+    SETTINGS = load_settings(own_config(), profile_settings(), config)
     STUDY = design_study(SETTINGS)
     LAYOUT = Layout(STUDY)
     FIELD_RECORDS = [record for record in SETTINGS["field_data"] if "file" in record]
@@ -52,6 +51,12 @@ def run_job(job, *arguments, light=False):
         (workers.call if here else WORKERS.call)(job, *arguments)
     except (InputError, OSError) as error:
         raise RuleException(str(error)) from None
+
+
+def caption(name):
+    """The maps and sweeps of a user's scenarios share a caption."""
+    captions = project_yaml("workflow/report/captions.yaml")
+    return captions.get(name) or captions.get(name.partition("_")[0], name)
 
 
 def tables(names):

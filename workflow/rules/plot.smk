@@ -6,10 +6,22 @@ def figure_tables(wildcards):
     return tables(FIGURES[wildcards.figure].tables)
 
 
+def figure_category(wildcards):
+    if wildcards.figure.startswith("fig"):
+        return "2 The paper's figures"
+    return (
+        "4 Supplementary figures"
+        if wildcards.figure.startswith("supp")
+        else "5 Field data and own scenarios"
+    )
+
+
 def figure_code(wildcards):
     """A figure is redrawn when its own module, or one that figures share, changes."""
     own = FIGURES[wildcards.figure].drawer.partition(".")[0]
-    return source_digest("pipeline/plot.py", *(f"figures/{module}.py" for module in (own, "style", "heatmap")))
+    return source_digest(
+        "pipeline/plot.py", *(f"figures/{module}.py" for module in (own, "style", "heatmap"))
+    )
 
 
 rule plot_figure:
@@ -17,10 +29,18 @@ rule plot_figure:
     input:
         unpack(figure_tables),
     output:
-        png=f"{LAYOUT.figures}/{{figure,[^/]+}}.png",
+        png=report(
+            f"{LAYOUT.figures}/{{figure,[^/]+}}.png",
+            caption="../report/caption.rst",
+            category=figure_category,
+            labels={"figure": "{figure}"},
+        ),
         pdf=f"{LAYOUT.figures}/{{figure}}.pdf",
     localrule: True
     params:
         code=figure_code,
+        caption=lambda wildcards: caption(wildcards.figure),
     run:
-        run_job("plot.plot", FIGURES[wildcards.figure], figure_tables(wildcards), list(map(str, output)))
+        run_job(
+            "plot.plot", FIGURES[wildcards.figure], figure_tables(wildcards), list(map(str, output))
+        )

@@ -1,4 +1,6 @@
-RUN_FILES = [] if REPORT_ONLY else [path for files in LAYOUT.run_files.values() for path in files.paths()]
+RUN_FILES = (
+    [] if REPORT_ONLY else [path for files in LAYOUT.run_files.values() for path in files.paths()]
+)
 
 
 def job_runs(wildcards):
@@ -14,4 +16,6 @@ rule simulate_runs:
     threads: lambda wildcards: 0 if is_light(*job_runs(wildcards)) else 1
     run:
         recipe, batch = job_runs(wildcards)
-        run_job("simulate.simulate_batch", recipe, batch, output[0], light=is_light(recipe, batch))
+        run_job(
+            "simulate.simulate_batch", recipe, batch, output[0], light=is_light(recipe, batch)
+        )

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from harems.field.census import census_of_record
 from harems.field.estimate import INTERVAL, estimate
-from harems.measures.inequality import gini_of_counts
+from harems.measures.inequality import gini_of_sorted
 from harems.resources import digest, published
 from harems.study.design import Study
 
@@ -22,7 +22,7 @@ COLUMNS = [
 
 def _gini_of_draws(draws: NDArray[np.float64]) -> float:
     """Admits negative sizes, as the paper's method does."""
-    return float(gini_of_counts(np.sort(draws), np.ones(draws.size))) if draws.sum() > 0 else np.nan
+    return gini_of_sorted(np.sort(draws)) if draws.sum() > 0 else np.nan
 
 
 def _from_summary(mean: float, sd: float, settings: dict[str, Any]) -> dict[str, Any]:

@@ -57,7 +57,7 @@ def convergence(series: pd.DataFrame, study: Study) -> pd.DataFrame:
 
 
 def _held_out_maximum(gini: pd.DataFrame) -> float:
-    """The highest of many noisy means is too high: pick the cell on half the seeds, read the rest."""
+    """The highest of noisy means is too high: pick the cell on half the seeds, read the rest."""
     if gini.shape[1] < 2:
         return np.nan
     even, odd = gini.iloc[:, ::2].mean(axis=1), gini.iloc[:, 1::2].mean(axis=1)

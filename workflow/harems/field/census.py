@@ -70,7 +70,8 @@ def _select(table: Columns, where: Sequence[str], conditions: list[Condition]) -
                 table.cells[condition.column][row].strip() for row in rows
             ).most_common(8)
             raise InputError(
-                f"no row meets {text!r}; that column holds {', '.join(f'{value!r:.40}' for value, _ in common)}"
+                f"no row meets {text!r}; that column holds "
+                f"{', '.join(f'{value!r:.40}' for value, _ in common)}"
             )
         rows = [row for row, keep in zip(rows, passed, strict=True) if keep]
     return rows
@@ -78,13 +79,15 @@ def _select(table: Columns, where: Sequence[str], conditions: list[Condition]) -
 
 def _labels(table: Columns, by: str, rows: Sequence[int]) -> list[str]:
     """Each row's subset, under its first spelling in the file."""
-    cells, spellings, labels = table.cells[by], {}, {}
+    cells, labels = table.cells[by], {}
+    spellings: dict[str, str] = {}
     for cell in dict.fromkeys(cells[row] for row in rows):
         key = folded(cell)
         labels[cell] = "NA" if key in MISSING else spellings.setdefault(key, cell.strip())
     if len(spellings) > MAX_SUBSETS:
         raise InputError(
-            f"column {by!r} has {len(spellings):,} values, past the limit of {MAX_SUBSETS:,} subsets"
+            f"column {by!r} has {len(spellings):,} values, past the limit of "
+            f"{MAX_SUBSETS:,} subsets"
         )
     return [labels[cells[row]] for row in rows]
 
@@ -138,7 +141,8 @@ def read_censuses(
         if not any(census.sizes for census in censuses.values()):
             lone = ", a lone male" if subtract_male else ""
             raise InputError(
-                f"column {column!r} has no groups: all {len(rows):,} sizes are empty, NA{lone} or zero"
+                f"column {column!r} has no groups: all {len(rows):,} sizes are empty, "
+                f"NA{lone} or zero"
             )
     except InputError as error:
         raise InputError(f"{path}: {error}") from None

@@ -42,14 +42,14 @@ def _with_null(recipes: Sequence[Recipe]) -> list[Recipe]:
 
 def _states(
     recipe: Recipe, males: int, females: int, runs: int, edges: NDArray[np.int64]
-) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """The Group Gini, and the harems in each bin of sizes, of every measured state."""
     ginis, binned = [], []
     for seed in range(runs):
         sizes, counts = size_counts(realize(recipe, males, females, seed).states[recipe.burn_in :])
-        ginis.append(gini_of_counts(sizes[1:], counts[:, 1:]))
-        bin_of_size = np.searchsorted(edges, sizes[1:], side="right") - 1
-        binned.append(counts[:, 1:] @ (bin_of_size[:, None] == np.arange(edges.size)))
+        ginis.append(gini_of_counts(sizes, counts))
+        bin_of_size = np.searchsorted(edges, sizes, side="right") - 1
+        binned.append(counts @ (bin_of_size[:, None] == np.arange(edges.size)))
     return np.concatenate(ginis), np.concatenate(binned)
 
 
@@ -64,10 +64,14 @@ def compare(
     females, observed_gini = sum(observed), gini(observed)
     if males < len(observed):
         raise InputError(
-            f"{males:,} males cannot hold {len(observed):,} groups; count one male for each group, plus the bachelors"
+            f"{males:,} males cannot hold {len(observed):,} groups; count one male for each "
+            "group, plus the bachelors"
         )
     for recipe in recipes:
-        recipe.check_population(males, females)
+        try:
+            recipe.check_population(males, females)
+        except InputError as error:
+            raise InputError(f"scenario {recipe.name}: {error}") from None
     decisions = (males + females) * max(recipe.burn_in + recipe.steps for recipe in recipes)
     runs = runs or min(MOST_RUNS, max(FEWEST_RUNS, DECISIONS_PER_SCENARIO // decisions))
     if runs * decisions * len(recipes) > MAX_DECISIONS or runs > 1000 * MOST_RUNS:
@@ -87,7 +91,7 @@ def compare(
         at_most = float(np.mean(ginis <= observed_gini + GINI_ROUNDING))
         below = float(np.mean(ginis < observed_gini - GINI_ROUNDING))
         low, high = np.quantile(ginis, INTERVAL)
-        harems = np.quantile(binned.sum(axis=1), [0.5, *INTERVAL], method="nearest")
+        harems = np.quantile(binned.sum(axis=1).astype(int), [0.5, *INTERVAL], method="nearest")
         summary.append(
             {
                 "scenario": recipe.name,

@@ -25,7 +25,8 @@ class Condition:
         match = CONDITION.fullmatch(text)
         if not match:
             raise InputError(
-                f"cannot read the condition {text!r}; write a column, one of = != > >= < <=, and a value"
+                f"cannot read the condition {text!r}; write a column, one of = != > >= < "
+                "<=, and a value"
             )
         column, comparison, value = match.groups()
         if len(value) > 1 and value[0] == value[-1] and value[0] in "'\"":
@@ -39,7 +40,11 @@ class Condition:
         number = parse_number(self.value)
         if self.comparison in ORDERINGS:
             value = read_number(cell, marks)
-            return value is not None and bool(ORDERINGS[self.comparison](value, number))
+            return (
+                value is not None
+                and number is not None
+                and ORDERINGS[self.comparison](value, number)
+            )
         if cell in MISSING:
             return self.value in MISSING and self.comparison != "!="
         equal = cell == self.value

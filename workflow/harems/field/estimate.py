@@ -35,15 +35,14 @@ def estimate(census: Census, seed: int = 0, resamples: int = RESAMPLES) -> Estim
     levels, counts = np.unique(sizes, return_counts=True)
     generator = np.random.default_rng(seed)
     block = max(1, COUNTS_PER_BLOCK // levels.size)
-    replicates = [
-        gini_of_counts(
-            levels,
-            generator.multinomial(sizes.size, counts / sizes.size, min(block, resamples - done)),
+    replicates = []
+    for done in range(0, resamples, block):
+        resampled = generator.multinomial(
+            sizes.size, counts / sizes.size, min(block, resamples - done)
         )
-        for done in range(0, resamples, block)
-    ]
+        replicates.append(gini_of_counts(levels, resampled.astype(float)))
     low, high = np.quantile(np.concatenate(replicates), INTERVAL).tolist()
-    gini = float(gini_of_counts(levels, counts))
+    gini = float(gini_of_counts(levels, counts[None].astype(float))[0])
     return Estimate(
         sizes.size, float(sizes.mean()), float(sizes.std(ddof=1)), gini, low, high, skipped
     )

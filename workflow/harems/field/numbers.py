@@ -39,6 +39,7 @@ def read_number(folded_text: str, marks: set[str]) -> float | None:
     grouped = MAYBE_THOUSANDS.fullmatch(folded_text)
     if grouped and grouped[1] not in marks:
         raise InputError(
-            f"is ambiguous, since {grouped[1]!r} may mark decimals or thousands; save numbers without thousands separators"
+            f"is ambiguous, since {grouped[1]!r} may mark decimals or thousands; save numbers "
+            "without thousands separators"
         )
     return value

@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import partial
@@ -50,17 +51,16 @@ def _filled(row: list[str]) -> int:
 
 def _head(rows: Iterator[list[str]]) -> list[list[str]]:
     head: list[list[str]] = []
-    try:
+    # A wrong delimiter can look like an open quote. With the right one, reading reports it.
+    with suppress(InputError):
         head.extend(islice(rows, 2 * HEADER_WITHIN))
-    except InputError:
-        # A wrong delimiter can look like an open quote. With the right one, reading reports it.
-        pass
     return head
 
 
 def _read_bytes(path: Path) -> bytes:
     too_large = InputError(
-        f"it is larger than the limit of {MAX_FILE_BYTES // 10**6} MB; keep only the columns that you need"
+        f"it is larger than the limit of {MAX_FILE_BYTES // 10**6} MB; keep only the columns "
+        "that you need"
     )
     try:
         if path.stat().st_size > MAX_FILE_BYTES:

@@ -20,7 +20,7 @@ def convergence(
 ) -> Figure:
     scenarios = mean_series.query("experiment == 'convergence'").groupby("scenario", sort=False)
     figure = Figure(figsize=(PAGE, 6.2))
-    top, bottom = figure.subfigures(2, 1, height_ratios=[3, 1])
+    top, bottom = figure.subfigures(2, 1, height_ratios=[3, 1], squeeze=False).flat
     axes = top.subplots(3, len(scenarios), squeeze=False, sharey="row")
     burn_in, steps = convergence["burn_in"].iloc[0], convergence["steps"].iloc[0]
     titles = []
@@ -55,7 +55,7 @@ def convergence(
         column[2].set_xticks([0, 1], ["Harem\nfraction", "Group\nGini"])
     for ax, label in zip(
         axes[:, 0],
-        (MEASURES["harem_fraction"], MEASURES["group_gini"], "Shaded steps less later steps"),
+        (MEASURES["harem_fraction"], MEASURES["group_gini"], "Bias of the shaded steps"),
         strict=True,
     ):
         ax.set_ylabel(label)

@@ -65,7 +65,7 @@ def comparison(summary: pd.DataFrame, sizes: pd.DataFrame, title: str) -> Figure
     rows = -(-len(scenarios) // columns)
     heights = [0.7 + 0.16 * len(summary), 0.4 + 1.5 * rows]
     figure = Figure(figsize=(PAGE, sum(heights) + 0.2))
-    top, bottom = figure.subfigures(2, 1, height_ratios=heights)
+    top, bottom = figure.subfigures(2, 1, height_ratios=heights, squeeze=False).flat
 
     ginis = top.subplots()
     ginis.hlines(summary["scenario"], summary["gini_low"], summary["gini_high"], color=BLUE)

@@ -11,6 +11,7 @@ from matplotlib.axis import Axis
 from matplotlib.collections import PatchCollection, QuadMesh
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
+from matplotlib.ticker import MaxNLocator
 
 from harems.figures.style import FEMALES, MALES, MISSING, SEQUENTIAL
 
@@ -90,7 +91,7 @@ def colour_bar(
         shrink=0.9,
         pad=0.03,
     )
-    bar.ax.locator_params(nbins=4 if along == 1 else 8)
+    bar.locator = MaxNLocator(4 if along == 1 else 7, steps=[1, 2, 5, 10])
 
 
 def cell_key(figure: Figure, hatched: str | None = None, missing: bool = False) -> None:

@@ -12,8 +12,8 @@ from harems.study.catalog import TABLE1
 def excess(null_excess: pd.DataFrame) -> Figure:
     shown = null_excess[null_excess["scenario"].isin(TABLE1)]
     names = list(shown["scenario"].unique())
-    figure = Figure(figsize=(PAGE, 3.5))
-    left, right = figure.subfigures(1, 2, width_ratios=[1, 3.6])
+    figure = Figure(figsize=(PAGE, 3.1))
+    left, right = figure.subfigures(1, 2, width_ratios=[1, 3.6], squeeze=False).flat
     null_ax, axes = left.subplots(), right.subplots(2, len(names), squeeze=False)
     null = shown.drop_duplicates(["males", "females"])
     mesh = heatmap(null_ax, null, "null_gini", from_zero(null["null_gini"]))

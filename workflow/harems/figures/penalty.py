@@ -3,7 +3,6 @@
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FormatStrFormatter
 
 from harems.figures.style import COLUMN, PAGE, RED, letter, ordered_colours, panels, scenario_title
 from harems.study.catalog import POOR, TABLE1
@@ -30,9 +29,6 @@ def _curves(ax: Axes, riggi: pd.DataFrame, base: str, panel: str) -> None:
         )
     ax.axhline(1, color=RED, linewidth=0.8, zorder=0, label="no change")
     ax.set(xlabel=label, ylabel="RIGGI")
-    if panel == "sex_ratios":
-        ax.set_xscale("log")
-        ax.xaxis.set_major_formatter(FormatStrFormatter("%g"))
 
 
 def switch_penalty(riggi: pd.DataFrame) -> Figure:

@@ -72,12 +72,13 @@ def ks_stability(example_series: pd.DataFrame, example_ecdfs: pd.DataFrame) -> F
 
 def initial_states(mean_series: pd.DataFrame) -> Figure:
     populations = mean_series.query("experiment == 'initial_states'").groupby(["males", "females"])
-    figure, axes = panels(PAGE, 3.4, 2, len(populations), sharex=True)
+    figure, axes = panels(PAGE, 3.4, 2, len(populations), sharex=True, sharey="row")
     for column, (_, runs) in zip(axes.T, populations, strict=True):
         for ax, measure in zip(column, ("harem_fraction", "group_gini"), strict=True):
             for initial, series in runs.groupby("initial", sort=False):
                 mean_with_band(ax, series, measure, label=initial.replace("_", " "), linewidth=0.7)
-            ax.set_xscale("log")
+            ax.set_xscale("symlog", linthresh=1, linscale=0.5)
+            ax.xaxis.set_major_formatter("{x:g}")
         column[1].set_xlabel(STEP)
     axes[0, 0].set_ylabel(MEASURES["harem_fraction"])
     axes[1, 0].set_ylabel(MEASURES["group_gini"])

@@ -7,17 +7,20 @@ from string import ascii_uppercase
 from typing import Any
 
 import matplotlib.style
+import numpy as np
 import pandas as pd
 import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 
 from harems.storage.atomic import PathLike, atomic
 
 # Inches. Text is set at its printed size, so a figure needs no scaling.
 COLUMN, PAGE = 3.5, 7.2
+STEPS_DRAWN = 60
 COLOURS = sns.color_palette("colorblind")
-BLUE, ORANGE, GREEN, RED, GREY = COLOURS[0], COLOURS[1], COLOURS[2], COLOURS[3], "0.4"
+BLUE, ORANGE, GREEN, RED, GREY = COLOURS[0], COLOURS[1], COLOURS[2], "#c9252d", "0.4"
 SEQUENTIAL, DIVERGING, MISSING = "viridis", "RdBu_r", "0.6"
 MALES, FEMALES, STEP = "Males, $M_T$", "Females, $F_T$", "Monte Carlo step"
 MEASURES = {
@@ -39,7 +42,7 @@ SETTINGS = {
     "axes.titlepad": 4,
     "axes.labelpad": 2.5,
     "axes.linewidth": 0.6,
-    "axes.prop_cycle": matplotlib.rcsetup.cycler(color=COLOURS),
+    "axes.prop_cycle": cycler(color=COLOURS),
     "axes.spines.top": False,
     "axes.spines.right": False,
     "legend.fontsize": 6.5,
@@ -51,6 +54,7 @@ SETTINGS = {
     "lines.markersize": 2.8,
     "hatch.linewidth": 0.4,
     "figure.constrained_layout.use": True,
+    "figure.constrained_layout.w_pad": 0.06,
     "savefig.dpi": 400,
     "pdf.fonttype": 42,  # Journals refuse Type 3 fonts.
     "svg.hashsalt": "harems",
@@ -99,6 +103,9 @@ def letter(axes: Iterable[Axes], titles: Iterable[str] = ()) -> None:
 
 def mean_with_band(ax: Axes, series: pd.DataFrame, measure: str, **options: Any) -> None:
     """A mean over realizations, with two standard errors on either side."""
+    # These go on a logarithmic axis, where late steps would merge into a blot.
+    shown = np.geomspace(1, series["step"].max(), STEPS_DRAWN).round()
+    series = series[series["step"].isin([0, *shown])]
     (line,) = ax.plot(series["step"], series[measure], **options)
     reach = 2 * series[f"{measure}_se"]
     ax.fill_between(

@@ -1,4 +1,4 @@
-"""Fig. 12: what drives what. The layout is fixed, and the arrows' signs come from the results."""
+"""Fig. 12: what goes with what. The arrows' signs come from the results."""
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -9,8 +9,8 @@ from harems.figures.style import BLUE, COLUMN, GREY, RED, panels
 
 KINDS = {"given": "#fbe9a0", "emergent": "#f6bfb8", "analytical": "#bfe3bd"}
 SIGNS = {
-    1: (BLUE, "+", "raises"),
-    -1: (RED, "\N{MINUS SIGN}", "lowers"),
+    1: (BLUE, "+", "positive"),
+    -1: (RED, "\N{MINUS SIGN}", "negative"),
     0: (GREY, "?", "undetermined"),
 }
 NODES = {

@@ -1,7 +1,5 @@
 """Spearman's ρ with average ranks. scipy's costs many times a simulation, so this is compiled."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -27,10 +25,12 @@ def centred_ranks(values: Floats, tolerance: float = 0.0) -> Floats:
     return _ranks_in_order(values, np.argsort(values), tolerance)
 
 
-def centred_ranks_of_levels(levels: NDArray[Any]) -> Floats:
+@compiled
+def centred_ranks_of_levels(levels: NDArray[np.int64]) -> Floats:
     """The same for small whole numbers, by counting instead of sorting."""
     counts = np.bincount(levels)
-    return np.asarray((np.cumsum(counts) - (counts + levels.size) / 2).take(levels))
+    ranks: Floats = np.cumsum(counts) - (counts + levels.size) / 2
+    return ranks[levels]
 
 
 @compiled

@@ -1,11 +1,12 @@
 """The Gini index, with no small-sample correction."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from harems.compiled import compiled
 from harems.model.checks import amounts
+
+Floats = NDArray[np.float64]
 
 
 def gini(values: ArrayLike) -> float:
@@ -23,16 +24,25 @@ def gini(values: ArrayLike) -> float:
         InputError: If `values` is empty, not flat, or has a negative or missing value.
     """
     ordered = np.sort(amounts("values", values, float(np.finfo(float).max)))
-    if ordered[-1] == 0:
-        return float("nan")
-    return float(gini_of_counts(ordered / ordered[-1], np.ones(ordered.size)))
+    return gini_of_sorted(ordered / ordered[-1]) if ordered[-1] > 0 else np.nan
 
 
-def gini_of_counts(levels: NDArray[Any], counts: NDArray[Any]) -> NDArray[np.float64]:
+def gini_of_sorted(values: Floats) -> float:
+    """The same without checks, for ascending values."""
+    return float(gini_of_counts(values, np.ones((1, values.size)))[0])
+
+
+@compiled
+def gini_of_counts(levels: Floats, counts: Floats) -> Floats:
     """The Gini index of each row of `counts`, which says how often each ascending level occurs."""
-    up_to = np.cumsum(counts, axis=-1, dtype=np.float64)
-    everyone = up_to[..., -1]
-    below = up_to[..., :-1]
-    # Each gap between levels is crossed by every pair with one member on either side.
-    differences = (np.diff(levels) * below * (everyone[..., None] - below)).sum(axis=-1)
-    return np.asarray(differences / (everyone * (counts * levels).sum(axis=-1)))
+    ginis = np.empty(len(counts))
+    for row in range(len(counts)):
+        everyone, below = counts[row].sum(), counts[row, 0]
+        differences, total = 0.0, levels[0] * below
+        for level in range(1, levels.size):
+            # A gap between levels is crossed by every pair with one member on either side.
+            differences += (levels[level] - levels[level - 1]) * below * (everyone - below)
+            below += counts[row, level]
+            total += levels[level] * counts[row, level]
+        ginis[row] = differences / (everyone * total)
+    return ginis

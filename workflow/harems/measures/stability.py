@@ -5,30 +5,49 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from harems.compiled import compiled
+
 Floats = NDArray[np.float64]
 KS_FIVE_PERCENT = 1.36
 
 
-def size_counts(states: NDArray[Any]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """The sizes that occur, ascending from 0, and how many males have each at each step."""
-    occurs = np.bincount(states.ravel()) > 0
-    occurs[0] = True
-    sizes = np.flatnonzero(occurs)
-    slots = (np.cumsum(occurs) - 1).take(states) + sizes.size * np.arange(len(states))[:, None]
-    counts = np.bincount(slots.ravel(), minlength=sizes.size * len(states))
-    return sizes, counts.reshape(len(states), sizes.size)
+@compiled
+def size_counts(states: NDArray[np.int32]) -> tuple[Floats, Floats]:
+    """The harem sizes that occur, ascending, and the number of harems of each size at each step."""
+    occurs = np.zeros(states.max() + 1, np.int64)
+    for size in states.flat:
+        occurs[size] = 1
+    occurs[0] = 0
+    column = np.cumsum(occurs)
+    # Bachelors go to a spare first column, which costs less than a test on every male.
+    counts = np.zeros((len(states), column[-1] + 1))
+    for step in range(len(states)):
+        for male in range(states.shape[1]):
+            counts[step, column[states[step, male]]] += 1
+    return np.flatnonzero(occurs).astype(np.float64), counts[:, 1:].copy()
 
 
-def ecdf(counts: NDArray[Any]) -> Floats:
+@compiled
+def ecdf(counts: Floats) -> Floats:
     """For each step, the share of harems up to each size."""
-    up_to = np.cumsum(counts, axis=1)
-    return np.asarray(up_to / up_to[:, -1:])
+    shares = np.empty_like(counts)
+    for step in range(len(counts)):
+        harems, up_to = counts[step].sum(), 0.0
+        for size in range(counts.shape[1]):
+            up_to += counts[step, size]
+            shares[step, size] = up_to / harems
+    return shares
 
 
-def ks_distance(counts: NDArray[Any]) -> Floats:
+@compiled
+def ks_distance(counts: Floats) -> Floats:
     """The largest gap between the eCDFs of each step and the next."""
-    curves = ecdf(counts)
-    return np.asarray(np.abs(curves[1:] - curves[:-1]).max(axis=1))
+    shares = ecdf(counts)
+    distance = np.zeros(len(counts) - 1)
+    for step in range(distance.size):
+        for size in range(counts.shape[1]):
+            distance[step] = max(distance[step], abs(shares[step + 1, size] - shares[step, size]))
+    return distance
 
 
 def ks_critical(harems: NDArray[Any]) -> Floats:

@@ -52,9 +52,10 @@ def harem_sizes(name: str, values: ArrayLike, males: int) -> NDArray[np.int32]:
     array = amounts(name, values, MAX_ANIMALS)
     if array.size != males:
         raise InputError(f"{name} lists {array.size} harem sizes for {males} males")
-    if (array % 1).any():
+    sizes = array.astype(np.int32)
+    if (sizes != array).any():
         raise InputError(f"{name} must hold whole numbers of females")
-    return array.astype(np.int32)
+    return sizes
 
 
 def check_run_size(males: int, females: int, steps: int) -> None:

@@ -8,7 +8,6 @@ distribution for all of them in about M + F operations.
 from typing import Any
 
 import numpy as np
-from numba import uint32
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 
@@ -17,6 +16,7 @@ from harems.compiled import compiled
 Floats = NDArray[np.float64]
 Sizes = NDArray[np.int32]
 Indices = NDArray[np.uint32]
+Pair = tuple[float, float]
 Costs = tuple[float, float, float, float]  # H, beta, c, eta
 
 SOLITARY, PRINTED, WORST_MALE, RANDOM = range(4)
@@ -29,8 +29,10 @@ CHOICE_RULES = {
 SINGLE = -1
 # Payoffs that are equal on paper (6/3 and 4/2) differ by rounding, relative to their terms.
 ROUNDING = 1e-14
-BUCKETS_PER_MALE = 2
+BUCKETS_PER_MALE, SPARE_BUCKETS = 2, 3
 
+# Unsigned indices spare numba a test for negative ones.
+uint32: Any = np.uint32
 jitable = register_jitable(error_model="numpy")
 inlined = register_jitable(error_model="numpy", forceinline=True)
 
@@ -101,39 +103,99 @@ def fill_weights(
 
 
 @inlined
-def _build_table(
-    offers: Floats, added: float, row: int, cumulative: Floats, guide: Indices
-) -> tuple[float, float]:
-    """Prepare `row` for drawing in constant time (Chen and Asau's guide table).
-
-    Returns the total weight, and the number of guide buckets per unit of weight.
-    """
-    males = offers.shape[1]
-    total = 0.0
-    for male in range(males):
-        cumulative[row, male] = total
-        total += offers[row, male] + added
+def _build_guide(cumulative: Floats, guide: Indices, row: int, total: float) -> float:
+    """Let `row` be searched in constant time (a guide table). Returns its buckets per weight."""
+    males = cumulative.shape[1] - 1
     scale = BUCKETS_PER_MALE * males / total if total > 1e-200 else 0.0
     for bucket in range(guide.shape[1]):
         guide[row, bucket] = 0
-    for male in range(males):
-        guide[row, uint32(cumulative[row, male] * scale + 1.0)] = male
-    reached = uint32(0)
+    for male in range(males - 1):
+        guide[row, uint32(uint32(cumulative[row, male + 1] * scale) + 1)] += 1
+    reached = 0
     for bucket in range(guide.shape[1]):
-        reached = max(reached, guide[row, bucket])
+        reached += guide[row, bucket]
         guide[row, bucket] = reached
-    return total, scale
+    return scale
 
 
 @inlined
-def _look_up(point: float, scale: float, row: int, cumulative: Floats, guide: Indices) -> int:
+def _look_up(point: float, scale: float, row: int, cumulative: Floats, guide: Indices) -> Any:
     """The male whose stretch of the cumulative weights holds `point`."""
     male = guide[row, uint32(point * scale)]
     # Usually enough, and unlike the loop it costs no mispredicted branch.
     male = uint32(male + uint32(cumulative[row, uint32(male + 1)] <= point))
     while cumulative[row, uint32(male + 1)] <= point:
         male = uint32(male + 1)
-    return int(male)
+    return male
+
+
+@jitable
+def _draw_literally(
+    sizes: Sizes,
+    quality: Floats,
+    origin: int,
+    costs: Costs,
+    rule: int,
+    uniforms: Floats,
+    chosen: Sizes,
+) -> None:
+    """Add to `chosen` the choices of females who share an origin, from a table of their own."""
+    cumulative = np.zeros((1, sizes.size + 1))
+    guide = np.empty((1, BUCKETS_PER_MALE * sizes.size + SPARE_BUCKETS), np.uint32)
+    fill_weights(sizes, quality, origin, costs, rule, cumulative[0, 1:])
+    for male in range(sizes.size):
+        cumulative[0, male + 1] += cumulative[0, male]
+    total, cumulative[0, -1] = cumulative[0, -1], np.inf
+    scale = _build_guide(cumulative, guide, 0, total)
+    for uniform in uniforms:
+        chosen[_look_up(uniform * total, scale, 0, cumulative, guide)] += 1
+
+
+@inlined
+def _fill_offers(
+    sizes: Sizes, quality: Floats, bachelors: int, costs: Costs, staying: Floats, offers: Floats
+) -> None:
+    """Each male's offer to his own females, and to others: row 1 if they leave a bachelor."""
+    H, beta, c, eta = costs
+    for male in range(sizes.size):
+        q, n = quality[male], float(sizes[male])
+        once_joined = bachelors - 1.0 if n == 0 else float(bachelors)
+        staying[male] = payoff(q, n, bachelors, H, beta, c)
+        offers[0, male] = payoff(q, n + 1.0, once_joined, H, beta, c) - eta
+        offers[1, male] = payoff(q, n + 1.0, once_joined + 1.0, H, beta, c) - eta
+
+
+@inlined
+def _two_lowest(offers: Floats) -> tuple[Pair, Pair]:
+    """The lowest offer of each row, and the one after it."""
+    lowest_0 = lowest_1 = next_0 = next_1 = np.inf
+    for male in range(offers.shape[1]):
+        next_0, lowest_0 = (
+            min(next_0, max(lowest_0, offers[0, male])),
+            min(lowest_0, offers[0, male]),
+        )
+        next_1, lowest_1 = (
+            min(next_1, max(lowest_1, offers[1, male])),
+            min(lowest_1, offers[1, male]),
+        )
+    return (lowest_0, lowest_1), (next_0, next_1)
+
+
+@inlined
+def _accumulate(offers: Floats, base: Pair, cumulative: Floats) -> Pair:
+    """Sum each row's weights, its offers plus its base. Returns the totals."""
+    total_0 = total_1 = 0.0
+    for male in range(offers.shape[1]):
+        cumulative[0, male], cumulative[1, male] = total_0, total_1
+        total_0 += offers[0, male] + base[0]
+        total_1 += offers[1, male] + base[1]
+    return total_0, total_1
+
+
+@inlined
+def _of(pair: Pair, second: bool) -> float:
+    """pair[second], in a form that the compiler can vectorize."""
+    return pair[1] if second else pair[0]
 
 
 @compiled
@@ -142,23 +204,21 @@ def advance(
 ) -> None:
     """Take a step from `sizes` for each row of `uniforms` (one per female), into `states`.
 
-    Females see one of two lists of offers: row 1 if leaving makes a bachelor, else row 0.
-    Each list gets one table per step. A female's weights are then her own male's, that table
-    without him, and an equal extra for every other male where her shift exceeds the table's.
-    Row 2 holds the literal weights for the few whom this does not fit: single females, and
-    the harem of the one worst offer.
+    Females see one of two rows of offers, by whether they are their male's only one, and each row
+    gets one table per step. A female's weights are then, laid end to end: that table without her
+    own male; an equal extra for each other male, if her shift exceeds the table's base; and her
+    own male's. Only singles and the harem of the one worst offer may need a table of their own.
     """
-    H, beta, c, eta = costs
+    H, beta, c, _ = costs
     males, females = quality.size, uniforms.shape[1]
     zero_weight = _zero_weight(quality, costs)
-    offers = np.empty((3, males))
-    literal_weights = offers[2]
-    staying = np.empty(males)
-    cumulative = np.full((3, males + 1), np.inf)
-    guide = np.empty((3, BUCKETS_PER_MALE * males + 3), np.uint32)
-    harem_starts = np.empty(females + 1, np.uint32)
-    lowest, runner_up, alone, base, total, scale = np.empty((6, 3))
-    chosen = np.empty(males, np.int32)
+    staying, offers = np.empty(males), np.empty((2, males))
+    cumulative, scale = np.full((2, males + 1), np.inf), np.empty(2)
+    guide = np.empty((2, BUCKETS_PER_MALE * males + SPARE_BUCKETS), np.uint32)
+    own_stretch, in_table, extra = np.empty(males), np.empty(males), np.empty(males)
+    everything, chosen = np.empty(males), np.empty(males, np.int32)
+    harems_ended = np.empty(females + 1, np.uint32)
+    worst_harems = np.empty(2, np.int64)
 
     for step in range(uniforms.shape[0]):
         chosen[:] = 0
@@ -170,62 +230,64 @@ def advance(
             continue
 
         bachelors = _count_bachelors(sizes)
-        for male in range(males):
-            q, n = quality[male], float(sizes[male])
-            once_joined = bachelors - 1.0 if n == 0 else float(bachelors)
-            staying[male] = payoff(q, n, bachelors, H, beta, c)
-            offers[0, male] = payoff(q, n + 1.0, once_joined, H, beta, c) - eta
-            offers[1, male] = payoff(q, n + 1.0, once_joined + 1.0, H, beta, c) - eta
+        _fill_offers(sizes, quality, bachelors, costs, staying, offers)
+        lowest, runner_up = _two_lowest(offers)
+        alone = payoff(0.0, 1, bachelors, H, beta, c), payoff(0.0, 1, bachelors + 1, H, beta, c)
+        # Any base from -lowest up to the females' shifts is right, and the highest is fastest.
+        base = -lowest[0], -lowest[1]
+        if rule == SOLITARY:
+            base = shift(rule, lowest[0], alone[0]), shift(rule, lowest[1], alone[1])
+        total = _accumulate(offers, base, cumulative)
         for row in range(2):
-            first = second = np.inf
-            for male in range(males):
-                second = min(second, max(first, offers[row, male]))
-                first = min(first, offers[row, male])
-            lowest[row], runner_up[row] = first, second
-            alone[row] = payoff(0.0, 1, bachelors + row, H, beta, c)
-            # Any base from -first up to the females' shifts is right; the highest is fastest.
-            base[row] = shift(rule, first, alone[row]) if rule == SOLITARY else -first
-            total[row], scale[row] = _build_table(offers, base[row], row, cumulative, guide)
+            scale[row] = _build_guide(cumulative, guide, row, total[row])
+
+        for male in range(males):
+            only = sizes[male] == 1
+            offer = _of((offers[0, male], offers[1, male]), only)
+            worst_other = _of((_of(lowest, only), _of(runner_up, only)), offer == _of(lowest, only))
+            added = shift(rule, min(worst_other, staying[male]), _of(alone, only))
+            its_stretch, its_extra = offer + _of(base, only), added - _of(base, only)
+            others = _of(total, only) - its_stretch
+            weight = others + its_extra * (males - 1) + (staying[male] + added)
+            own_stretch[male], extra[male], everything[male] = its_stretch, its_extra, weight
+            in_table[male] = others if (its_extra >= 0) & (weight > zero_weight) else -np.inf
 
         # One flat loop over females runs much faster than a loop over each harem.
-        harem_starts[:] = 0
+        harems_ended[:] = 0
         paired = 0
         for male in range(males):
-            harem_starts[uint32(paired)] = male
             paired += sizes[male]
-        own, literal_for = uint32(0), males
-        for female in range(females):
-            own = max(own, harem_starts[female])
-            uniform = uniforms[step, female]
-            row = uint32(sizes[own] == 1)
-            worst_other = runner_up[row] if offers[row, own] == lowest[row] else lowest[row]
-            added = shift(rule, min(worst_other, staying[own]), alone[row])
-            extra = added - base[row]
-
-            if female >= paired or extra < 0:
-                origin = SINGLE if female >= paired else np.int64(own)
-                if origin != literal_for:
-                    fill_weights(sizes, quality, origin, costs, rule, literal_weights)
-                    total[2], scale[2] = _build_table(offers, 0.0, 2, cumulative, guide)
-                    literal_for = origin
-                chosen[uint32(_look_up(uniform * total[2], scale[2], 2, cumulative, guide))] += 1
-                continue
-
-            own_stretch = offers[row, own] + base[row]
-            in_table = total[row] - own_stretch
-            leaving = in_table + extra * (males - 1)
-            everything = leaving + (staying[own] + added)
-            point = uniform * everything
-            if everything <= zero_weight:
-                choice = uint32(uniform * males)
-            elif point < in_table:
-                point += own_stretch * (point >= cumulative[row, own])
-                choice = uint32(_look_up(point, scale[row], row, cumulative, guide))
-            elif point < leaving:
-                choice = uint32(min((point - in_table) / extra, males - 2.0))
-                choice = uint32(choice + uint32(choice >= own))
+            harems_ended[uint32(paired)] += 1
+        own, worst_harems[:] = uint32(0), SINGLE
+        for female in range(paired):
+            own = uint32(own + harems_ended[female])
+            row, point = uint32(sizes[own] == 1), uniforms[step, female] * everything[own]
+            if point < in_table[own]:
+                point += own_stretch[own] * (point >= cumulative[row, own])
+                chosen[_look_up(point, scale[row], row, cumulative, guide)] += 1
+            elif extra[own] < 0:
+                worst_harems[row] = own
+            elif everything[own] <= zero_weight:
+                chosen[uint32(uniforms[step, female] * males)] += 1
+            elif point < in_table[own] + extra[own] * (males - 1):
+                other = uint32(min((point - in_table[own]) / extra[own], males - 2.0))
+                chosen[uint32(other + uint32(other >= own))] += 1
             else:
-                choice = own
-            chosen[choice] += 1
+                chosen[own] += 1
+        for row in range(2):
+            origin = int(worst_harems[row])
+            if origin != SINGLE:
+                first = sizes[:origin].sum()
+                _draw_literally(
+                    sizes,
+                    quality,
+                    origin,
+                    costs,
+                    rule,
+                    uniforms[step, first : first + sizes[origin]],
+                    chosen,
+                )
+        if paired < females:
+            _draw_literally(sizes, quality, SINGLE, costs, rule, uniforms[step, paired:], chosen)
         for male in range(males):
             states[step, male] = sizes[male] = chosen[male]

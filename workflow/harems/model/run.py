@@ -15,8 +15,8 @@ from harems.model.traits import Trait
 
 Sizes = NDArray[np.int64]
 
-INITIAL_STATES: dict[str, Callable[[int, int, np.random.Generator], Sizes | None]] = {
-    "single": lambda males, females, _: None,
+INITIAL_STATES: dict[str, Callable[[int, int, np.random.Generator], Sizes]] = {
+    "single": lambda males, females, _: np.zeros(males, np.int64),
     "one_harem": lambda males, females, _: np.where(np.arange(males) == 0, females, 0),
     "even": lambda males, females, _: females // males + (np.arange(males) < females % males),
     "random": lambda males, females, rng: rng.multinomial(females, np.full(males, 1 / males)),
@@ -62,6 +62,7 @@ class Run:
     females: int
     seed: int
     quality: NDArray[np.float64]
+    initial: NDArray[np.int32]
     states: NDArray[np.int32]
 
 
@@ -77,4 +78,4 @@ def realize(recipe: Recipe, males: int, females: int, seed: int) -> Run:
     )
     steps = recipe.burn_in + recipe.steps
     states = simulate(quality, females, steps, recipe.parameters, generator, initial)
-    return Run(males, females, seed, quality, states)
+    return Run(males, females, seed, quality, initial.astype(np.int32), states)

@@ -48,7 +48,8 @@ def choice_probabilities(
     weights = np.empty(qualities.size)
     harem = kernel.SINGLE if origin is None else origin
     kernel.fill_weights(counts, qualities, harem, costs, rule, weights)
-    return weights / weights.sum()
+    weights /= weights.sum()
+    return weights
 
 
 def simulate(

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from importlib import import_module
+from pathlib import Path
 
 import pandas as pd
 
@@ -9,9 +10,10 @@ from harems.analysis import display
 from harems.analysis.replication import replication_report
 from harems.storage.atomic import write_text
 from harems.storage.markup import latex_table, markdown_table
+from harems.storage.pages import markdown_page, page
 from harems.storage.provenance import FORMAT_VERSION
 from harems.storage.tables import read_table, write_table
-from harems.study.catalog import ANALYSES
+from harems.study.catalog import ANALYSES, TYPESET
 from harems.study.design import Study
 from harems.study.settings import scientific
 
@@ -39,3 +41,15 @@ def typeset(name: str, source: str, markdown: str, latex: str) -> None:
 
 def write_replication(study: Study, inputs: Mapping[str, str], path: str) -> None:
     write_text(path, replication_report(study, **_read(inputs)))
+
+
+def write_page(name: str, source: str, path: str) -> None:
+    if source.endswith(".md"):
+        write_text(path, markdown_page(name, Path(source).read_text(encoding="utf-8")))
+        return
+    table = read_table(source)
+    shown = getattr(display, name)(table) if name in TYPESET else table
+    body = shown.to_html(
+        index=False, border=0, na_rep="", float_format="{:.4g}".format, justify="left"
+    )
+    write_text(path, page(name, "<p>This study has no such rows.</p>" if table.empty else body))

@@ -10,7 +10,7 @@ import pandas as pd
 
 from harems.errors import InputError
 from harems.measures.stability import ecdf, size_counts
-from harems.measures.summary import per_step, summarize
+from harems.measures.summary import at_start, per_step, summarize
 from harems.model.run import Run
 from harems.storage.run_files import read_runs
 from harems.storage.tables import table_writer
@@ -46,7 +46,8 @@ def _checked_runs(files: RunFiles) -> Iterator[Run]:
                 or len(run.states) != steps
             ):
                 raise InputError(
-                    f"the run file {path} holds other runs than its name says; delete it and run again"
+                    f"the run file {path} holds other runs than its name says; delete it "
+                    "and run again"
                 )
             yield run
 
@@ -56,15 +57,20 @@ def _identity(scenario: Scenario, run: Run) -> dict[str, Any]:
 
 
 def _series(scenario: Scenario, run: Run) -> pd.DataFrame:
-    step = np.arange(1, len(run.states) + 1)
-    return pd.DataFrame(_identity(scenario, run) | {"step": step} | per_step(run.states))
+    columns = {"step": np.arange(1, len(run.states) + 1)} | per_step(run.states)
+    if scenario.experiment == "initial_states":
+        start = {"step": 0} | at_start(run.initial)
+        columns = {
+            name: np.insert(values, 0, start.get(name, np.nan)) for name, values in columns.items()
+        }
+    return pd.DataFrame(_identity(scenario, run) | columns)
 
 
 def _ecdfs(scenario: Scenario, run: Run) -> pd.DataFrame:
     burn_in = scenario.recipe.burn_in
     sizes, counts = size_counts(run.states[burn_in:])
-    curves = ecdf(counts[:, 1:])
-    step, size = np.meshgrid(burn_in + 1 + np.arange(len(curves)), sizes[1:], indexing="ij")
+    curves = ecdf(counts)
+    step, size = np.meshgrid(burn_in + 1 + np.arange(len(curves)), sizes.astype(int), indexing="ij")
     columns = {"step": step.ravel(), "size": size.ravel(), "share": curves.ravel()}
     return pd.DataFrame(_identity(scenario, run) | columns)
 

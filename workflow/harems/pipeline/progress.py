@@ -53,7 +53,8 @@ class ProgressBar(logging.Filter):
                 maxinterval=60,
                 miniters=1,
                 smoothing=0,
-                bar_format="{percentage:3.0f}%|{bar}| {n_fmt}/{total_fmt} jobs, {elapsed} gone, {remaining} left",
+                bar_format="{percentage:3.0f}%|{bar}| {n_fmt}/{total_fmt} jobs, {elapsed} gone, "
+                "{remaining} left",
             )
         self._bar.total = total
         self._bar.update(done - self._bar.n)

@@ -24,7 +24,7 @@ LATEX_HEADERS = {"G max": r"$G_\mathrm{max}$", "G min": r"$G_\mathrm{min}$"}
 
 def markdown_text(text: object) -> str:
     # An underscore inside a word is no emphasis, so scenario names stay readable.
-    special = r"[\\`*\[\]<>|$~]|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])"
+    special = r"[\\`*\[\]|$~]|<(?!\s)|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])"
     return re.sub(special, r"\\\g<0>", " ".join(str(text).split()))
 
 

@@ -1,4 +1,4 @@
-"""Run files: a Parquet row per run, with its qualities and raw states."""
+"""Run files: a Parquet row per run, with its qualities, initial state and raw states."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
@@ -16,6 +16,8 @@ from harems.storage.provenance import parquet_metadata, read_metadata
 
 # A row group is all that writing or reading holds in memory.
 VALUES_PER_GROUP = 1_000_000
+IDENTITY = ("males", "females", "seed")
+ARRAYS = {"quality": pa.float64(), "initial": pa.int32(), "states": pa.int32()}
 
 
 @lru_cache(maxsize=256)
@@ -23,8 +25,9 @@ def _schema(recipe: Recipe) -> pa.Schema:
     def list_of(kind: pa.DataType) -> pa.DataType:
         return pa.list_(pa.field("element", kind, nullable=False))
 
-    columns = {"males": pa.int32(), "females": pa.int32(), "seed": pa.int32()}
-    columns |= {"quality": list_of(pa.float64()), "states": list_of(pa.int32())}
+    columns = dict.fromkeys(IDENTITY, pa.int32()) | {
+        key: list_of(kind) for key, kind in ARRAYS.items()
+    }
     fields = [pa.field(name, kind, nullable=False) for name, kind in columns.items()]
     return pa.schema(fields, parquet_metadata(asdict(recipe)))
 
@@ -63,8 +66,17 @@ def write_runs(path: PathLike, recipe: Recipe, runs: Iterable[Run]) -> None:
     ):
         for group in _row_groups(runs):
             identities = np.array([(run.males, run.females, run.seed) for run in group], np.int32)
-            lists = [_lists([run.quality for run in group]), _lists([run.states for run in group])]
+            lists = [_lists([getattr(run, key) for run in group]) for key in ARRAYS]
             writer.write_batch(pa.RecordBatch.from_arrays([*identities.T, *lists], schema=schema))
+
+
+def _runs_of(group: pa.Table) -> Iterator[Run]:
+    identities = zip(*(group[key].to_pylist() for key in IDENTITY), strict=True)
+    arrays = zip(*(group[key] for key in ARRAYS), strict=True)
+    for (males, females, seed), lists in zip(identities, arrays, strict=True):
+        # Arrow's own arrays are read-only, for which numba would compile everything again.
+        quality, initial, states = (item.values.to_numpy().copy() for item in lists)
+        yield Run(males, females, seed, quality, initial, states.reshape(-1, males))
 
 
 def read_runs(path: PathLike) -> Iterator[Run]:
@@ -78,15 +90,7 @@ def read_runs(path: PathLike) -> Iterator[Run]:
             file = pq.ParquetFile(source, page_checksum_verification=True)
             read_metadata(path, file.schema_arrow.metadata)
             for index in range(file.num_row_groups):
-                group = file.read_row_group(index, use_threads=False)
-                for row in range(group.num_rows):
-                    males, females, seed = (
-                        group[key][row].as_py() for key in ("males", "females", "seed")
-                    )
-                    quality, states = (
-                        group[key][row].values.to_numpy() for key in ("quality", "states")
-                    )
-                    yield Run(males, females, seed, quality, states.reshape(-1, males))
+                yield from _runs_of(file.read_row_group(index, use_threads=False))
     except InputError:
         raise
     except (OSError, ValueError, KeyError, pa.ArrowException) as error:

@@ -132,3 +132,4 @@ REPLICATION_TABLES = (
     "monte_carlo",
     "appendix_a",
 )
+TYPESET = ("table1", "appendix_a")

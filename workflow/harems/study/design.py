@@ -68,7 +68,8 @@ def _check_together(scenarios: list[Scenario]) -> None:
     for scenario in scenarios:
         if len(scenario.name.encode()) > MAX_SCENARIO_NAME_BYTES:
             raise InputError(
-                f"scenarios.{scenario.base}: its sweep makes too long a file name; use shorter values"
+                f"scenarios.{scenario.base}: its sweep makes too long a file name; use "
+                "shorter values"
             )
         if scenario.experiment != MAIN:
             try:

@@ -98,8 +98,8 @@ def _recipe(name: str, given: dict[str, Any], settings: Settings) -> Recipe:
         R=Trait.parse("R", given["R"]),
         sigma=Trait.parse("sigma", given.get("sigma", 1)),
         initial=initial if isinstance(initial, str) else tuple(initial),
-        burn_in=given.get("burn_in", settings["burn_in"]),
-        steps=given.get("steps", settings["steps"]),
+        burn_in=(settings | given)["burn_in"],
+        steps=(settings | given)["steps"],
     )
 
 
@@ -111,7 +111,7 @@ def _members(name: str, given: dict[str, Any], settings: Settings) -> Iterator[S
             f"sweep has {members:,} combinations, past the limit of {MAX_SCENARIOS:,}; "
             "use fewer values, or split the study"
         )
-    realizations = given.get("realizations", settings["realizations"])
+    realizations = (settings | given)["realizations"]
     if "populations" in given:
         if "males" in given or "females" in given:
             raise InputError("give either populations, or males and females, not both")

@@ -48,6 +48,12 @@ def read_config(path: Path) -> Settings:
     return layer or {}
 
 
+def own_config() -> Settings:
+    """The config of the study in the working directory, if there is one."""
+    path = Path("config/config.yaml")
+    return read_config(path) if path.exists() else {}
+
+
 def load_settings(*layers: Mapping[str, Any]) -> Settings:
     """The paper's settings with each layer put over them in turn, checked.
 

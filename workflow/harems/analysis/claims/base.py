@@ -86,7 +86,7 @@ def at(cell: pd.Series) -> str:
 def share(value: float) -> str:
     """A percentage that never rounds a few to none, or most to all."""
     if 0 < value < 0.01 or 0.99 < value < 1:
-        return f"{value:.{max(0, int(np.ceil(-np.log10(min(value, 1 - value)))) - 1)}%}"
+        return f"{value:.{int(np.ceil(-np.log10(min(value, 1 - value)))) - 2}%}"
     return f"{value:.0%}"
 
 
@@ -98,7 +98,8 @@ def almost_identical(pairs: list[tuple[str, pd.DataFrame, pd.DataFrame]]) -> Fin
         gaps += [(cells[measure] - baseline[measure]).abs().max() for measure in measures]
         similarities += [correlation(cells[measure], baseline[measure]) for measure in measures]
         notes.append(
-            f"{name}: harem fraction differs by up to {gaps[-2]:.2f} and Global Gini by up to {gaps[-1]:.2f}"
+            f"{name}: harem fraction differs by up to {gaps[-2]:.2f} and Global Gini by up to "
+            f"{gaps[-1]:.2f}"
         )
     verdict = graded(np.max(gaps) <= 0.05, np.min(similarities) >= 0.9)
     return verdict, f"{'; '.join(notes)}. The lowest correlation is {np.min(similarities):.3f}."

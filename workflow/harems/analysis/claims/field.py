@@ -15,7 +15,8 @@ def _papers_records(results: Results) -> pd.DataFrame:
 
 @claim(
     "Normal draws with the field means and SDs give the six Gini values of Appendix A.",
-    "Each printed value, allowing for its rounding, is in the central 95% of our samples of 1,000. Partly: at least three.",
+    "Each printed value, allowing for its rounding, is in the central 95% of our samples of "
+    "1,000. Partly: at least three.",
     ["appendix"],
 )
 def appendix_values(results: Results) -> Finding:
@@ -30,13 +31,17 @@ def appendix_values(results: Results) -> Finding:
 
 @claim(
     "Field populations have a Group Gini from 0.2 to 0.4.",
-    "All six records fall in that range, (a) by the paper's method and (b) with whole sizes of at least 1.",
+    "All six records fall in that range, (a) by the paper's method and (b) with whole sizes "
+    "of at least 1.",
     ["appendix"],
 )
 def field_range(results: Results) -> Finding:
     rows = _papers_records(results)
     normal, whole = rows["gini"], rows["whole_gini"]
-    evidence = f"They span {normal.min():.2f} to {normal.max():.2f}, or {whole.min():.2f} to {whole.max():.2f} with whole sizes."
+    evidence = (
+        f"They span {normal.min():.2f} to {normal.max():.2f}, or {whole.min():.2f} to "
+        f"{whole.max():.2f} with whole sizes."
+    )
     return by_parts(
         *(values.between(*published()["field_range"]).all() for values in (normal, whole))
     ), evidence

@@ -64,7 +64,8 @@ def global_gini_map(results: Results) -> Finding:
 
 
 @claim(
-    "The Group Gini is not monotonic: it peaks at a moderate number of males and many females (Fig. 5).",
+    "The Group Gini is not monotonic: it peaks at a moderate number of males and many "
+    "females (Fig. 5).",
     "(a) The peak exceeds the cells with the fewest and the most males at its F by over 2 SE, and "
     "(b) its F is above half the grid's largest.",
     main(POOR),
@@ -102,7 +103,10 @@ def richness_keeps_pattern(results: Results) -> Finding:
 def table1_values(results: Results) -> Finding:
     distance = deviations(results.table1[results.table1["scenario"].isin(TABLE1)]).to_numpy()
     within = int((distance <= 1).sum())
-    evidence = f"{within} of {distance.size} are within one SD; the farthest is {distance.max():.2f} SD away."
+    evidence = (
+        f"{within} of {distance.size} are within one SD; the farthest is "
+        f"{distance.max():.2f} SD away."
+    )
     return graded(within == 8, within >= 4), evidence
 
 
@@ -143,15 +147,18 @@ def _extreme_near_peak(results: Results, measure: str, lowest: bool) -> Finding:
     extreme = _extreme(cells, measure, lowest)
     inside = region[extreme.name]
     evidence = (
-        f"The region's median cell is in the {'lowest' if lowest else 'highest'} {share(rank)} of the map. "
-        f"The extreme, {extreme[measure]:.3f} at {at(extreme)}, is {'inside' if inside else 'outside'} it."
+        f"The region's median cell is in the {'lowest' if lowest else 'highest'} {share(rank)} "
+        "of the map. "
+        f"The extreme, {extreme[measure]:.3f} at {at(extreme)}, is "
+        f"{'inside' if inside else 'outside'} it."
     )
     return by_parts(rank <= 0.25, inside), evidence
 
 
 @claim(
     "Pressure is lowest where the Group Gini peaks (Fig. 6A).",
-    f"{PEAK_REGION} (a) Its median cell is in the map's lowest quarter of pressure, and (b) it holds the minimum.",
+    f"{PEAK_REGION} (a) Its median cell is in the map's lowest quarter of pressure, and (b) it "
+    "holds the minimum.",
     main(POOR),
 )
 def pressure_low_at_peak(results: Results) -> Finding:
@@ -160,7 +167,8 @@ def pressure_low_at_peak(results: Results) -> Finding:
 
 @claim(
     "Pressure varies most over time where the Group Gini peaks (Fig. 6B).",
-    f"{PEAK_REGION} (a) Its median cell is in the map's highest quarter of the CV, and (b) it holds the maximum.",
+    f"{PEAK_REGION} (a) Its median cell is in the map's highest quarter of the CV, and (b) it "
+    "holds the maximum.",
     main(POOR),
 )
 def pressure_varies_at_peak(results: Results) -> Finding:
@@ -179,7 +187,10 @@ def bachelors_at_peak(results: Results) -> Finding:
         1 - region["harem_fraction"].mean(),
         region["positive_bachelor_fraction"].mean(),
     )
-    evidence = f"{share(bachelors)} of males are bachelors, and {share(positive)} of them offer a positive payoff."
+    evidence = (
+        f"{share(bachelors)} of males are bachelors, and {share(positive)} of them offer a "
+        "positive payoff."
+    )
     return by_parts(bachelors < 0.5, positive > 0.5), evidence
 
 
@@ -191,12 +202,16 @@ def bachelors_at_peak(results: Results) -> Finding:
 def rich_pressure_minimum(results: Results) -> Finding:
     rich, poor = (_extreme(results.map(name), "pressure", lowest=True) for name in (RICH, POOR))
     rise, error = _difference(rich, poor, "pressure")
-    evidence = f"It is {rich['pressure']:.3f} when rich and {poor['pressure']:.3f} when poor (SE of the difference {error:.3f})."
+    evidence = (
+        f"It is {rich['pressure']:.3f} when rich and {poor['pressure']:.3f} when poor (SE of "
+        f"the difference {error:.3f})."
+    )
     return graded(rise > 2 * error, rise > 0), evidence
 
 
 @claim(
-    "Heterogeneous maps of harem fraction and Global Gini are almost identical to homogeneous ones.",
+    "Heterogeneous maps of harem fraction and Global Gini are almost identical to "
+    "homogeneous ones.",
     ALMOST_IDENTICAL,
     main(*TABLE1),
 )

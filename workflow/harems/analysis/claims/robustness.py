@@ -39,7 +39,10 @@ def _same_pattern(results: Results, *parameters: str) -> Finding:
         for measure, name in MAPS.items()
     }
     values = np.array(list(similarity.values()))
-    evidence = f"The lowest of {values.size} correlations is {values.min():.3f} ({list(similarity)[values.argmin()]})."
+    evidence = (
+        f"The lowest of {values.size} correlations is {values.min():.3f} "
+        f"({list(similarity)[values.argmin()]})."
+    )
     return graded(values.min() >= 0.9, values.min() >= 0.5), evidence
 
 
@@ -94,8 +97,10 @@ def riggi_sex_ratio(results: Results) -> Finding:
         [correlation(rows["eta"], rows["riggi"]) for _, rows in male_biased.groupby("sex_ratio")]
     )
     evidence = (
-        f"At η = {top['eta'].max():g}, RIGGI runs from {top['riggi'].min():.2f} to {top['riggi'].max():.2f}. "
-        f"The poorest straight line has R² = {fit**2:.2f}."
+        f"At η = {top['eta'].max():g}, RIGGI runs from {top['riggi'].min():.2f} to "
+        f"{top['riggi'].max():.2f}. "
+        f"The poorest straight line in η has R² = {fit**2:.2f}; at that η, a line in the sex "
+        f"ratio has R² = {correlation(top['sex_ratio'], top['riggi']) ** 2:.2f}."
     )
     return by_parts((top["riggi"] - 1 > 2 * top["riggi_se"]).all(), fit >= np.sqrt(0.9)), evidence
 
@@ -109,7 +114,10 @@ def riggi_sex_ratio(results: Results) -> Finding:
 def riggi_size(results: Results) -> Finding:
     sizes, ratios = _strongest(_riggi(results, "sizes")), _strongest(_riggi(results, "sex_ratios"))
     rho, highest = correlation(sizes["size"], sizes["riggi"], "spearman"), sizes["riggi"].max()
-    evidence = f"ρ = {rho:.2f}; RIGGI reaches {highest:.2f} over sizes and {ratios['riggi'].max():.2f} over sex ratios."
+    evidence = (
+        f"ρ = {rho:.2f}; RIGGI reaches {highest:.2f} over sizes and {ratios['riggi'].max():.2f} "
+        "over sex ratios."
+    )
     return graded(rho >= 0.8 and 1 < highest < ratios["riggi"].max(), rho >= 0.8), evidence
 
 

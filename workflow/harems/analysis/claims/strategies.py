@@ -34,7 +34,8 @@ def size_payoff_poor(results: Results) -> Finding:
     left, right = cells.query("females > males")["rho"], cells.query("females < males")["rho"]
     strong, negative, positive = (left <= -0.8).mean(), (left < 0).mean(), (right > 0).mean()
     evidence = (
-        f"With F > M, ρ is negative in {share(negative)} of cells and at most -0.8 in {share(strong)}. "
+        f"With F > M, ρ is negative in {share(negative)} of cells and at most -0.8 in "
+        f"{share(strong)}. "
         f"With F < M, it is positive in {share(positive)}."
     )
     return graded(
@@ -70,8 +71,10 @@ def size_payoff_poor_heterogeneous(results: Results) -> Finding:
 
 
 @claim(
-    "Rich heterogeneous: the correlation of size and payoff is weaker, and not significant (Fig. 8D).",
-    f"(a) Its mean absolute value is below that of each other panel, and (b) under half the cells have {T_TEST}.",
+    "Rich heterogeneous: the correlation of size and payoff is weaker, and not "
+    "significant (Fig. 8D).",
+    "(a) Its mean absolute value is below that of each other panel, and (b) under half the "
+    f"cells have {T_TEST}.",
     main(POOR, RICH, POOR_MIXED_20, RICH_MIXED_500),
 )
 def size_payoff_rich_heterogeneous(results: Results) -> Finding:
@@ -102,7 +105,8 @@ def correlations_significant(results: Results) -> Finding:
 
 
 @claim(
-    "Poor homogeneous: harems pass their threshold B* exactly where larger groups pay (Figs. 8A, 10A).",
+    "Poor homogeneous: harems pass their threshold B* exactly where larger groups pay "
+    "(Figs. 8A, 10A).",
     "'Most harems are past B*' and 'ρ > 0' agree in 95% of cells. Partly: 75%.",
     main(POOR),
 )
@@ -115,7 +119,8 @@ def threshold_border(results: Results) -> Finding:
 
 @claim(
     "Higher costs shrink the region of negative correlation, which vanishes when they exceed R.",
-    "(a) Each higher H or β leaves fewer cells with ρ < 0 than the baseline, and (b) none is left when H > R.",
+    "(a) Each higher H or β leaves fewer cells with ρ < 0 than the baseline, and (b) none is "
+    "left when H > R.",
     [*main(POOR), ("vary_H", POOR), ("vary_beta", POOR)],
 )
 def border_vanishes(results: Results) -> Finding:
@@ -160,7 +165,8 @@ def threshold_rich_heterogeneous(results: Results) -> Finding:
 
 @claim(
     "In heterogeneous systems the threshold maps do not match the correlation maps (Figs. 8, 10).",
-    "'Most harems are past B*' and 'ρ > 0' agree in under 95% of cells, in (a) the poor and (b) the rich system.",
+    "'Most harems are past B*' and 'ρ > 0' agree in under 95% of cells, in (a) the poor and "
+    "(b) the rich system.",
     main(POOR_MIXED_20, RICH_MIXED_500),
 )
 def threshold_heterogeneous(results: Results) -> Finding:

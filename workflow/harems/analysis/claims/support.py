@@ -35,7 +35,7 @@ def is_absent(study: Study, need: Need) -> bool:
 
 
 def differences(study: Study, need: Need) -> set[str]:
-    """The settings in which the runs that a claim needs fall short of, or differ from, the paper's."""
+    """The settings in which the runs that a claim needs are not the paper's."""
     paper = _paper_study()
     if isinstance(need, str):
         return set() if study.settings[need] == paper.settings[need] else {need}

@@ -58,7 +58,8 @@ def threshold_formula_any_c(results: Results) -> Finding:
 
 
 @claim(
-    "As a harem grows, its threshold falls towards an asymptote if c > 1, and rises if c < 1 (Fig. 9).",
+    "As a harem grows, its threshold falls towards an asymptote if c > 1, and rises if c "
+    "< 1 (Fig. 9).",
     "The numerical root (a) falls by ever smaller steps for c > 1, and (b) rises for c < 1.",
     NEEDS,
 )
@@ -91,5 +92,8 @@ def threshold_shift(results: Results) -> Finding:
         betas[beta]["numerical_threshold"].mean(),
         sigmas[sigma]["numerical_threshold"].mean(),
     )
-    evidence = f"B* goes from {reference:.1f} to {harassed:.1f} at β = {beta:g}, and to {weak:.1f} at σ = {sigma:g}."
+    evidence = (
+        f"B* goes from {reference:.1f} to {harassed:.1f} at β = {beta:g}, and to {weak:.1f} at "
+        f"σ = {sigma:g}."
+    )
     return by_parts(harassed < reference, weak < reference), evidence

@@ -1,0 +1,31 @@
+name: CI
+
+on: [push, pull_request]
+
+permissions:
+  contents: read
+
+jobs:
+  test:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - name: Keep the test Slurm on loopback
+        run: |
+          { echo "127.0.0.1 $(hostname)"; grep -vw "$(hostname)" /etc/hosts; } > "$RUNNER_TEMP/hosts"
+          sudo cp "$RUNNER_TEMP/hosts" /etc/hosts
+      - run: .ci/run
+      - name: Draw the reduced study
+        run: make all report ARGS="--configfile config/ci.yaml"
+      - uses: actions/upload-artifact@v4
+        with:
+          name: reduced-study
+          path: |
+            figures/ci
+            results/ci/tables
+            results/ci/replication.md
+            report.html

@@ -1,0 +1,5 @@
+import sys
+
+from harems.cli import main
+
+sys.exit(main())

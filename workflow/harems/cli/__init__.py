@@ -1,0 +1,40 @@
+"""The `harems` command."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+
+import harems
+from harems.cli import census, population, study
+from harems.errors import InputError
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="harems", description=harems.__doc__)
+    parser.add_argument(
+        "--version", action="version", version=f"camelid-harems {harems.__version__}"
+    )
+    commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
+    for module in (study, population, census):
+        module.add_commands(commands.add_parser)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command. Returns 0, or 2 after a one-line message if the input is bad."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    try:
+        if words[:1] == ["run"]:  # Its options are Snakemake's to parse.
+            study.run(words[1:])
+        arguments = _parser().parse_args(words or ["--help"])
+        arguments.command(arguments)
+        sys.stdout.flush()
+    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (InputError, OSError) as error:
+        print(f"harems: error: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return 0

@@ -1,0 +1,48 @@
+"""`harems init` and `harems run`."""
+
+import argparse
+import os
+import sys
+from pathlib import Path
+from typing import NoReturn
+
+from harems.cli.common import AddParser
+from harems.errors import InputError
+from harems.resources import PROJECT
+
+
+def add_commands(add_parser: AddParser) -> None:
+    summary = "write an editable study (config/ and profiles/); existing files are kept"
+    parser = add_parser("init", help=summary, description=summary)
+    parser.add_argument("directory", type=Path, metavar="DIR")
+    parser.set_defaults(command=init)
+    add_parser("run", help="run the workflow here, with Snakemake's options, such as --cores all")
+
+
+def init(arguments: argparse.Namespace) -> None:
+    # The paper's published values are no setting, and are always read from the package.
+    sources = [*(PROJECT / "config").iterdir(), *(PROJECT / "profiles").glob("*/config.yaml")]
+    for source in sorted(
+        path for path in sources if path.is_file() and path.name != "published.yaml"
+    ):
+        target = arguments.directory.expanduser() / source.relative_to(PROJECT)
+        if os.path.lexists(target):
+            print(f"kept   {target}")
+            continue
+        try:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            with target.open("xb") as file:
+                file.write(source.read_bytes())
+        except OSError as error:
+            raise InputError(f"cannot write {target}: {error.strerror}") from None
+        print(f"wrote  {target}")
+    print("In that folder, try: harems run --cores all --configfile config/ci.yaml")
+
+
+def run(options: list[str]) -> NoReturn:
+    """Become Snakemake, so that signals and the exit status are its own."""
+    ours = [f"--snakefile={PROJECT / 'workflow' / 'Snakefile'}"]
+    chose_profile = any(option.startswith("--workflow-profile") for option in options)
+    if not chose_profile and not Path("profiles/default").is_dir():
+        ours.append(f"--workflow-profile={PROJECT / 'profiles' / 'default'}")
+    os.execv(sys.executable, [sys.executable, "-m", "snakemake", *ours, *options])

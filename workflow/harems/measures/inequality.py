@@ -24,7 +24,8 @@ def gini(values: ArrayLike) -> float:
         InputError: If `values` is empty, not flat, or has a negative or missing value.
     """
     ordered = np.sort(amounts("values", values, float(np.finfo(float).max)))
-    return gini_of_sorted(ordered / ordered[-1]) if ordered[-1] > 0 else np.nan
+    # Scaling by a power of two prevents overflow, and rounds nothing.
+    return gini_of_sorted(np.ldexp(ordered, -np.frexp(ordered[-1])[1]))
 
 
 def gini_of_sorted(values: Floats) -> float:

@@ -1,0 +1,109 @@
+"""Invented tables in which every claim of the paper is true."""
+
+import itertools
+
+import numpy as np
+import pandas as pd
+
+from harems.analysis import theory
+from harems.analysis.claims.base import Results
+from harems.resources import published
+from harems.study import catalog as names
+from harems.study.design import design_study
+from harems.study.settings import load_settings
+
+
+def _map(scenario, peak=0.29, border=1.0, **changes):
+    cells = pd.DataFrame(
+        itertools.product(range(10, 101, 10), repeat=2), columns=["males", "females"]
+    )
+    ratio = cells["females"] / cells["males"]
+    shape = np.exp(-(np.log(ratio / 2.5) ** 2) / 12) * (0.9 + cells["females"] / 1000)
+    return cells.assign(
+        scenario=scenario,
+        experiment="main",
+        realizations=20,
+        H=5.0,
+        beta=1.0,
+        c=1.0,
+        eta=0.0,
+        R="20",
+        initial="single",
+        harem_fraction=1 - np.exp(-ratio),
+        global_gini=0.1 + 0.8 * np.exp(-ratio),
+        group_gini=peak * shape,
+        group_gini_sd=0.003,
+        pressure=1 + peak - shape,
+        pressure_sd=0.003,
+        pressure_cv=shape,
+        positive_bachelor_fraction=1.0,
+        ks_exceeded=0.0,
+        harem_fraction_drift=0.0,
+        harem_fraction_fluctuation=1 / cells["males"],
+        rho_size_payoff=np.where(ratio > border, -0.95, 0.9),
+        threshold_fraction=np.where(ratio > border, 0.0, 1.0),
+        rho_quality_payoff=0.9,
+    ).assign(**changes)
+
+
+def _cells():
+    size = lambda cells: (cells["males"] + cells["females"]) / 250  # noqa: E731
+    return pd.concat(
+        [
+            _map(names.POOR),
+            _map(names.RICH, 0.32, border=0),
+            _map(names.POOR_MIXED, 0.32),
+            _map(names.RICH_MIXED, 0.39),
+            _map(
+                names.POOR_MIXED_20,
+                rho_size_payoff=size,
+                rho_quality_payoff=lambda cells: 1 - size(cells),
+            ),
+            _map(names.RICH_MIXED_500, rho_size_payoff=0.01, threshold_fraction=0.0),
+            _map("from_single", experiment="initial_states"),
+            _map("from_even", experiment="initial_states", initial="even"),
+            _map("penalized", experiment="penalty", eta=10.0),
+            _map("stressed", experiment="vary_H", H=25.0, border=99),
+            _map("harassed", experiment="vary_beta", beta=5.0, border=2),
+            _map("hungry", experiment="vary_c", c=5.0),
+        ],
+        ignore_index=True,
+    )
+
+
+def _riggi():
+    rows = []
+    for base, eta, level in itertools.product(names.TABLE1, [0, 5, 10], [1, 2, 3]):
+        effect = eta * level / (10 if base == names.POOR else 100)
+        rows.append((base, "sex_ratios", level, 100, eta, 1 + effect, 0.01))
+        rows.append((base, "sizes", 1, 50 * level, eta, 1 + effect / 5, 0.01))
+    return pd.DataFrame(
+        rows, columns=["base", "panel", "sex_ratio", "size", "eta", "riggi", "riggi_se"]
+    )
+
+
+def ideal_results():
+    cells = _cells()
+    correlations = pd.concat(
+        [
+            cells.assign(pair=pair, rho=cells[f"rho_{pair}"])
+            for pair in ("size_payoff", "quality_payoff")
+        ],
+        ignore_index=True,
+    ).assign(significant=lambda rows: rows["rho"].abs() > 0.05)
+    table1 = pd.DataFrame(published()["table1"]).T
+    table1 = table1.join(table1.add_prefix("paper_")).rename_axis("scenario").reset_index()
+    mean_field = theory.mean_field(design_study(load_settings())).assign(
+        printed_threshold=lambda rows: rows["threshold"]
+    )
+    gini = pd.DataFrame(published()["appendix_a"])["gini"]
+    appendix = pd.DataFrame(
+        {
+            "gini": gini,
+            "paper_gini": gini,
+            "whole_gini": gini,
+            "ci_low": gini - 0.01,
+            "ci_high": gini + 0.01,
+        }
+    )
+    return Results(cells, table1, _riggi(), correlations, mean_field, appendix)

@@ -1,0 +1,174 @@
+import json
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from harems.field.census import Census
+from harems.field.estimate import estimate
+from harems.resources import PROJECT
+from tests import reference
+
+SIZES = [1, 2, 2, 3, 5, 8, 4, 4, 6, 1, 12]
+
+
+@pytest.fixture
+def census(tmp_path):
+    path = tmp_path / "mi $censo$.csv"
+    path.write_text(
+        "site,n\n" + "".join(f"{'ab'[i % 2]},{n}\n" for i, n in enumerate([*SIZES, 0, "NA"]))
+    )
+    return path
+
+
+def test_gini_as_json(command, census):
+    status, output, _ = command("gini", census, "--column", "n", "--json")
+    (result,) = json.loads(output)
+    assert status == 0
+    assert list(result) == ["groups", "mean", "sd", "gini", "ci_low", "ci_high", "skipped"]
+    expected = {
+        "groups": 11,
+        "mean": np.mean(SIZES),
+        "sd": np.std(SIZES, ddof=1),
+        "gini": reference.gini(SIZES),
+        "skipped": 2,
+    }
+    assert {key: result[key] for key in expected} == pytest.approx(expected)
+
+
+def test_gini_by_a_column_reports_what_it_skipped(command, census):
+    _, output, _ = command("gini", census, "--column", "n", "--by", "site")
+    assert re.search(rf"^b +5 .* {reference.gini(SIZES[1::2]):.4f} ", output, re.MULTILINE)
+    assert "1 empty or NA, 1 zero" in output
+
+
+def test_one_group_has_no_interval(command, census):
+    (result,) = json.loads(command("gini", census, "--column", "n", "--where", "n=12", "--json")[1])
+    assert (result["gini"], result["sd"], result["ci_low"]) == (0, None, None)
+
+
+def test_the_interval_is_scipys_percentile_bootstrap():
+    sizes = np.random.default_rng(0).poisson(4, 40) + 1
+
+    def pairwise(x, axis):
+        return np.abs(x[..., None] - x[..., None, :]).mean(axis=(-1, -2)) / (2 * x.mean(axis=axis))
+
+    expected = stats.bootstrap((sizes,), pairwise, method="percentile", rng=1).confidence_interval
+    found = estimate(Census(sizes.tolist()), resamples=10_000)
+    assert (found.ci_low, found.ci_high) == pytest.approx(tuple(expected), abs=0.003)
+
+
+def test_compare_places_a_census_among_single_states(command, tmp_path):
+    # Four females, two males, at random: (4), (2, 2) and (3, 1) have chances 2, 6 and 8 in 16.
+    (tmp_path / "c.csv").write_text("n\n4\n2\n")
+    status, output, _ = command(
+        "compare", "c.csv", "--column", "n", "--males", 2, "--subtract-male", "--json", "--no-plot"
+    )
+    results = {row["scenario"]: row for row in json.loads(output)}
+    null = results["random_choice"]
+    assert (status, len(results)) == (0, 7)
+    assert (null["females"], null["observed_gini"], null["gini_low"], null["gini_high"]) == (
+        4,
+        0.25,
+        0,
+        0.25,
+    )
+    assert null["percentile"] == pytest.approx(75, abs=1)
+
+
+@pytest.mark.parametrize(("sizes", "position"), [([5] * 20, "below"), ([1] * 19 + [81], "above")])
+def test_compare_can_reject_the_model(command, tmp_path, sizes, position):
+    (tmp_path / "c.csv").write_text("n\n" + "\n".join(map(str, sizes)))
+    _, output, _ = command(
+        "compare", "c.csv", "--column", "n", "--males", 20, "--runs", 10, "--json", "--no-plot"
+    )
+    assert {row["position"] for row in json.loads(output)} == {position}
+
+
+def test_compare_draws_without_overwriting(command, census):
+    Path("compare.png").write_text("mine")
+    status, output, _ = command(
+        "compare",
+        census,
+        "--column",
+        "n",
+        "--males",
+        15,
+        "--scenario",
+        "poor_homogeneous",
+        "--runs",
+        5,
+    )
+    assert status == 0
+    assert "11 groups of 48 females" in output
+    assert Path("compare.png").read_text() == "mine"
+    assert Path("compare_2.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_simulate_prints_measures_and_saves_a_plot(command):
+    options = [
+        "--males",
+        30,
+        "--females",
+        90,
+        "--choice",
+        "random",
+        "--steps",
+        2000,
+        "--R",
+        "uniform:1,39",
+    ]
+    status, output, _ = command("simulate", *options, "--json", "--plot", "run.pdf")
+    assert status == 0
+    assert json.loads(output)["harem_fraction"] == pytest.approx(1 - (29 / 30) ** 90, abs=0.003)
+    assert Path("run.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_init_overwrites_nothing(command):
+    Path("study/config").mkdir(parents=True)
+    Path("study/config/ci.yaml").write_text("mine")
+    status, output, _ = command("init", "study")
+    assert status == 0
+    assert "kept   study/config/ci.yaml" in output
+    assert Path("study/config/ci.yaml").read_text() == "mine"
+    for name in (
+        "config/config.yaml",
+        "profiles/slurm/config.yaml",
+        "profiles/default/config.yaml",
+    ):
+        assert Path("study", name).read_bytes() == (PROJECT / name).read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("gini none.csv --column n", "none.csv: cannot open it: No such file"),
+        ("gini . --column n", "Is a directory"),
+        ("gini FILE --column m", "its columns are 'site', 'n'"),
+        ("compare FILE --column n --males 5", "5 males cannot hold 11 groups"),
+        (
+            "compare FILE --column n --males 20 --scenario poor_homogenous",
+            "did you mean 'poor_homogeneous'",
+        ),
+        ("compare FILE --column n --males 20 --plot no/such.png", "there is no folder 'no'"),
+        ("compare FILE --column n --males 999999999", "past the limit"),
+        ("simulate --males 0 --females 3", "--males: must be a whole number of at least 1"),
+        ("simulate --males 3 --females 3 --H nan", "H must be from 0"),
+        ("simulate --males 3 --females 3 --R 1,2", "R lists 2 males"),
+        ("simulate --males 3 --females 3 --R lots", "--R must be a number"),
+        ("simulate --males 3 --females 3 --plot a.doc", "must end in one of .png"),
+        ("init FILE", "cannot write"),
+    ],
+)
+def test_bad_input_ends_in_a_message(command, census, words, message):
+    status, output, errors = command(
+        *(census if word == "FILE" else word for word in words.split())
+    )
+    assert (status, output) == (2, "")
+    assert message in errors
+
+
+def test_the_help_says_that_the_model_counts_females(command):
+    assert "counts females only" in " ".join(command("compare", "--help")[1].split())

@@ -1,0 +1,164 @@
+import re
+
+import pytest
+import yaml
+
+from harems import InputError
+from harems.resources import PROJECT, project_yaml
+from harems.study import catalog
+from harems.study.design import design_study
+from harems.study.layout import Layout
+from harems.study.settings import load_settings, paper_settings, read_config
+
+
+def study_of(text):
+    return design_study(load_settings(yaml.safe_load(text)))
+
+
+def test_the_shipped_config_is_the_papers_study_with_every_key():
+    assert read_config(PROJECT / "config/config.yaml") == paper_settings()
+
+
+def test_every_key_is_described_and_documented():
+    manual = (PROJECT / "config/README.md").read_text()
+    for key, rule in project_yaml("workflow/schemas/config.schema.yaml")["properties"].items():
+        assert rule["description"]
+        assert f"`{key}`" in manual
+
+
+def test_every_figure_and_table_has_a_caption():
+    captions = project_yaml("workflow/report/captions.yaml")
+    names = {figure.name for figure in study_of("{}").figures} | set(catalog.ANALYSES)
+    assert names - set(captions) == {"mean_series"}
+
+
+@pytest.mark.parametrize(("batch", "jobs"), [("run", 49_926), ("cell", 2_502), ("scenario", 13)])
+def test_jobs_behind_the_papers_figures(batch, jobs):
+    # 6 maps of 400 cells and 6 penalties on 16 populations, 20 seeds each, and 6 example runs.
+    layout = Layout(study_of(f"{{batch: {batch}, checks: []}}"))
+    paths = [path for files in layout.run_files.values() for path in files.paths()]
+    assert len(set(paths)) == len(paths) == jobs
+    batches = [
+        files.runs_in(label) for files in layout.run_files.values() for label in files.labels()
+    ]
+    assert sum(map(len, batches)) == (6 * 400 + 6 * 16) * 20 + 6
+
+
+def test_a_cluster_gets_tens_of_jobs():
+    layout = Layout(study_of("batch: scenario"))
+    assert len(layout.run_files) + len(layout.groups) + 1 < 100
+
+
+def test_own_scenarios_replace_the_papers():
+    study = study_of("scenarios: {mine: {R: 30}}")
+    assert [scenario.name for scenario in study.scenarios] == ["mine"]
+    assert [figure.name for figure in study.figures] == ["field_against_model", "maps_mine"]
+
+
+def test_a_known_name_keeps_its_settings():
+    (scenario,) = study_of(
+        "scenarios: {poor_heterogeneous: {H: 9, sigma: {beta: [2, 2]}}}"
+    ).scenarios
+    assert (str(scenario.recipe.R), str(scenario.recipe.sigma), scenario.recipe.parameters.H) == (
+        "U(1, 39)",
+        "beta(2, 2)",
+        9,
+    )
+
+
+def test_a_sweep_is_every_combination():
+    study = study_of("scenarios: {s: {sweep: {R: [10, {uniform: [1, 9]}], beta: [0.5, 2]}}}")
+    found = {s.name: (str(s.recipe.R), s.recipe.parameters.beta) for s in study.scenarios}
+    assert found == {
+        "s_R10_beta0.5": ("10", 0.5),
+        "s_R10_beta2": ("10", 2),
+        "s_Runiform1-9_beta0.5": ("U(1, 9)", 0.5),
+        "s_Runiform1-9_beta2": ("U(1, 9)", 2),
+    }
+
+
+def test_text_from_the_command_line_becomes_the_same_settings():
+    text = """
+        males: [5, 1e1]
+        parameters: {H: 2.5, choice: printed}
+        scenarios:
+            2020: {R: {uniform: [1, 39]}, sigma: [1, 0.5], initial: [1, 0]}
+            poor_homogeneous:
+        field_data: [{year: 1990, mean: 5, sd: 2, subtract_male: true}]
+    """
+    settings = load_settings(yaml.load(text, yaml.BaseLoader))
+    assert settings == load_settings(yaml.safe_load(text))
+    assert settings["males"] == [5, 10]
+    assert settings["field_data"] == [{"year": "1990", "mean": 5, "sd": 2, "subtract_male": True}]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("realisations: 3", "realisations: unknown key; did you mean 'realizations'?"),
+        ("eta: 3", "eta: unknown key; it belongs under 'parameters'"),
+        ("scenarios: {a: {r: 3}}", "scenarios.a.r: unknown key; did you mean 'R'?"),
+        ("scenarios: {a: {H: 3}}", "scenarios.a.R: is missing"),
+        ("scenarios: [a]", "scenarios: must be a mapping"),
+        ("scenarios: {a: 3}", "scenarios.a: must be a mapping"),
+        ("scenarios: {}", "scenarios: must not be empty"),
+        ("steps: many", "steps: must be a whole number, not 'many'"),
+        ("steps: 2.5", "steps: must be a whole number"),
+        ("steps: true", "steps: must be a whole number"),
+        ("steps:", "steps: must be a whole number, not an empty value"),
+        ("batch: all", "batch: must be one of run, cell, scenario"),
+        ("males: [0, 5]", "males[0]: must be at least 1"),
+        ("males: 0", "males: must be at least 1"),
+        ("males: [5, 5]", "males: lists a value twice"),
+        ("males: {from: 9, to: 5}", "males: the bounds are reversed"),
+        ("parameters: {H: -1}", "parameters.H: must not be negative"),
+        ("parameters: {beta: .nan}", "parameters.beta: must be a finite number"),
+        ("parameters: {beta: nan}", "parameters.beta: must be a finite number"),
+        ("parameters: {choice: best}", "parameters: choice 'best' is unknown"),
+        ("scenarios: {a: {R: -3}}", "scenarios.a: R must be from 0"),
+        (
+            "scenarios: {a: {R: {uniform: [9, 1]}}}",
+            "scenarios.a: R.uniform: the bounds are reversed",
+        ),
+        ("scenarios: {a: {R: {unifrom: [1, 9]}}}", "did you mean 'uniform'?"),
+        ("scenarios: {a: {R: [1, 39]}}", "scenarios.a: R lists 2 males, but the population has 5"),
+        (
+            "scenarios: {a: {R: 1, males: 2, initial: [9, 9]}}",
+            "scenarios.a: initial places 18 females",
+        ),
+        ("scenarios: {a: {R: 1, males: 2, populations: [[1, 2]]}}", "scenarios.a: give either"),
+        ("scenarios: {../up: {R: 1}}", "'../up' is not a safe file name"),
+        ("scenarios: {'a b': {R: 1}}", "'a b' is not a safe file name"),
+        ("scenarios: {a: {R: 1}, A: {R: 2}}", "the name 'a' is taken twice"),
+        (
+            "{scenarios: {poor_homogeneous: }, figures: [fig05]}",
+            "figures: fig05 needs the scenario rich_homogeneous",
+        ),
+        (
+            "{scenarios: {a: {R: 1}}, checks: [null_model]}",
+            "checks: null_model needs the scenario poor_homogeneous",
+        ),
+        ("figures: [fig13]", "figures: 'fig13' is unknown"),
+        ("field_data: [{mean: 5}]", "field_data[0]: give either mean and sd, or file and column"),
+        ("results_dir: 'a{b}'", "results_dir: 'a{b}' has braces"),
+        ("realizations: 500", "past the limit of 500,000; use batch=scenario"),
+        (
+            "{males: {from: 1, to: 1e6}, females: {from: 1, to: 1e6}}",
+            "past the limit of 10,000,000; use fewer",
+        ),
+        ("steps: 1e9", "memory limit of 50,000,000 stored harem sizes; use fewer steps"),
+    ],
+)
+def test_bad_config_is_refused_in_one_line(text, message):
+    with pytest.raises(InputError, match=re.escape(message)) as refusal:
+        Layout(study_of(text))
+    assert "\n" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"), [(b"a: [1", "not valid YAML"), (b"- 1", "keys and values")]
+)
+def test_a_broken_config_file_is_named(tmp_path, content, message):
+    (tmp_path / "c.yaml").write_bytes(content)
+    with pytest.raises(InputError, match=f"c.yaml .*{message}"):
+        read_config(tmp_path / "c.yaml")

@@ -1,0 +1,54 @@
+import ast
+import doctest
+import re
+
+import pytest
+
+from harems.resources import PACKAGE, PROJECT
+
+PAGES = [
+    PROJECT / "README.md",
+    PROJECT / "config/README.md",
+    *sorted((PROJECT / "docs").glob("*.md")),
+]
+
+
+def test_the_python_example_gives_what_it_shows(monkeypatch):
+    monkeypatch.chdir(PROJECT)
+    code = "\n".join(
+        re.findall(r"```pycon\n(.*?)```", (PROJECT / "docs/python.md").read_text(), re.DOTALL)
+    )
+    outcome = doctest.DocTestRunner().run(
+        doctest.DocTestParser().get_doctest(code, {}, "python.md", None, 0)
+    )
+    assert outcome.attempted > 5
+    assert outcome.failed == 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(PROJECT)))
+def test_links_lead_somewhere(page):
+    links = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())
+    assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+@pytest.mark.parametrize(
+    ("layer", "may_not_import"),
+    [
+        ("model", r"pandas|pyarrow|snakemake|pathlib|harems\.(?!model|errors|compiled)"),
+        ("measures", r"pandas|snakemake|harems\.(?!model|measures|errors|compiled)"),
+        ("analysis", r"matplotlib|snakemake|harems\.(figures|pipeline|cli)"),
+        ("figures", r"snakemake|harems\.(pipeline|cli)"),
+    ],
+)
+def test_imports_point_the_way_that_the_docs_say(layer, may_not_import):
+    nodes = [
+        node
+        for path in (PACKAGE / layer).rglob("*.py")
+        for node in ast.walk(ast.parse(path.read_text()))
+    ]
+    modules = [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
+    modules += [
+        alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names
+    ]
+    assert modules
+    assert [module for module in modules if re.match(may_not_import, module)] == []

@@ -1,0 +1,117 @@
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+
+import pandas as pd
+import pytest
+
+from tests.workflow.project import Project, different
+
+
+def a_run_file(project):
+    return next((project.root / "results/runs/mixed").rglob("M6_F9_seed1.parquet"))
+
+
+def test_a_missing_run_file_is_rebuilt(finished, tiny):
+    a_run_file(finished).unlink()
+    finished.run("aggregate")
+    assert a_run_file(finished).read_bytes() == a_run_file(tiny).read_bytes()
+    assert different(finished.contents("results/tables"), tiny.contents("results/tables")) == []
+
+
+@pytest.mark.parametrize("fault", ["is damaged", "holds other runs"])
+def test_a_bad_run_file_is_named(finished, fault):
+    path = a_run_file(finished)
+    other = path.with_name("M6_F9_seed0.parquet")
+    path.write_bytes(path.read_bytes()[:200] if fault == "is damaged" else other.read_bytes())
+    failed = finished.attempt()
+    assert failed.returncode != 0
+    assert f"{path.relative_to(finished.root)} {fault}" in failed.stdout
+    assert "Traceback" not in failed.stdout
+
+
+def test_a_killed_run_resumes_to_the_same_tables(fresh, tmp_path):
+    whole = Project.copy_to(tmp_path / "whole").configure(realizations=60)
+    whole.run("aggregate")
+    command = fresh.configure(realizations=60).command("aggregate", "--cores", "all")
+    with subprocess.Popen(
+        command, cwd=fresh.root, start_new_session=True, stderr=subprocess.DEVNULL
+    ) as process:
+        while len(list(fresh.root.glob("results/runs/*/*/*.parquet"))) < 30:
+            assert process.poll() is None
+            time.sleep(0.01)
+        os.killpg(process.pid, signal.SIGKILL)
+    assert not (fresh.root / "results/tables/runs.parquet").exists()
+    fresh.run("--unlock")
+    fresh.run("aggregate")
+    assert different(fresh.contents("results/tables"), whole.contents("results/tables")) == []
+
+
+@pytest.mark.parametrize(
+    ("setting", "message"),
+    [
+        ("realisations=3", "realisations: unknown key; did you mean 'realizations'?"),
+        ("parameters={H: -1}", "parameters.H: must not be negative"),
+        ("field_data=[{file: none.csv, column: n}]", "none.csv: cannot open it"),
+    ],
+)
+def test_bad_config_stops_before_any_job(fresh, setting, message):
+    failed = fresh.attempt("--config", setting)
+    assert failed.returncode != 0
+    assert message in failed.stdout.splitlines()[-1]
+    assert "Traceback" not in failed.stdout
+    assert not (fresh.root / "results").exists()
+
+
+def test_the_smallest_study_in_awkward_folders(fresh):
+    awkward = "años $HOME 'y' (2)"
+    fresh.run(
+        *("--config", f"results_dir={awkward}/r", f"figures_dir={awkward}/f", "batch=scenario"),
+        *(
+            "males=[1]",
+            "females=[1]",
+            "realizations=1",
+            "steps=1",
+            "burn_in=0",
+            "appendix={repeats: 2}",
+        ),
+        "switch_penalty={eta: [0], sex_ratios: [[1, 1]], sizes: [[1, 1]]}",
+        "long_runs={populations: [[1, 1]], choice_steps: 2}",
+    )
+    assert pd.read_csv(fresh.root / awkward / "r/tables/table1.csv")["g_max"].tolist() == [0] * 4
+    assert len(list((fresh.root / awkward / "f").glob("fig*.png"))) == 12
+
+
+def start_worker(project, **environment):
+    code = (
+        "import harems as h; print(h.__file__, h.simulate([3, 4], 5, 9, h.Parameters(), 0).sum())"
+    )
+    environment = os.environ | {"PYTHONPATH": str(project.root / "workflow")} | environment
+    return subprocess.Popen(
+        [sys.executable, "-B", "-c", code], env=environment, stdout=subprocess.PIPE, text=True
+    )
+
+
+def test_workers_can_compile_at_the_same_time(fresh, tmp_path):
+    for count in (3, 1):  # The last one loads what the others cached.
+        workers = [
+            start_worker(fresh, NUMBA_CACHE_DIR=str(tmp_path / "cache")) for _ in range(count)
+        ]
+        assert [worker.communicate()[0].split()[-1] for worker in workers] == ["45"] * count
+    assert list((tmp_path / "cache").rglob("kernel.advance*.nbc"))
+
+
+def test_a_read_only_install_still_runs(fresh, tmp_path):
+    # Files in place of the cache folders stop even root, whom permissions do not.
+    for package in (fresh.root / "workflow/harems").rglob("__init__.py"):
+        shutil.rmtree(package.with_name("__pycache__"), ignore_errors=True)
+        package.with_name("__pycache__").touch()
+    (tmp_path / "home").touch()
+    nowhere = str(tmp_path / "home")
+    output, _ = start_worker(
+        fresh, HOME=nowhere, XDG_CACHE_HOME=nowhere, NUMBA_CACHE_DIR=nowhere
+    ).communicate()
+    assert output.split() == [str(fresh.root / "workflow/harems/__init__.py"), "45"]

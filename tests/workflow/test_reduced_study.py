@@ -1,0 +1,160 @@
+import json
+import re
+
+import numpy as np
+import pandas as pd
+import pyarrow.parquet as pq
+import pytest
+from matplotlib.image import imread
+
+from harems import Parameters
+from tests import reference
+from tests.workflow.project import REDUCED, different
+
+OUTPUTS = ("results/ci/tables", "results/ci", "figures/ci")
+
+
+def table(project, name):
+    path = project.root / "results/ci/tables" / name
+    return pd.read_parquet(path) if name.endswith("parquet") else pd.read_csv(path)
+
+
+def test_every_figure_is_drawn_in_folders_of_its_own(reduced):
+    for stem in [f"fig{n:02}" for n in range(1, 13)] + [f"supp{n:02}" for n in range(1, 10)]:
+        (png,) = (reduced.root / "figures/ci").glob(f"{stem}_*.png")
+        pixels = imread(png)[..., :3]
+        assert pixels.shape[1] >= 1400
+        assert (np.ptp(pixels, axis=2) > 0.2).mean() > 0.002, f"{png.name} has no colour"
+        assert b"/Type3" not in png.with_suffix(".pdf").read_bytes()
+    assert [
+        path.name for folder in ("results", "figures") for path in (reduced.root / folder).iterdir()
+    ] == ["ci", "ci"]
+
+
+def test_the_console_shows_a_bar_and_no_job_blocks(reduced):
+    assert re.search(r"100%.*jobs, .* left", reduced.output)
+    assert not re.search(r"rule simulate_runs|Finished job|Warning", reduced.output)
+
+
+def test_each_run_of_the_papers_scenarios_is_a_file(reduced):
+    assert (
+        len(list((reduced.root / "results/ci/runs/rich_homogeneous").rglob("*.parquet")))
+        == 4 * 4 * 4
+    )
+
+
+def test_the_tables_follow_from_the_raw_states(reduced):
+    ginis = {}
+    for path in (reduced.root / "results/ci/runs/rich_heterogeneous").rglob("*.parquet"):
+        (run,) = pq.read_table(path).to_pylist()
+        states = np.reshape(run["states"], (40, run["males"]))[10:].tolist()
+        ginis[run["males"], run["females"], run["seed"]] = np.mean(
+            [reference.gini([n for n in s if n]) for s in states]
+        )
+    expected = pd.Series(ginis).sort_index()
+    runs = table(reduced, "runs.parquet").query("scenario == 'rich_heterogeneous'")
+    assert runs["group_gini"].tolist() == pytest.approx(expected.tolist())
+    cells = expected.groupby(level=[0, 1]).agg(["mean", "std"])
+    row = table(reduced, "table1.csv").set_index("scenario").loc["rich_heterogeneous"]
+    for extreme, at in (("g_max", cells["mean"].idxmax()), ("g_min", cells["mean"].idxmin())):
+        assert row[[extreme, f"{extreme}_sd"]].tolist() == pytest.approx(cells.loc[at].tolist())
+        assert (row[f"{extreme}_males"], row[f"{extreme}_females"]) == at
+    for suffix in ("md", "tex"):
+        text = (reduced.root / f"results/ci/tables/table1.{suffix}").read_text()
+        assert f"{row['g_max']:.3f} ({row['g_max_sd']:.3f})" in text
+        assert "0.391 (0.015)" in text
+
+
+def test_the_smallest_cell_matches_its_exact_stationary_distribution(reduced):
+    rows, waiting = {}, [(5, 0, 0, 0, 0)]
+    while waiting:
+        if (state := waiting.pop()) not in rows:
+            rows[state] = {}
+            for following, chance in reference.next_states(
+                state, [500] * 5, 5, Parameters()
+            ).items():
+                alike = tuple(sorted(following, reverse=True))
+                rows[state][alike] = rows[state].get(alike, 0) + float(chance)
+            waiting += rows[state]
+    chain = np.array([[rows[a].get(b, 0) for b in rows] for a in rows])
+    exact = np.linalg.matrix_power(chain, 200)[0] @ [1 - state.count(0) / 5 for state in rows]
+    cell = table(reduced, "cells.parquet").query(
+        "scenario == 'rich_homogeneous' and males == females == 5"
+    )
+    assert cell["harem_fraction"].item() == pytest.approx(exact, abs=0.05)  # Four SE of 120 states.
+
+
+def test_the_null_map_matches_the_occupancy_formula(reduced):
+    null = table(reduced, "cells.parquet").query("scenario == 'random_choice'")
+    exact = 1 - (1 - 1 / null["males"]) ** null["females"]
+    assert null["harem_fraction"].tolist() == pytest.approx(exact.tolist(), abs=0.05)
+
+
+def test_table1_is_near_the_papers_even_on_the_coarse_grid(reduced):
+    rows = table(reduced, "table1.csv")
+    assert len(rows) == 4
+    assert rows["g_max"].tolist() == pytest.approx(rows["paper_g_max"].tolist(), abs=0.05)
+    assert rows["g_min"].tolist() == pytest.approx(rows["paper_g_min"].tolist(), abs=0.02)
+
+
+def test_the_readings_and_the_collapse_under_the_printed_rule(reduced):
+    readings = table(reduced, "readings.csv")
+    assert readings.groupby("choice").size().to_dict() == dict.fromkeys(reference.RULES, 4)
+    assert (
+        readings.query("choice == 'solitary'")["g_max"].tolist()
+        == table(reduced, "table1.csv")["g_max"].tolist()
+    )
+    last = table(reduced, "mean_series.parquet").query(
+        "experiment == 'choice_rules' and step == 300"
+    )
+    harems = last.set_index("choice")["harems"]
+    assert harems["printed"] < harems["solitary"] / 2
+
+
+def test_a_reduced_study_says_so_and_withholds_its_verdicts(reduced):
+    claims = table(reduced, "claims.csv").set_index("id")
+    assert set(claims.query("verdict != 'not assessed'").index) == {
+        "bachelors_lower_payoff",
+        "threshold_formula",
+        "threshold_formula_any_c",
+        "threshold_shape",
+        "threshold_shift",
+    }
+    first_screen = (reduced.root / "results/ci/replication.md").read_text()[:1200]
+    assert "This is not the paper's study" in first_screen
+    assert (
+        f"4 reproduced, 0 partly, 1 not reproduced, {len(claims) - 5} not assessed" in first_screen
+    )
+
+
+def test_tables_record_their_format_settings_and_packages(reduced):
+    folder = reduced.root / "results/ci/tables"
+    record = json.loads((folder / "provenance.json").read_text())
+    assert (record["format_version"], record["settings"]["steps"], record["packages"]["numpy"]) == (
+        1,
+        30,
+        np.__version__,
+    )
+    for path in folder.glob("*.parquet"):
+        assert json.loads(pq.read_schema(path).metadata[b"harems"]) == record
+    assert table(reduced, "table1.csv")["format_version"].tolist() == [1] * 4
+
+
+def test_a_second_run_does_nothing(reduced):
+    assert "Nothing to be done" in reduced.run(*REDUCED)
+
+
+def test_another_batch_in_another_folder_gives_the_same_bytes(reduced, fresh):
+    fresh.run(*REDUCED, "--config", "batch=scenario")
+    assert different(fresh.contents(*OUTPUTS), reduced.contents(*OUTPUTS)) == []
+
+
+def test_the_html_report_has_every_figure_and_no_list_of_runs(reduced):
+    reduced.run("--report", "report.html", *REDUCED)
+    page = (reduced.root / "report.html").read_text()
+    names = [path.name for path in (reduced.root / "figures/ci").glob("*.png")]
+    for name in [*names, "table1.html", "appendix_a.html", "claims.html", "replication.html"]:
+        assert name in page
+    assert "Hatched cells do not differ" in page
+    assert '"rule": "simulate_runs"' not in page
+    assert not re.search(r"""<(script|link)[^>]*(src|href)=["']http""", page)

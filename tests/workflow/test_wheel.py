@@ -1,0 +1,93 @@
+"""The wheel, installed in an environment of its own and used far from the checkout."""
+
+import json
+import subprocess
+import sys
+import sysconfig
+import venv
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from harems.resources import PROJECT
+from tests.workflow.project import Project, different
+
+
+def call(*command, cwd):
+    finished = subprocess.run(list(map(str, command)), cwd=cwd, capture_output=True, text=True)
+    assert finished.returncode == 0, finished.stderr[-5000:]
+    return finished.stdout
+
+
+@pytest.fixture(scope="module")
+def harems(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("wheel")
+    call(sys.executable, "-m", "build", "--no-isolation", "--outdir", folder, PROJECT, cwd=folder)
+    venv.create(folder / "env", symlinks=True)
+    python = folder / "env/bin/python"
+    call(
+        sys.executable,
+        "-m",
+        "pip",
+        "--python",
+        python,
+        "install",
+        "--no-deps",
+        "--no-index",
+        *folder.glob("*.whl"),
+        cwd=folder,
+    )
+    # Borrow the libraries to need no network. The checkout's own .pth file is not followed.
+    site = Path(
+        call(python, "-c", "import site; print(site.getsitepackages()[0])", cwd=folder).strip()
+    )
+    (site / "libraries.pth").write_text(sysconfig.get_path("purelib"))
+    assert call(python, "-c", "import harems; print(harems.__file__)", cwd=folder).startswith(
+        str(site)
+    )
+    return folder / "env/bin/harems"
+
+
+def test_init_and_run_draw_the_reduced_study(harems, reduced, tmp_path):
+    call(harems, "init", ".", cwd=tmp_path)
+    call(harems, "run", "--cores", "all", "--configfile", "config/ci.yaml", cwd=tmp_path)
+    outputs = ("results/ci/tables", "figures/ci")
+    assert different(Project(tmp_path).contents(*outputs), reduced.contents(*outputs)) == []
+
+
+def test_the_worked_example_runs_without_the_papers_scenarios(harems, tmp_path):
+    call(harems, "init", ".", cwd=tmp_path)
+    call(harems, "run", "--cores", "all", "--configfile", "config/example.yaml", cwd=tmp_path)
+    tables = tmp_path / "results/example/tables"
+    cells = pd.read_parquet(tables / "cells.parquet")
+    assert cells.groupby("base")["scenario"].nunique().to_dict() == {
+        "drought": 8,
+        "steppe": 1,
+        "valley": 1,
+    }
+    drawn = {path.stem for path in (tmp_path / "figures/example").glob("*.png")}
+    assert drawn == {
+        "field_against_model",
+        "sweep_drought",
+        *(f"maps_{name}" for name in cells["scenario"]),
+    }
+
+    options = ["--column", "adults", "--where", "site=north", "--subtract-male", "--json"]
+    (census,) = json.loads(
+        call(harems, "gini", "config/example_census.csv", *options, cwd=tmp_path)
+    )
+    appendix = pd.read_csv(tables / "appendix_a.csv").set_index("source")
+    assert appendix.loc["Invented census", "gini"] == pytest.approx(census["gini"])
+    assert len(appendix) == 8
+
+    with (tmp_path / "config/example_census.csv").open("a") as file:
+        file.write("north,19,30,0\n")
+    call(harems, "run", "--cores", "all", "--configfile", "config/example.yaml", cwd=tmp_path)
+    assert pd.read_csv(tables / "appendix_a.csv")["groups"].max() == census["groups"] + 1
+
+
+def test_run_needs_no_init(harems, tmp_path):
+    options = ["--config", "scenarios={a: {R: 5}}", "males=4", "females=6"]
+    call(harems, "run", "simulate", "--cores", "1", *options, cwd=tmp_path)
+    assert len(list(tmp_path.glob("results/runs/a/*/M4_F6_seed*.parquet"))) == 20

@@ -49,14 +49,22 @@ def test_one_group_has_no_interval(command, census):
     assert (result["gini"], result["sd"], result["ci_low"]) == (0, None, None)
 
 
-def test_the_interval_is_scipys_percentile_bootstrap():
-    sizes = np.random.default_rng(0).poisson(4, 40) + 1
+@pytest.mark.parametrize(("sizes", "interval"), [([4] * 9, (0, 0)), ([1, 3], (0, 0.25))])
+def test_the_interval_of_a_degenerate_census(sizes, interval):
+    found = estimate(Census(sizes))
+    assert (found.ci_low, found.ci_high) == interval
+
+
+def test_the_interval_is_scipys_bca_bootstrap():
+    sizes = np.random.default_rng(0).geometric(0.2, 25)
 
     def pairwise(x, axis):
         return np.abs(x[..., None] - x[..., None, :]).mean(axis=(-1, -2)) / (2 * x.mean(axis=axis))
 
-    expected = stats.bootstrap((sizes,), pairwise, method="percentile", rng=1).confidence_interval
-    found = estimate(Census(sizes.tolist()), resamples=10_000)
+    expected = stats.bootstrap(
+        (sizes,), pairwise, n_resamples=400_000, batch=500, rng=1
+    ).confidence_interval
+    found = estimate(Census(sizes.tolist()), resamples=400_000)
     assert (found.ci_low, found.ci_high) == pytest.approx(tuple(expected), abs=0.003)
 
 

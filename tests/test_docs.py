@@ -28,6 +28,8 @@ def test_the_python_example_gives_what_it_shows(monkeypatch):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(PROJECT)))
 def test_links_lead_somewhere(page):
     links = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())
+    # Users may delete the outputs, or replace them with their own.
+    links = [link for link in links if not re.match(r"(\.\./)?(results|figures)/", link)]
     assert [link for link in links if not (page.parent / link).exists()] == []
 
 

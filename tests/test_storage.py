@@ -70,6 +70,12 @@ def test_a_newer_format_is_refused(tmp_path, monkeypatch, name):
         read_table(tmp_path / name)
 
 
+@pytest.mark.parametrize("name", ["t.csv", "t.parquet"])
+def test_a_missing_table_is_not_called_damaged(tmp_path, name):
+    with pytest.raises(InputError, match="there is no table"):
+        read_table(tmp_path / name)
+
+
 def test_files_of_format_1_still_open_and_their_runs_still_repeat():
     """tests/data/format1 was written by release 1.0.0. Never regenerate it."""
     (scenario,) = design_study(load_settings(read_config(RELEASED / "config.yaml"))).scenarios

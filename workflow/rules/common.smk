@@ -26,7 +26,7 @@ REPORT_ONLY = "--report-after-run" not in sys.argv and any(
 def profile_settings():
     """The cluster profiles give `batch` as a resource, since any --config would replace theirs."""
     batch = workflow.resource_settings.overwrite_resources.get("simulate_runs", {}).get("batch")
-    return {"batch": getattr(batch, "value", batch)} if batch else {}
+    return {"batch": batch.raw} if batch else {}
 
 
 # `configfile:` is not used, because it would merge an overlay's scenarios into the default ones.

@@ -42,5 +42,8 @@ rule plot_figure:
         caption=lambda wildcards: caption(wildcards.figure),
     run:
         run_job(
-            "plot.plot", FIGURES[wildcards.figure], figure_tables(wildcards), list(map(str, output))
+            "plot.plot",
+            FIGURES[wildcards.figure],
+            figure_tables(wildcards),
+            list(map(str, output)),
         )

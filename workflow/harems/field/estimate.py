@@ -1,11 +1,12 @@
 """A census's Group Gini, with a bootstrap interval."""
 
 from dataclasses import dataclass
+from statistics import NormalDist
 
 import numpy as np
 
 from harems.field.census import Census
-from harems.measures.inequality import gini_of_counts
+from harems.measures.inequality import Floats, gini_of_counts
 
 INTERVAL = (0.025, 0.975)
 RESAMPLES = 2000
@@ -25,13 +26,36 @@ class Estimate:
     skipped: int
 
 
+def _acceleration(levels: Floats, counts: Floats) -> float:
+    """The skew of the jackknife's Ginis, each of which leaves out one group of a size."""
+    groups, total = counts.sum(), levels @ counts
+    distances = levels * (2 * counts.cumsum() - groups) + total - 2 * (levels * counts).cumsum()
+    left_out = (counts @ distances / 2 - distances) / ((groups - 1) * (total - levels))
+    influence = counts @ left_out / groups - left_out
+    spread = counts @ influence**2
+    return float(counts @ influence**3 / (6 * spread**1.5)) if spread > 0 else 0.0
+
+
+def _bca_interval(gini: float, replicates: Floats, acceleration: float) -> list[float]:
+    """Plain percentiles would sit too low, since a resample is more equal than its source."""
+    normal = NormalDist()
+    below = (np.sum(replicates < gini) + np.sum(replicates == gini) / 2 + 0.5) / (
+        replicates.size + 1
+    )
+    bias = normal.inv_cdf(float(below))
+    scores = [bias + normal.inv_cdf(share) for share in INTERVAL]
+    shares = [normal.cdf(bias + z / (1 - acceleration * z)) for z in scores]
+    return list(map(float, np.quantile(replicates, shares)))
+
+
 def estimate(census: Census, seed: int = 0, resamples: int = RESAMPLES) -> Estimate:
-    """The mean, sample SD and Gini of the sizes, with a 95% percentile bootstrap over groups."""
+    """The mean, sample SD and Gini of the sizes, with a 95% BCa bootstrap over groups."""
     sizes, skipped = np.array(census.sizes, dtype=float), census.skipped.total()
     if sizes.size < 2:
         mean, gini = (census.sizes[0], 0.0) if sizes.size else (np.nan, np.nan)
         return Estimate(sizes.size, float(mean), np.nan, gini, np.nan, np.nan, skipped)
-    # Resampling the count of each distinct size costs the same for ten groups or a million.
+    # scipy's bootstrap resamples every group. Resampling the count of each distinct size
+    # costs the same for ten groups or a million.
     levels, counts = np.unique(sizes, return_counts=True)
     generator = np.random.default_rng(seed)
     block = max(1, COUNTS_PER_BLOCK // levels.size)
@@ -41,8 +65,9 @@ def estimate(census: Census, seed: int = 0, resamples: int = RESAMPLES) -> Estim
             sizes.size, counts / sizes.size, min(block, resamples - done)
         )
         replicates.append(gini_of_counts(levels, resampled.astype(float)))
-    low, high = np.quantile(np.concatenate(replicates), INTERVAL).tolist()
-    gini = float(gini_of_counts(levels, counts[None].astype(float))[0])
+    weights = counts.astype(float)
+    gini = float(gini_of_counts(levels, weights[None])[0])
+    low, high = _bca_interval(gini, np.concatenate(replicates), _acceleration(levels, weights))
     return Estimate(
         sizes.size, float(sizes.mean()), float(sizes.std(ddof=1)), gini, low, high, skipped
     )

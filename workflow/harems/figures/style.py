@@ -13,12 +13,14 @@ import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
+from matplotlib.transforms import Bbox
 
 from harems.storage.atomic import PathLike, atomic
 
 # Inches. Text is set at its printed size, so a figure needs no scaling.
 COLUMN, PAGE = 3.5, 7.2
 STEPS_DRAWN = 60
+LAYOUT_GRID = 2**20
 COLOURS = sns.color_palette("colorblind")
 BLUE, ORANGE, GREEN, RED, GREY = COLOURS[0], COLOURS[1], COLOURS[2], "#c9252d", "0.4"
 SEQUENTIAL, DIVERGING, MISSING = "viridis", "RdBu_r", "0.6"
@@ -55,7 +57,7 @@ SETTINGS = {
     "hatch.linewidth": 0.4,
     "figure.constrained_layout.use": True,
     "figure.constrained_layout.w_pad": 0.06,
-    "savefig.dpi": 400,
+    "figure.dpi": 400,
     "pdf.fonttype": 42,  # Journals refuse Type 3 fonts.
     "svg.hashsalt": "harems",
     **{
@@ -136,10 +138,25 @@ def population_label(males: float, females: float) -> str:
     return f"$M_T$ = {males:g}, $F_T$ = {females:g}"
 
 
+def _snapped(box: Bbox) -> Bbox:
+    return Bbox(np.round(box.get_points() * LAYOUT_GRID) / LAYOUT_GRID)
+
+
+def _freeze_layout(figure: Figure) -> None:
+    """The layout solver's last digits vary from process to process, and would reach a PDF."""
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+    figure.set_layout_engine("none")
+    for part in figure.subfigs:
+        part.bbox_relative.set(_snapped(part.bbox_relative))
+    for ax in figure.axes:
+        ax.set_position(_snapped(ax.get_position(original=True)))
+
+
 def save(figure: Figure, paths: Iterable[PathLike]) -> None:
     """Write each path atomically, in the format of its suffix."""
+    _freeze_layout(figure)
     for path in paths:
         kind = Path(path).suffix.lower().lstrip(".")
         with atomic(path) as partial:
             figure.savefig(partial, format=kind, metadata=METADATA[kind])
-        figure.set_layout_engine("none")  # The other formats keep this layout.

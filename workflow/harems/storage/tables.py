@@ -74,6 +74,8 @@ def _naming_damage(path: PathLike) -> Iterator[None]:
         yield
     except InputError:
         raise
+    except FileNotFoundError:
+        raise InputError(f"there is no table {path}; run the workflow to make it") from None
     except (OSError, ValueError, pa.ArrowException) as error:
         cause = str(error).splitlines()[0]
         raise InputError(

@@ -50,6 +50,7 @@ VARIANTS = {
     "UTF-16 big-endian": codecs.BOM_UTF16_BE + joined().encode("utf-16-be"),
     "UTF-16 unmarked": joined().encode("utf-16-le"),
     "Windows-1252": joined(";").encode("cp1252"),
+    "UTF-8 with a Windows-1252 title": "Región sur\n".encode("cp1252") + joined().encode(),
 }
 
 

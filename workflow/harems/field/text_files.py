@@ -31,6 +31,16 @@ def _encoding(raw: bytes) -> str | None:
     return None
 
 
+def _decode_legacy(raw: bytes) -> str:
+    """Windows-1252, unless this is UTF-8 with a few bytes pasted in from it."""
+    valid = raw.decode("utf-8", errors="ignore")
+    accented = len(valid) - len(valid.encode("ascii", errors="ignore"))
+    if accented <= len(raw) - len(valid.encode()):
+        return raw.decode("cp1252", errors="replace")
+    strays = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+    return raw.decode("utf-8", errors="surrogateescape").translate(strays)
+
+
 def decode(raw: bytes) -> str:
     encoding = _encoding(raw)
     try:
@@ -38,7 +48,7 @@ def decode(raw: bytes) -> str:
     except UnicodeDecodeError:
         if encoding:
             raise InputError(f"it starts as {encoding} text but is damaged or cut short") from None
-        text = raw.decode("cp1252", errors="replace")
+        text = _decode_legacy(raw)
     if "\0" in text:
         raise InputError("it is not a text file or an xlsx workbook; save it as CSV or xlsx")
     return text.lstrip("\ufeff").rstrip("\x1a")

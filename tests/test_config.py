@@ -44,6 +44,14 @@ def test_jobs_behind_the_papers_figures(batch, jobs):
     assert sum(map(len, batches)) == (6 * 400 + 6 * 16) * 20 + 6
 
 
+def test_no_job_of_the_papers_study_has_thousands_of_inputs(tmp_path):
+    layout = Layout(study_of(f"results_dir: {tmp_path}"))
+    assert max(map(len, [layout.simulate_targets(), *layout.manifests.values()])) <= 500
+    for name, files in layout.run_files.items():
+        reached = [layout.manifests.get(path, [path]) for path in layout.simulated[name]]
+        assert [path for part in reached for path in part] == files.paths()
+
+
 def test_a_cluster_gets_tens_of_jobs():
     layout = Layout(study_of("batch: scenario"))
     assert len(layout.run_files) + len(layout.groups) + 1 < 100

@@ -15,8 +15,10 @@ def a_run_file(project):
     return next((project.root / "results/runs/mixed").rglob("M6_F9_seed1.parquet"))
 
 
-def test_a_missing_run_file_is_rebuilt(finished, tiny):
+def test_missing_run_files_are_rebuilt(finished, tiny):
+    a_run_file(finished).with_name("M3_F4_seed1.parquet").unlink()
     a_run_file(finished).unlink()
+    assert finished.planned("simulate")["simulate_runs"] == 2
     finished.run("aggregate")
     assert a_run_file(finished).read_bytes() == a_run_file(tiny).read_bytes()
     assert different(finished.contents("results/tables"), tiny.contents("results/tables")) == []

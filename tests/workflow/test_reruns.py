@@ -5,6 +5,7 @@ import pytest
 
 from tests.workflow.project import TINY, different
 
+SIMULATION = {"simulate_runs", "list_runs"}
 ANALYSIS = {"analyze_table", "typeset_table", "replication_report", "web_page"}
 AGGREGATION_ONWARD = {"measure_runs", "collect_tables", "plot_figure"} | ANALYSIS
 
@@ -37,7 +38,7 @@ def test_a_changed_parameter_reruns_only_its_scenario(finished):
 @pytest.mark.parametrize(
     ("module", "rules"),
     [
-        ("model/kernel.py", {"simulate_runs"} | AGGREGATION_ONWARD),
+        ("model/kernel.py", SIMULATION | AGGREGATION_ONWARD),
         ("measures/inequality.py", AGGREGATION_ONWARD),
         ("analysis/extremes.py", {"plot_figure"} | ANALYSIS),
         ("figures/style.py", {"plot_figure"}),
@@ -62,7 +63,7 @@ def test_an_earlier_config_never_leaks_even_without_snakemakes_records(finished,
 def test_committed_outputs_do_not_satisfy_a_fresh_clone(finished):
     for folder in (".snakemake", "results/runs", "results/measures"):
         shutil.rmtree(finished.root / folder)
-    assert set(finished.planned()) == {"simulate_runs"} | AGGREGATION_ONWARD
+    assert set(finished.planned()) == SIMULATION | AGGREGATION_ONWARD
 
 
 def test_batch_cell_on_one_core_gives_the_same_tables(fresh, tiny):

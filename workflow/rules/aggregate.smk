@@ -12,7 +12,9 @@ rule measure_runs:
     """Stream the run files of a scenario, or of its variants for one check, into measures."""
     input:
         lambda wildcards: [
-            path for files in LAYOUT.groups[wildcards.group] for path in files.paths()
+            path
+            for files in LAYOUT.groups[wildcards.group]
+            for path in LAYOUT.simulated[files.scenario.name]
         ],
     output:
         multiext(

@@ -1,3 +1,4 @@
+import gc
 import sys
 from pathlib import Path
 
@@ -14,6 +15,9 @@ from harems.study import catalog
 from harems.study.design import design_study
 from harems.study.layout import Layout
 from harems.study.settings import load_settings, own_config, scientific
+
+# The job graph is millions of long-lived objects, which the collector would scan again and again.
+gc.set_threshold(100_000)
 
 PROGRESS = ProgressBar()
 WORKERS = workers.Workers()

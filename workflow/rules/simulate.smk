@@ -1,6 +1,4 @@
-RUN_FILES = (
-    [] if REPORT_ONLY else [path for files in LAYOUT.run_files.values() for path in files.paths()]
-)
+SIMULATED = [] if REPORT_ONLY else LAYOUT.simulate_targets()
 
 
 def job_runs(wildcards):
@@ -19,3 +17,19 @@ rule simulate_runs:
         run_job(
             "simulate.simulate_batch", recipe, batch, output[0], light=is_light(recipe, batch)
         )
+
+
+def listed_runs(wildcards):
+    return LAYOUT.manifests[f"{LAYOUT.results}/manifests/{wildcards.part}.txt"]
+
+
+rule list_runs:
+    """Stand for some hundreds of run files, so that no job has thousands of inputs."""
+    input:
+        listed_runs,
+    output:
+        f"{LAYOUT.results}/manifests/{{part,[0-9a-f]+}}.txt",
+    localrule: True
+    threads: 0
+    run:
+        run_job("simulate.write_manifest", list(map(str, input)), output[0], light=True)

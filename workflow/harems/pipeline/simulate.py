@@ -1,6 +1,7 @@
 """The simulate job, for one run or many."""
 
 from harems.model.run import Recipe, realize
+from harems.storage.atomic import write_text
 from harems.storage.run_files import write_runs
 from harems.study.layout import Batch
 
@@ -10,6 +11,10 @@ LIGHT_JOB_DECISIONS = 1_000_000
 
 def simulate_batch(recipe: Recipe, batch: Batch, path: str) -> None:
     write_runs(path, recipe, (realize(recipe, *identity) for identity in batch))
+
+
+def write_manifest(run_files: list[str], path: str) -> None:
+    write_text(path, "".join(f"{run_file}\n" for run_file in run_files))
 
 
 def is_light(recipe: Recipe, batch: Batch) -> bool:

@@ -9,6 +9,7 @@ import os
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 
 from harems.errors import InputError
@@ -19,6 +20,7 @@ from harems.study.scenarios import MAIN, Population, Scenario
 from harems.study.settings import scientific
 
 MAX_JOBS = 500_000
+FILES_PER_MANIFEST = 500
 LABEL = re.compile(r"M(\d+)_F(\d+)_seeds?(\d+)(?:-(\d+))?")
 
 
@@ -123,6 +125,9 @@ class Layout:
                 f"{MAX_JOBS:,}; use batch=scenario, or batch=cell for fewer than that many cells"
             )
 
+        self.manifests: dict[str, list[str]] = {}
+        self.simulated = {name: self._fan_in(files) for name, files in self.run_files.items()}
+
         self.groups: dict[str, list[RunFiles]] = {}
         for files in self.run_files.values():
             self.groups.setdefault(_group_of(files.scenario), []).append(files)
@@ -134,6 +139,33 @@ class Layout:
         self._measures = [f"{self.results}/measures/{group}/{v}" for group, v in versions.items()]
         # Its name changes with any setting, which forces the fixed-name tables to be rebuilt.
         self.stamp = f"{self.results}/measures/{digest(scientific(settings), versions)}.stamp"
+
+    def _fan_in(self, files: RunFiles) -> list[str]:
+        """What a job asks for to get a scenario's runs: its one file, or manifests of its many.
+
+        Snakemake takes time in the square of a job's inputs to start it, minutes for 50,000.
+        """
+        paths = files.paths()
+        if len(paths) == 1:
+            return paths
+        parts = (
+            paths[i : i + FILES_PER_MANIFEST] for i in range(0, len(paths), FILES_PER_MANIFEST)
+        )
+        manifests = {f"{self.results}/manifests/{digest(part)}.txt": part for part in parts}
+        self.manifests |= manifests
+        return list(manifests)
+
+    def simulate_targets(self) -> list[str]:
+        """Files that are up to date only if every run file exists.
+
+        Snakemake does not miss the input of an existing manifest. Asking for one such file
+        outdates the manifest, which then brings back all the others.
+        """
+        missing = (
+            next((path for path in paths if not os.path.exists(path)), None)
+            for paths in self.manifests.values()
+        )
+        return [*chain.from_iterable(self.simulated.values()), *filter(None, missing)]
 
     def measure_files(self, kinds: tuple[str, ...] = ("runs", "series", "ecdfs")) -> list[str]:
         return [f"{stem}.{kind}.parquet" for stem in self._measures for kind in kinds]

@@ -1,4 +1,3 @@
-import gc
 import sys
 from pathlib import Path
 
@@ -7,7 +6,7 @@ from snakemake.exceptions import RuleException
 from harems.errors import InputError
 from harems.field.census import census_of_record
 from harems.pipeline import workers
-from harems.pipeline.progress import ProgressBar
+from harems.pipeline.progress import ProgressBar, job_costs
 from harems.pipeline.prune import prune as prune_unused
 from harems.pipeline.simulate import is_light
 from harems.resources import digest, project_yaml, published, source_digest
@@ -16,10 +15,10 @@ from harems.study.design import design_study
 from harems.study.layout import Layout
 from harems.study.settings import load_settings, own_config, scientific
 
-# The job graph is millions of long-lived objects, which the collector would scan again and again.
-gc.set_threshold(100_000)
+workers.collect_garbage_rarely()
 
 PROGRESS = ProgressBar()
+PROGRESS.attach(logger)
 WORKERS = workers.Workers()
 # The HTML report would list every run, and be too heavy to open. It starts at the tables.
 REPORT_ONLY = "--report-after-run" not in sys.argv and any(

@@ -6,12 +6,18 @@ def job_runs(wildcards):
     return files.scenario.recipe, files.runs_in(wildcards.runs)
 
 
+def is_light_job(wildcards):
+    return is_light(*job_runs(wildcards))
+
+
 rule simulate_runs:
     """One run, one cell or one scenario, as `batch` says."""
     output:
         f"{LAYOUT.results}/runs/{{scenario,[^/]+}}/{{recipe,[0-9a-f]+}}/{{runs,[^/]+}}.parquet",
+    # Heavy ones go first, or one core would end up waiting for the last of them.
+    priority: lambda wildcards: 0 if is_light_job(wildcards) else 2
     # With no thread to wait for, one round of scheduling starts hundreds of light jobs.
-    threads: lambda wildcards: 0 if is_light(*job_runs(wildcards)) else 1
+    threads: lambda wildcards: 0 if is_light_job(wildcards) else 1
     run:
         recipe, batch = job_runs(wildcards)
         run_job(

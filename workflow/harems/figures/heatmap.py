@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.collections import PatchCollection, QuadMesh
+from matplotlib.collections import PatchCollection
 from matplotlib.figure import Figure
+from matplotlib.image import AxesImage
 from matplotlib.patches import Patch, Rectangle
 from matplotlib.ticker import MaxNLocator
 
@@ -46,12 +47,20 @@ def heatmap(
     limits: Limits,
     colours: str = SEQUENTIAL,
     hatched: pd.Series | None = None,
-) -> QuadMesh:
+) -> AxesImage:
     """Draw a column of `cells`. Missing values are grey."""
     grid = cells.pivot(index="females", columns="males", values=value).astype(float)
     colour_map = matplotlib.colormaps[colours].with_extremes(bad=MISSING)
-    mesh = ax.pcolormesh(
-        grid.to_numpy(), cmap=colour_map, vmin=limits[0], vmax=limits[1], rasterized=True
+    # In a PDF a mesh shows seams, or, rasterized, takes the memory of a whole figure.
+    image = ax.imshow(
+        grid.to_numpy(),
+        cmap=colour_map,
+        vmin=limits[0],
+        vmax=limits[1],
+        origin="lower",
+        extent=(0, grid.shape[1], 0, grid.shape[0]),
+        aspect="auto",
+        interpolation="nearest",
     )
     if hatched is not None:
         squares = [
@@ -66,23 +75,23 @@ def heatmap(
     ax.set(xlabel=MALES, ylabel=FEMALES, box_aspect=1)
     ax.spines[:].set_visible(True)
     ax.label_outer()
-    return mesh
+    return image
 
 
 def colour_bar(
-    figure: Figure, mesh: QuadMesh, axes: Any, label: str, location: str = "bottom"
+    figure: Figure, image: AxesImage, axes: Any, label: str, location: str = "bottom"
 ) -> None:
     """A bar for the maps in `axes`, pointed where their values run past it."""
     axes = list(np.ravel(axes))
-    values = np.concatenate([np.ma.compressed(ax.collections[0].get_array()) for ax in axes])
-    low, high = mesh.get_clim()
+    values = np.concatenate([np.ma.compressed(ax.images[0].get_array()) for ax in axes])
+    low, high = image.get_clim()
     below, above = bool((values < low - 1e-9).any()), bool((values > high + 1e-9).any())
     extend = ("neither", "max", "min", "both")[2 * below + above]
     along = len(
         {ax.get_position().x0 if location == "bottom" else ax.get_position().y0 for ax in axes}
     )
     bar = figure.colorbar(
-        mesh,
+        image,
         ax=axes,
         label=label,
         location=location,

@@ -36,8 +36,8 @@ def _one_measure(
     maps = [map_of(table, name) for name in scenarios]
     for ax, cells in zip(axes.flat, maps, strict=True):
         hatched = ~cells["significant"] if tested else None
-        mesh = heatmap(ax, cells, value, limits, DIVERGING if tested else SEQUENTIAL, hatched)
-    colour_bar(figure, mesh, axes, label)
+        image = heatmap(ax, cells, value, limits, DIVERGING if tested else SEQUENTIAL, hatched)
+    colour_bar(figure, image, axes, label)
     letter(axes.flat, map(_title, maps))
     missing = any(cells[value].isna().any() for cells in maps)
     cell_key(figure, "not significant (p ≥ 0.05)" if tested else None, missing)

@@ -16,16 +16,16 @@ def excess(null_excess: pd.DataFrame) -> Figure:
     left, right = figure.subfigures(1, 2, width_ratios=[1, 3.6], squeeze=False).flat
     null_ax, axes = left.subplots(), right.subplots(2, len(names), squeeze=False)
     null = shown.drop_duplicates(["males", "females"])
-    mesh = heatmap(null_ax, null, "null_gini", from_zero(null["null_gini"]))
-    colour_bar(figure, mesh, null_ax, "Group Gini")
+    image = heatmap(null_ax, null, "null_gini", from_zero(null["null_gini"]))
+    colour_bar(figure, image, null_ax, "Group Gini")
     for (top, bottom), name in zip(axes.T, names, strict=True):
         cells = map_of(shown, name)
-        excess_mesh = heatmap(
+        excess_image = heatmap(
             top, cells, "excess", around_zero(shown["excess"]), DIVERGING, ~cells["distinct"]
         )
-        error_mesh = heatmap(bottom, cells, "excess_se", from_zero(shown["excess_se"]))
-    colour_bar(figure, excess_mesh, axes[0], "Excess over the null", "right")
-    colour_bar(figure, error_mesh, axes[1], "Its standard error", "right")
+        error_image = heatmap(bottom, cells, "excess_se", from_zero(shown["excess_se"]))
+    colour_bar(figure, excess_image, axes[0], "Excess over the null", "right")
+    colour_bar(figure, error_image, axes[1], "Its standard error", "right")
     letter(
         [null_ax, *axes.flat],
         ["Random choice", *(scenario_title(name).replace(" ", "\n") for name in names)],

@@ -38,8 +38,8 @@ def scenario_maps(cells: pd.DataFrame, subject: str) -> Figure:
             if measure.endswith("fraction")
             else from_zero(own[measure])
         )
-        mesh = heatmap(ax, own, measure, limits, DIVERGING if signed else SEQUENTIAL)
-        colour_bar(figure, mesh, ax, label.removeprefix("Spearman's "))
+        image = heatmap(ax, own, measure, limits, DIVERGING if signed else SEQUENTIAL)
+        colour_bar(figure, image, ax, label.removeprefix("Spearman's "))
     letter(axes.flat)
     first = own.iloc[0]
     costs = ", ".join(f"{SYMBOLS[key]} = {first[key]:g}" for key in ("H", "beta", "c", "eta"))

@@ -117,7 +117,6 @@ def mean_with_band(ax: Axes, series: pd.DataFrame, measure: str, **options: Any)
         color=line.get_color(),
         alpha=0.2,
         linewidth=0,
-        rasterized=True,
     )
 
 

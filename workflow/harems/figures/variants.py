@@ -38,9 +38,9 @@ def _grid(maps: dict[str, pd.DataFrame], measures: Sequence[str]) -> Figure:
             else (0, 1)
         )
         for ax, cells in zip(row, maps.values(), strict=True):
-            mesh = heatmap(ax, cells, measure, limits, DIVERGING if signed else SEQUENTIAL)
+            image = heatmap(ax, cells, measure, limits, DIVERGING if signed else SEQUENTIAL)
         colour_bar(
-            figure, mesh, row, "ρ of size and payoff" if signed else MEASURES[measure], "right"
+            figure, image, row, "ρ of size and payoff" if signed else MEASURES[measure], "right"
         )
     letter(axes.flat, maps)
     cell_key(figure, missing=together[list(measures)].isna().any(axis=None))

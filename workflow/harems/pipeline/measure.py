@@ -18,6 +18,7 @@ from harems.study.layout import RunFiles
 from harems.study.scenarios import Scenario
 
 ROWS_PER_CHUNK = 10_000
+STEPS_PER_CHUNK = 100_000
 
 
 def describe(scenario: Scenario) -> dict[str, Any]:
@@ -85,17 +86,20 @@ def measure_group(group: list[RunFiles], runs_path: str, series_path: str, ecdfs
         for files in group:
             scenario, recipe = files.scenario, files.scenario.recipe
             described, runs = describe(scenario), _checked_runs(files)
+            traced_runs = -(-STEPS_PER_CHUNK // (recipe.burn_in + recipe.steps))
             while True:
-                rows = []
-                for run in islice(runs, ROWS_PER_CHUNK):
+                rows, series = [], []
+                for run in islice(runs, traced_runs if scenario.traced else ROWS_PER_CHUNK):
                     measures = summarize(
                         run.states[recipe.burn_in :], run.quality, recipe.parameters
                     )
                     rows.append(_identity(scenario, run) | described | measures)
                     if scenario.traced:
-                        series_table.append(_series(scenario, run))
+                        series.append(_series(scenario, run))
                     if scenario.experiment == "examples":
                         ecdfs_table.append(_ecdfs(scenario, run))
                 if not rows:
                     break
                 runs_table.append(pd.DataFrame(rows))
+                if series:
+                    series_table.append(pd.concat(series))

@@ -1,5 +1,6 @@
 """The plot job: read tables, call one drawer, save its figure."""
 
+import gc
 from collections.abc import Mapping, Sequence
 from importlib import import_module
 
@@ -14,3 +15,4 @@ def plot(entry: FigureEntry, inputs: Mapping[str, str], paths: Sequence[str]) ->
     tables = {name: read_table(path) for name, path in inputs.items()}
     with house_style():
         save(draw(**tables, **({"subject": entry.subject} if entry.subject else {})), paths)
+    gc.collect()  # A figure's pixels hang on reference cycles, and workers draw many.

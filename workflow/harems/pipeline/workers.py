@@ -4,6 +4,7 @@ In a thread, heavy jobs would fight the scheduler for the GIL and plots would sh
 global state. A fresh process for each, as with `script:`, would cost seconds in imports.
 """
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -13,6 +14,11 @@ from concurrent.futures.process import BrokenProcessPool
 from importlib import import_module
 
 from harems.errors import InputError
+
+
+def collect_garbage_rarely() -> None:
+    """Job graphs, numba and matplotlib keep millions of objects, which Python rescans too often."""
+    gc.set_threshold(100_000)
 
 
 def _exit_with_parent() -> None:
@@ -26,6 +32,7 @@ def _prepare() -> None:
     # Ctrl-C ends a worker quietly, and so does the death of Snakemake, even by SIGKILL.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
+    collect_garbage_rarely()
 
 
 def call(job: str, *arguments: object) -> None:

@@ -59,7 +59,9 @@ def write_runs(path: PathLike, recipe: Recipe, runs: Iterable[Run]) -> None:
             file,
             schema,
             compression="zstd",
-            use_dictionary=["states.list.element"],
+            use_dictionary=False,
+            # As small as a dictionary, and quicker to write and read.
+            column_encoding={"states.list.element": "BYTE_STREAM_SPLIT"},
             write_statistics=False,
             write_page_checksum=True,
         ) as writer,

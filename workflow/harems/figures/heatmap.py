@@ -87,9 +87,8 @@ def colour_bar(
     low, high = image.get_clim()
     below, above = bool((values < low - 1e-9).any()), bool((values > high + 1e-9).any())
     extend = ("neither", "max", "min", "both")[2 * below + above]
-    along = len(
-        {ax.get_position().x0 if location == "bottom" else ax.get_position().y0 for ax in axes}
-    )
+    slots = [ax.get_subplotspec() for ax in axes]
+    along = len({slot.colspan if location == "bottom" else slot.rowspan for slot in slots})
     bar = figure.colorbar(
         image,
         ax=axes,

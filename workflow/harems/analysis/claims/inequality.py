@@ -52,7 +52,7 @@ def harem_fraction_map(results: Results) -> Finding:
 
 
 @claim(
-    "The Global Gini falls with M/F but never reaches 0 (Fig. 4B).",
+    "The Global Gini falls as M/F falls, but never reaches 0 (Fig. 4B).",
     "(a) Spearman's ρ with M/F is at least 0.9, and (b) no cell is below 0.01.",
     main(POOR),
 )

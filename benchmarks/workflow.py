@@ -35,7 +35,7 @@ def _resident(process: psutil.Process) -> int:
         return 0
 
 
-def _run(snakefile: Path, config: dict[str, Any]) -> Cost:
+def _run(snakefile: Path, config: dict[str, Any], target: str = "all") -> Cost:
     """From scratch, with the default profile. Memory is the peak sum over all processes."""
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "config.json").write_text(json.dumps(config))
@@ -48,7 +48,7 @@ def _run(snakefile: Path, config: dict[str, Any]) -> Cost:
         ]
         start, peak = time.perf_counter(), 0
         with log.open("w") as output:
-            command = [sys.executable, "-m", "snakemake", *options]
+            command = [sys.executable, "-m", "snakemake", target, *options]
             process = psutil.Popen(command, cwd=folder, stdout=output, stderr=subprocess.STDOUT)
             while process.poll() is None:
                 peak = max(peak, _resident(process))
@@ -58,23 +58,36 @@ def _run(snakefile: Path, config: dict[str, Any]) -> Cost:
         return Cost(time.perf_counter() - start, peak / 1e6)
 
 
-def _study(config: dict[str, Any]) -> Cost:
-    return _run(PROJECT / "workflow/Snakefile", config)
+def _study(config: dict[str, Any], target: str = "all") -> Cost:
+    return _run(PROJECT / "workflow/Snakefile", config, target)
 
 
 def against_empty_jobs(config: dict[str, Any], repeats: int) -> list[Ratio]:
     jobs = sum(map(len, Layout(design_study(load_settings(config))).run_files.values()))
-    pairs = [
-        (_study(config), _run(Path(__file__).with_name("empty.smk"), {"jobs": jobs}))
+    rounds = [
+        (
+            _study(config),
+            _run(Path(__file__).with_name("empty.smk"), {"jobs": jobs}),
+            _study(config, "simulate"),
+        )
         for _ in range(repeats)
     ]
-    what = f"Workflow at `batch: run` / {jobs:,} empty jobs"
     return [
-        Ratio(what, [(ours.seconds, empty.seconds) for ours, empty in pairs], "s", at_most=1.5),
+        Ratio(
+            f"Workflow at `batch: run` / {jobs:,} empty jobs",
+            [(whole.seconds, empty.seconds) for whole, empty, _ in rounds],
+            "s",
+            at_most=1.5,
+        ),
         Ratio(
             "The same, peak memory",
-            [(ours.megabytes, empty.megabytes) for ours, empty in pairs],
+            [(whole.megabytes, empty.megabytes) for whole, empty, _ in rounds],
             "MB",
+        ),
+        Ratio(
+            "Its `simulate` stage alone / the empty jobs",
+            [(stage.seconds, empty.seconds) for _, empty, stage in rounds],
+            "s",
         ),
     ]
 

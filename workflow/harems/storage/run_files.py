@@ -32,9 +32,9 @@ def _schema(recipe: Recipe) -> pa.Schema:
     return pa.schema(fields, parquet_metadata(asdict(recipe)))
 
 
-def _lists(arrays: list[Any]) -> pa.Array:
+def _lists(arrays: list[Any], kind: pa.DataType) -> pa.Array:
     offsets = np.cumsum([0, *(array.size for array in arrays)], dtype=np.int32)
-    return pa.ListArray.from_arrays(offsets, np.concatenate(arrays, axis=None))
+    return pa.ListArray.from_arrays(offsets, np.concatenate(arrays, axis=None), kind)
 
 
 def _row_groups(runs: Iterable[Run]) -> Iterator[list[Run]]:
@@ -68,7 +68,10 @@ def write_runs(path: PathLike, recipe: Recipe, runs: Iterable[Run]) -> None:
     ):
         for group in _row_groups(runs):
             identities = np.array([(run.males, run.females, run.seed) for run in group], np.int32)
-            lists = [_lists([getattr(run, key) for run in group]) for key in ARRAYS]
+            lists = [
+                _lists([getattr(run, key) for run in group], schema.field(key).type)
+                for key in ARRAYS
+            ]
             writer.write_batch(pa.RecordBatch.from_arrays([*identities.T, *lists], schema=schema))
 
 

@@ -59,7 +59,12 @@ def _cells():
                 rho_size_payoff=size,
                 rho_quality_payoff=lambda cells: 1 - size(cells),
             ),
-            _map(names.RICH_MIXED_500, rho_size_payoff=0.01, threshold_fraction=0.0),
+            _map(
+                names.RICH_MIXED_500,
+                rho_size_payoff=lambda cells: size(cells) / 25,
+                rho_quality_payoff=lambda cells: 1 - size(cells) / 25,
+                threshold_fraction=0.0,
+            ),
             _map("from_single", experiment="initial_states"),
             _map("from_even", experiment="initial_states", initial="even"),
             _map("penalized", experiment="penalty", eta=10.0),
@@ -73,10 +78,10 @@ def _cells():
 
 def _riggi():
     rows = []
-    for base, eta, level in itertools.product(names.TABLE1, [0, 5, 10], [1, 2, 3]):
+    for base, eta, level in itertools.product(names.TABLE1, [0, 2, 5, 10], [1, 2, 3]):
         effect = eta * level / (10 if base == names.POOR else 100)
         rows.append((base, "sex_ratios", level, 100, eta, 1 + effect, 0.01))
-        rows.append((base, "sizes", 1, 50 * level, eta, 1 + effect / 5, 0.01))
+        rows.append((base, "sizes", 1, 50 * level, eta, 1 + effect * level / 10, 0.01))
     return pd.DataFrame(
         rows, columns=["base", "panel", "sex_ratio", "size", "eta", "riggi", "riggi_se"]
     )

@@ -146,7 +146,7 @@ def test_text_from_the_command_line_becomes_the_same_settings():
             "{scenarios: {a: {R: 1}}, checks: [null_model]}",
             "checks: null_model needs the scenario poor_homogeneous",
         ),
-        ("figures: [fig13]", "figures: 'fig13' is unknown"),
+        ("figures: [fig99]", "figures: 'fig99' is unknown"),
         ("field_data: [{mean: 5}]", "field_data[0]: give either mean and sd, or file and column"),
         ("results_dir: 'a{b}'", "results_dir: 'a{b}' has braces"),
         ("realizations: 500", "past the limit of 500,000; use batch=scenario"),

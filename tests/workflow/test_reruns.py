@@ -50,6 +50,11 @@ def test_an_edit_reruns_its_stage_and_those_after_it(finished, module, rules):
     assert set(finished.planned()) == rules
 
 
+def test_an_edit_redraws_the_figures_that_import_it(finished):
+    finished.edit("analysis/common.py")
+    assert finished.planned()["plot_figure"] == len(list(finished.root.glob("figures/*.png")))
+
+
 def test_an_earlier_config_never_leaks_even_without_snakemakes_records(finished, tiny):
     shutil.rmtree(finished.root / ".snakemake")
     finished.run("aggregate", "--config", "scenarios={even: {H: 50}}", "realizations=1")

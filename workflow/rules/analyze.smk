@@ -1,5 +1,5 @@
 ANALYSIS_CODE = digest(
-    source_digest("analysis", "field", "pipeline/analyze.py", "storage"), published()
+    source_digest("analysis", "field", "pipeline/analyze.py", "storage", "study"), published()
 )
 TYPESET = catalog.TYPESET
 REPLICATION = f"{LAYOUT.results}/replication.md"

@@ -9,7 +9,7 @@ from harems.pipeline import workers
 from harems.pipeline.progress import ProgressBar, job_costs
 from harems.pipeline.prune import prune as prune_unused
 from harems.pipeline.simulate import is_light
-from harems.resources import digest, project_yaml, published, source_digest
+from harems.resources import digest, project_yaml, published, source_digest, with_imports
 from harems.study import catalog
 from harems.study.design import design_study
 from harems.study.layout import Layout

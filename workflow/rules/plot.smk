@@ -17,10 +17,10 @@ def figure_category(wildcards):
 
 
 def figure_code(wildcards):
-    """A figure is redrawn when its own module, or one that figures share, changes."""
+    """A figure is redrawn when its own module, or any that it uses, changes."""
     own = FIGURES[wildcards.figure].drawer.partition(".")[0]
-    return source_digest(
-        "pipeline/plot.py", *(f"figures/{module}.py" for module in (own, "style", "heatmap"))
+    return digest(
+        source_digest(*with_imports("pipeline/plot.py", f"figures/{own}.py")), published()
     )
 
 

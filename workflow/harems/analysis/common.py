@@ -25,3 +25,8 @@ def correlation(first: pd.Series, second: pd.Series, method: str = "pearson") ->
     if both.nunique().min() < 2:
         return np.nan
     return float(both.corr(method=method).iloc[0, 1])
+
+
+def slope(x: pd.Series, y: pd.Series) -> float:
+    """Of the least-squares line; NaN if `x` does not vary."""
+    return float(x.cov(y) / x.var()) if x.nunique() > 1 else float("nan")

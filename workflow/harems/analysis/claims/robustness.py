@@ -14,7 +14,7 @@ from harems.analysis.claims.base import (
     label,
     main,
 )
-from harems.analysis.common import correlation
+from harems.analysis.common import correlation, slope
 from harems.study.catalog import POOR, TABLE1
 
 SAME_PATTERN = (
@@ -85,6 +85,25 @@ def penalty_keeps_maps(results: Results) -> Finding:
 
 
 @claim(
+    "The penalty interacts with sex ratio and population size only when η is large.",
+    "At the smallest η above 0, RIGGI's range is under a quarter of that at the largest, over "
+    "(a) sex ratios and (b) sizes.",
+    [("switch_penalty", POOR)],
+)
+def riggi_needs_large_penalty(results: Results) -> Finding:
+    ratios, sizes = (
+        _riggi(results, panel).query("eta > 0").groupby("eta")["riggi"].apply(np.ptp)
+        for panel in ("sex_ratios", "sizes")
+    )
+    evidence = (
+        f"From η = {ratios.index[0]:g} to {ratios.index[-1]:g}, the range goes from "
+        f"{ratios.iloc[0]:.2f} to {ratios.iloc[-1]:.2f} over sex ratios, and from "
+        f"{sizes.iloc[0]:.2f} to {sizes.iloc[-1]:.2f} over sizes."
+    )
+    return by_parts(*(spread.iloc[0] < spread.iloc[-1] / 4 for spread in (ratios, sizes))), evidence
+
+
+@claim(
     "With more males than females, RIGGI rises almost linearly with η (Fig. 7A).",
     "At every M/F above 1, (a) RIGGI at the largest η is over 2 SE above 1, and (b) a rising "
     "line in η explains at least 90% of its variance.",
@@ -99,8 +118,9 @@ def riggi_sex_ratio(results: Results) -> Finding:
     evidence = (
         f"At η = {top['eta'].max():g}, RIGGI runs from {top['riggi'].min():.2f} to "
         f"{top['riggi'].max():.2f}. "
-        f"The poorest straight line in η has R² = {fit**2:.2f}; at that η, a line in the sex "
-        f"ratio has R² = {correlation(top['sex_ratio'], top['riggi']) ** 2:.2f}."
+        f"The poorest straight line in η has R² = {fit**2:.2f}. The paper may instead mean a line "
+        "in the sex ratio, which at that η has "
+        f"R² = {correlation(top['sex_ratio'], top['riggi']) ** 2:.2f}."
     )
     return by_parts((top["riggi"] - 1 > 2 * top["riggi_se"]).all(), fit >= np.sqrt(0.9)), evidence
 
@@ -119,6 +139,19 @@ def riggi_size(results: Results) -> Finding:
         "over sex ratios."
     )
     return graded(rho >= 0.8 and 1 < highest < ratios["riggi"].max(), rho >= 0.8), evidence
+
+
+@claim(
+    "RIGGI's rise with population size is not linear (Fig. 7B).",
+    "At the largest η, the least-squares line in size misses some population by over 3 SE. "
+    "Partly: 2 SE.",
+    [("switch_penalty", POOR)],
+)
+def riggi_size_curved(results: Results) -> Finding:
+    top = _strongest(_riggi(results, "sizes"))
+    size, riggi = top["size"] - top["size"].mean(), top["riggi"] - top["riggi"].mean()
+    miss = ((riggi - slope(size, riggi) * size).abs() / top["riggi_se"]).max()
+    return graded(miss > 3, miss > 2), f"It misses by up to {miss:.1f} SE."
 
 
 @claim(

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from harems.analysis.claims.base import Finding, Results, by_parts, claim, graded, main, share
-from harems.analysis.common import correlation
+from harems.analysis.common import correlation, slope
 from harems.study.catalog import POOR, POOR_MIXED_20, RICH, RICH_MIXED_500
 
 T_TEST = "p < 0.05 in a t test across realizations"
@@ -18,8 +18,30 @@ def _agreement(results: Results, scenario: str) -> float:
     )
 
 
+def _size_and_quality(results: Results, scenario: str) -> tuple[pd.Series, pd.Series]:
+    return results.rho(scenario)["rho"], results.rho(scenario, "quality_payoff")["rho"]
+
+
 def _negative_share(cells: pd.DataFrame) -> float:
     return float((cells["rho_size_payoff"].dropna() < 0).mean())
+
+
+def _costlier(results: Results) -> dict[tuple[str, float], pd.DataFrame]:
+    """The poor homogeneous map at each higher H or β."""
+    baseline = results.map(POOR)
+    return {
+        (key, cells[key].iloc[0]): cells
+        for key in ("H", "beta")
+        for cells in results.variants(f"vary_{key}")
+        if cells[key].iloc[0] > baseline[key].iloc[0]
+    }
+
+
+def _border_lean(cells: pd.DataFrame) -> float:
+    """Males per female along the edge of the region of negative ρ; NaN if there is none."""
+    negative = cells[cells["rho_size_payoff"] < 0].reset_index(drop=True)
+    edge = negative.groupby("females", as_index=False)["males"].max()
+    return slope(edge["females"], edge["males"])
 
 
 @claim(
@@ -41,6 +63,23 @@ def size_payoff_poor(results: Results) -> Finding:
     return graded(
         min(strong, positive) >= 0.9, max(strong, positive) >= 0.9 or min(negative, positive) > 0.5
     ), evidence
+
+
+@claim(
+    "Poor homogeneous: the correlation is negative where most males have a harem, and positive "
+    "where a moderate or low share do (Figs. 4A, 8A).",
+    "The harem fraction is (a) above 1/2 in 90% of cells with ρ < 0, and (b) at most 2/3 in 90% "
+    "of cells with ρ > 0.",
+    main(POOR),
+)
+def size_payoff_follows_harems(results: Results) -> Finding:
+    rho = results.rho(POOR)["rho"]
+    fraction = results.map(POOR)["harem_fraction"].loc[rho.index]
+    most, fewer = (fraction[rho < 0] > 1 / 2).mean(), (fraction[rho > 0] <= 2 / 3).mean()
+    return by_parts(most >= 0.9, fewer >= 0.9), (
+        f"It is above 1/2 in {share(most)} of negative cells, and at most 2/3 in {share(fewer)} "
+        "of positive ones."
+    )
 
 
 @claim(
@@ -126,12 +165,7 @@ def threshold_border(results: Results) -> Finding:
 def border_vanishes(results: Results) -> Finding:
     baseline = results.map(POOR)
     before, resources = _negative_share(baseline), float(baseline["R"].iloc[0])
-    after = {
-        (key, cells[key].iloc[0]): _negative_share(cells)
-        for key in ("H", "beta")
-        for cells in results.variants(f"vary_{key}")
-        if cells[key].iloc[0] > baseline[key].iloc[0]
-    }
+    after = {costs: _negative_share(cells) for costs, cells in _costlier(results).items()}
     beyond = [
         negative for (key, value), negative in after.items() if key == "H" and value > resources
     ]
@@ -140,6 +174,26 @@ def border_vanishes(results: Results) -> Finding:
     )
     verdict = by_parts(np.max(list(after.values())) < before, bool(beyond) and np.max(beyond) == 0)
     return verdict, f"ρ < 0 in {share(before)} of baseline cells, {evidence}."
+
+
+@claim(
+    "Higher costs make the border between negative and positive correlation steeper.",
+    "At each higher H or β that leaves a border, its least-squares line gains fewer males per "
+    "female than the baseline's. Partly: at some.",
+    [*main(POOR), ("vary_H", POOR), ("vary_beta", POOR)],
+)
+def border_steepens(results: Results) -> Finding:
+    before = _border_lean(results.map(POOR))
+    after = {
+        f"{key} = {value:g}": lean
+        for (key, value), cells in _costlier(results).items()
+        if not np.isnan(lean := _border_lean(cells))
+    }
+    steeper = [lean < before for lean in after.values()]
+    evidence = "".join(f", {lean:.2f} at {costs}" for costs, lean in after.items())
+    return by_parts(*steeper or [False]), (
+        f"Males per female along the border: {before:.2f} at baseline{evidence}."
+    )
 
 
 @claim(
@@ -182,10 +236,24 @@ def threshold_heterogeneous(results: Results) -> Finding:
     main(POOR_MIXED_20),
 )
 def quality_opposes_size(results: Results) -> Finding:
-    r = correlation(
-        results.rho(POOR_MIXED_20)["rho"], results.rho(POOR_MIXED_20, "quality_payoff")["rho"]
-    )
+    r = correlation(*_size_and_quality(results, POOR_MIXED_20))
     return graded(r <= -0.7, r <= -0.3), f"r = {r:.2f}."
+
+
+@claim(
+    "Rich heterogeneous: that opposition is even more pronounced, and quality takes the place of "
+    "size (Figs. 8D, 11B).",
+    "(a) The two maps correlate at -0.7 or below, and (b) mean absolute ρ with quality exceeds "
+    "that with size by more than in the poor system.",
+    main(POOR_MIXED_20, RICH_MIXED_500),
+)
+def quality_replaces_size(results: Results) -> Finding:
+    maps = [_size_and_quality(results, name) for name in (POOR_MIXED_20, RICH_MIXED_500)]
+    poor, rich = (quality.abs().mean() - size.abs().mean() for size, quality in maps)
+    r = correlation(*maps[1])
+    return by_parts(r <= -0.7, rich > poor), (
+        f"r = {r:.2f}. Quality leads size by {rich:.2f}, against {poor:.2f} when poor."
+    )
 
 
 @claim(

@@ -6,9 +6,13 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from harems.analysis import display
+from harems.analysis.appendix import appendix_a
 from harems.field.census import Census
 from harems.field.estimate import estimate
 from harems.resources import PROJECT
+from harems.study.design import design_study
+from harems.study.settings import load_settings
 from tests import reference
 
 SIZES = [1, 2, 2, 3, 5, 8, 4, 4, 6, 1, 12]
@@ -180,3 +184,40 @@ def test_bad_input_ends_in_a_message(command, census, words, message):
 
 def test_the_help_says_that_the_model_counts_females(command):
     assert "counts females only" in " ".join(command("compare", "--help")[1].split())
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "message"),
+    [
+        (b"", "--configfile nope.yaml", "cannot read nope.yaml"),
+        (b"", "--config H=25", "'parameters={H: 25}', not 'H=25'"),
+        (b"", "--config c.yaml", "a file goes after --configfile"),
+        (b"# Vicu\xf1a", "--configfile c.yaml", "save it as UTF-8"),
+        (b"steps: 5\nmales: [10, 20", "--configfile c.yaml", "at line 2"),
+        (b"scenarios:\n a: {}\n a: {}", "--configfile=c.yaml", "line 3 repeats the key 'a'"),
+    ],
+)
+def test_run_names_what_snakemake_would_choke_on(command, monkeypatch, content, options, message):
+    monkeypatch.setattr("os.execv", lambda *_: pytest.fail("Snakemake was started"))
+    Path("c.yaml").write_bytes(content)
+    status, _, errors = command("run", "-n", *options.split())
+    assert (status, errors.count("\n")) == (2, 1)
+    assert message in errors
+
+
+def test_compare_leaves_out_a_scenario_that_lists_other_males(command, census):
+    Path("c.yaml").write_text("scenarios: {pair: {R: [5, 9], males: 2}, any: {R: 9}}")
+    options = ["--males", 15, "--runs", 2, "--configfile", "c.yaml", "--json", "--no-plot"]
+    _, output, errors = command("compare", census, "--column", "n", *options)
+    assert [row["scenario"] for row in json.loads(output)] == ["any", "random_choice"]
+    assert errors.endswith("another number of males: pair\n")
+
+
+def test_appendix_a_agrees_with_the_command_and_marks_a_wide_sd(command, census):
+    records = [{"file": str(census), "column": "n"}, {"mean": 9, "sd": 16}]
+    settings = load_settings({"field_data": records, "appendix": {"repeats": 10}})
+    table = appendix_a(design_study(settings))
+    (result,) = json.loads(command("gini", census, "--column", "n", "--json")[1])
+    assert table.loc[6, ["ci_low", "ci_high"]].tolist() == [result["ci_low"], result["ci_high"]]
+    marked = display.appendix_a(table)["Source"].str.contains("unreliable")
+    assert marked.tolist() == [False] * 7 + [True]

@@ -89,6 +89,7 @@ def test_a_single_column(tmp_path, content):
         (["Especie=='ñandú'"], [3]),
     ],
 )
+@pytest.mark.filterwarnings("ignore::harems.InputWarning")
 def test_conditions(tmp_path, where, expected):
     assert sizes_in(tmp_path, joined(), where=where) == expected
 

@@ -68,6 +68,11 @@ def test_bad_config_stops_before_any_job(fresh, setting, message):
     assert not (fresh.root / "results").exists()
 
 
+def test_a_repeated_key_is_refused(fresh):
+    (fresh.root / "twice.yaml").write_text("steps: 5\nsteps: 6\n")
+    assert "line 2 repeats the key 'steps'" in fresh.attempt("--configfile", "twice.yaml").stdout
+
+
 def test_the_smallest_study_in_awkward_folders(fresh):
     awkward = "años $HOME 'y' (2)"
     fresh.run(

@@ -1,11 +1,38 @@
-"""The one exception that stands for a mistake in the user's input."""
+"""The exception that stands for a mistake in the user's input, and the warning for a doubt."""
 
-from collections.abc import Iterable
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
+from typing import Any
 
 
 class InputError(ValueError):
     """Bad input. Commands and the workflow show its message without a traceback."""
+
+
+class InputWarning(UserWarning):
+    """Input that was used, but may not be what the user meant."""
+
+
+def warn(doubt: str) -> None:
+    warnings.warn(doubt, InputWarning, stacklevel=2)
+
+
+@contextmanager
+def doubts_to(show: Callable[[str], object]) -> Iterator[None]:
+    """Hand the text of each InputWarning to `show`, in place of Python's file and line."""
+    usual = warnings.showwarning
+
+    def relay(message: Warning | str, category: type[Warning], *place: Any) -> None:
+        if category is InputWarning:
+            show(str(message))
+        else:
+            usual(message, category, *place)
+
+    with warnings.catch_warnings(action="always", category=InputWarning):
+        warnings.showwarning = relay  # type: ignore[assignment]
+        yield
 
 
 def suggest(word: object, known: Iterable[str]) -> str:

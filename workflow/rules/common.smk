@@ -3,7 +3,7 @@ from pathlib import Path
 
 from snakemake.exceptions import RuleException
 
-from harems.errors import InputError
+from harems.errors import InputError, doubts_to
 from harems.field.census import census_of_record
 from harems.pipeline import workers
 from harems.pipeline.progress import ProgressBar, job_costs
@@ -13,7 +13,7 @@ from harems.resources import digest, project_yaml, published, source_digest, wit
 from harems.study import catalog
 from harems.study.design import design_study
 from harems.study.layout import Layout
-from harems.study.settings import load_settings, own_config, scientific
+from harems.study.settings import load_settings, own_config, read_config, scientific
 
 workers.collect_garbage_rarely()
 
@@ -34,13 +34,17 @@ def profile_settings():
 
 # `configfile:` is not used, because it would merge an overlay's scenarios into the default ones.
 try:
+    if workflow.is_main_process:
+        for path in workflow.config_settings.configfiles:
+            read_config(Path(path))  # Snakemake has read it, but lets a repeated key pass.
     SETTINGS = load_settings(own_config(), profile_settings(), config)
     STUDY = design_study(SETTINGS)
     LAYOUT = Layout(STUDY)
     FIELD_RECORDS = [record for record in SETTINGS["field_data"] if "file" in record]
     if workflow.is_main_process:
         for record in FIELD_RECORDS:
-            census_of_record(record)
+            with doubts_to(lambda doubt: logger.warning(f"Warning: {record['file']}: {doubt}")):
+                census_of_record(record)
 except InputError as error:
     logger.error(f"Config error: {error}")
     sys.exit(1)

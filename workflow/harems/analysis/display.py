@@ -5,6 +5,7 @@ import pandas as pd
 from harems.analysis.extremes import deviations
 
 MISSING = "–"
+METHOD_NOTES = {"census": " (census)", "many negative draws": " (unreliable: SD too large)"}
 
 
 def number(value: float, digits: int = 3, sign: str = "") -> str:
@@ -21,7 +22,7 @@ def _with_error(values: pd.Series, errors: pd.Series, sign: str = "") -> list[st
 def _with_interval(table: pd.DataFrame, prefix: str) -> list[str]:
     columns = table[[f"{prefix}gini", f"{prefix}ci_low", f"{prefix}ci_high"]]
     return [
-        MISSING if pd.isna(gini) else f"{gini:.3f} ({low:.3f}–{high:.3f})"
+        number(gini) + ("" if pd.isna(low) else f" ({low:.3f}–{high:.3f})")
         for gini, low, high in columns.itertuples(index=False)
     ]
 
@@ -44,7 +45,7 @@ def appendix_a(table: pd.DataFrame) -> pd.DataFrame:
             "μ": [number(value, 2) for value in table["mean"]],
             "σ": [number(value, 2) for value in table["sd"]],
             "Source": table["source"].fillna(MISSING)
-            + table["method"].map({"census": " (census)"}).fillna(""),
+            + table["method"].map(METHOD_NOTES).fillna(""),
             "Gini (95%)": _with_interval(table, ""),
             "Closed form": table["closed_form"].map(number),
             "Paper": [number(value, 2) for value in table["paper_gini"]],

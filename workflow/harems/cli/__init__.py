@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import harems
 from harems.cli import census, population, study
-from harems.errors import InputError
+from harems.errors import InputError, doubts_to
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -28,7 +28,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if words[:1] == ["run"]:  # Its options are Snakemake's to parse.
             study.run(words[1:])
         arguments = _parser().parse_args(words or ["--help"])
-        arguments.command(arguments)
+        with doubts_to(lambda doubt: print(f"harems: warning: {doubt}", file=sys.stderr)):
+            arguments.command(arguments)
         sys.stdout.flush()
     except BrokenPipeError:  # The reader, such as `head`, has seen enough.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from harems.cli.common import AddParser, at_least, plot_path, print_json, print_table, save_plot
-from harems.errors import InputError, suggest
+from harems.errors import InputError, suggest, warn
 from harems.field.census import Census, read_censuses
 from harems.field.estimate import estimate
 from harems.model.run import Recipe
@@ -29,7 +29,7 @@ def _add_file_options(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="CONDITION",
-        help="keep rows that meet it, such as 'Especie=G' or 'Crias>0'; may be repeated",
+        help="keep rows that meet it, such as 'Especie=G' or 'Crias>0'; if repeated, all must hold",
     )
     add("--sheet", metavar="NAME", help="the workbook's sheet, if several have the column")
     add(
@@ -45,7 +45,10 @@ def add_commands(add_parser: AddParser) -> None:
     parser = add_parser("gini", help=summary, description=summary, epilog=COUNTS_FEMALES)
     _add_file_options(parser)
     parser.add_argument(
-        "--by", metavar="COLUMN", help="give a result for each value of this column"
+        "--by",
+        action="append",
+        metavar="COLUMN",
+        help="give a result for each value of this column",
     )
     parser.add_argument(
         "--seed", type=at_least(0), default=0, help="seed of the bootstrap (default: 0)"
@@ -102,7 +105,9 @@ def _print_skipped(censuses: dict[str, Census]) -> None:
 
 
 def gini(arguments: argparse.Namespace) -> None:
-    by = arguments.by
+    by, *others = arguments.by or [None]
+    if others:
+        raise InputError("--by takes one column; choose values of another with --where")
     censuses = _read(arguments, by)
     results = {
         label: asdict(estimate(census, arguments.seed)) for label, census in censuses.items()
@@ -132,7 +137,13 @@ def _recipes(arguments: argparse.Namespace) -> list[Recipe]:
     for name in arguments.scenario or []:
         if name not in known:
             raise InputError(f"there is no scenario {name!r}; {suggest(name, known)}")
-    return [s.recipe for s in scenarios if {s.name, s.base} & set(arguments.scenario or known)]
+    if arguments.scenario:
+        return [s.recipe for s in scenarios if {s.name, s.base} & set(arguments.scenario)]
+    recipes = [scenario.recipe for scenario in scenarios]
+    fitting = [r for r in recipes if r.R.fits(arguments.males) and r.sigma.fits(arguments.males)]
+    if fitting and (others := [recipe.name for recipe in recipes if recipe not in fitting]):
+        warn(f"left out for listing another number of males: {', '.join(others)}")
+    return fitting or recipes
 
 
 def _unused_plot_path() -> Path:

@@ -74,10 +74,13 @@ def _figure(run: Run, recipe: Recipe) -> Any:
     import pandas as pd
 
     from harems.figures.own import population
+    from harems.figures.style import SYMBOLS, clipped
 
     series = pd.DataFrame({"step": np.arange(1, len(run.states) + 1)} | per_step(run.states))
-    title = (
-        f"{run.males} males, {run.females} females; R: {recipe.R!s:.40}, σ: {recipe.sigma!s:.40}"
+    settings = {"R": recipe.R, "sigma": recipe.sigma} | asdict(recipe.parameters)
+    title = f"{run.males} males, {run.females} females; " + ", ".join(
+        f"{SYMBOLS.get(key, key)}: {clipped(str(value).removesuffix('.0'), 24)}"
+        for key, value in settings.items()
     )
     return population(series, pd.Series(run.states[-1]), recipe.burn_in, title)
 

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 import sys
 from pathlib import Path
 from typing import NoReturn
@@ -39,8 +40,29 @@ def init(arguments: argparse.Namespace) -> None:
     print("In that folder, try: harems run --cores all --configfile config/ci.yaml")
 
 
+def _check_config_options(options: list[str]) -> None:
+    """Snakemake reads these before the workflow can, and meets a mistake with a traceback."""
+    from harems.study.settings import read_config
+
+    parser = argparse.ArgumentParser(prog="harems run", add_help=False, allow_abbrev=False)
+    parser.add_argument("--configfile", "--configfiles", nargs="+", type=Path, default=[])
+    parser.add_argument("--config", "-C", nargs="*", default=[])
+    given, _ = parser.parse_known_args(options)
+    for path in given.configfile:
+        if not path.is_fifo():  # Reading would empty it.
+            read_config(path)
+    for entry in given.config:
+        if not re.match(r"[a-zA-Z_][\w-]*\w=", entry):
+            raise InputError(
+                f"--config takes a top-level key and a value, such as steps=50 or "
+                f"'parameters={{H: 25}}', not {entry!r}; a file goes after --configfile, and "
+                "a target first"
+            )
+
+
 def run(options: list[str]) -> NoReturn:
     """Become Snakemake, so that signals and the exit status are its own."""
+    _check_config_options(options)
     ours = [f"--snakefile={PROJECT / 'workflow' / 'Snakefile'}"]
     chose_profile = any(option.startswith("--workflow-profile") for option in options)
     if not chose_profile and not Path("profiles/default").is_dir():

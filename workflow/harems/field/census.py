@@ -1,12 +1,14 @@
 """From a field file to group sizes."""
 
+import os
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar
 
-from harems.errors import InputError
+from harems.errors import InputError, warn
+from harems.field import doubts
 from harems.field.conditions import Condition
 from harems.field.numbers import MISSING, decimal_marks, parse_number, read_number
 from harems.field.reader import Columns, folded, read_columns
@@ -56,6 +58,11 @@ def _convert(
     return [values[cells[row]] for row in rows]
 
 
+def _held(cells: list[str], rows: Sequence[int]) -> str:
+    common = Counter(cells[row].strip() for row in rows).most_common(8)
+    return ", ".join(f"{value!r:.40}" for value, _ in common)
+
+
 def _select(table: Columns, where: Sequence[str], conditions: list[Condition]) -> Sequence[int]:
     rows: Sequence[int] = range(len(table.row_numbers))
     if not rows:
@@ -65,13 +72,24 @@ def _select(table: Columns, where: Sequence[str], conditions: list[Condition]) -
         zip(where, conditions, strict=True), key=lambda pair: pair[1].comparison[0] in "<>"
     ):
         passed = _convert(table, condition.column, rows, condition.holds)
+        cells = table.cells[condition.column]
         if not any(passed):
-            common = Counter(
-                table.cells[condition.column][row].strip() for row in rows
-            ).most_common(8)
+            among = (
+                "" if len(rows) == len(cells) else "in the rows that meet the other conditions, "
+            )
             raise InputError(
-                f"no row meets {text!r}; that column holds "
-                f"{', '.join(f'{value!r:.40}' for value, _ in common)}"
+                f"no row meets {text!r}; {among}that column holds {_held(cells, rows)}"
+            )
+        if condition.comparison == "!=" and all(passed):
+            warn(f"{text!r} leaves out no row; that column holds {_held(cells, rows)}")
+        if condition.comparison[0] not in "<>":
+            doubts.warn_of_rows(
+                [
+                    table.row_numbers[row]
+                    for row, keep in zip(rows, passed, strict=True)
+                    if not keep and not cells[row].strip() and condition.value not in MISSING
+                ],
+                f"is left out because its {condition.column!r} is blank",
             )
         rows = [row for row, keep in zip(rows, passed, strict=True) if keep]
     return rows
@@ -121,14 +139,31 @@ def read_censuses(
 
     Raises:
         InputError: Naming the file, the cause and, for a bad value, its row.
+
+    Warns:
+        InputWarning: Of what may be a mistake, such as a row of totals.
     """
-    where = [where] if isinstance(where, str) else where
+    where = [where] if isinstance(where, str) or not isinstance(where, Sequence) else where
+    for name, value in [
+        ("column", column),
+        ("by", by),
+        ("sheet", sheet),
+        *(("where", text) for text in where),
+    ]:
+        if not isinstance(value, str) and (value is not None or name in ("column", "where")):
+            raise InputError(f"{name} must be text, not {value!r}")
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"path must be a file's name, not {type(path).__name__}")
     conditions = [Condition.parse(text) for text in where]
     names = [column, *(condition.column for condition in conditions), *([] if by is None else [by])]
     try:
         table = read_columns(Path(path).expanduser(), names, sheet)
         rows = _select(table, where, conditions)
         sizes = _convert(table, column, rows, _size)
+        doubts.warn_of_totals(
+            {table.row_numbers[row]: size for row, size in zip(rows, sizes, strict=True) if size},
+            table.called_total,
+        )
         labels = [""] * len(rows) if by is None else _labels(table, by, rows)
         censuses = {label: Census() for label in sorted(set(labels), key=_natural_order)}
         for label, size in zip(labels, sizes, strict=True):

@@ -71,7 +71,7 @@ def compare(
         try:
             recipe.check_population(males, females)
         except InputError as error:
-            raise InputError(f"scenario {recipe.name}: {error}") from None
+            raise InputError(f"in the config's scenario {recipe.name}: {error}") from None
     decisions = (males + females) * max(recipe.burn_in + recipe.steps for recipe in recipes)
     runs = runs or min(MOST_RUNS, max(FEWEST_RUNS, DECISIONS_PER_SCENARIO // decisions))
     if runs * decisions * len(recipes) > MAX_DECISIONS or runs > 1000 * MOST_RUNS:

@@ -1,17 +1,19 @@
 """Find the table in a file and read the columns asked for. All field data comes through here."""
 
 import unicodedata
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import partial
-from itertools import islice
+from itertools import islice, pairwise
 from pathlib import Path
 
 from harems.errors import InputError
-from harems.field import text_files
-from harems.field.workbooks import Workbook
+from harems.field import doubts, text_files
+from harems.field.numbers import parse_number
+from harems.field.workbooks import Merge, Workbook
 
 MAX_FILE_BYTES = 200_000_000
 MAX_ROWS = 10_000_000
@@ -28,6 +30,7 @@ class Columns:
     row_numbers: list[int]
     cells: dict[str, list[str]]
     delimiter: str | None
+    called_total: set[int]
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,7 @@ class _Source:
     head: list[list[str]]
     delimiter: str | None = None
     sheet: str | None = None
+    merged: Sequence[Merge] = ()
 
 
 def folded(text: str) -> str:
@@ -91,8 +95,9 @@ def _sources(raw: bytes, sheet: str | None) -> list[_Source]:
         return [
             _Source(
                 partial(book.rows, name),
-                list(islice(book.rows(name), 2 * HEADER_WITHIN)),
+                list(book.rows(name, 2 * HEADER_WITHIN)),
                 sheet=name,
+                merged=book.merged(name),
             )
             for name in names
         ]
@@ -131,16 +136,19 @@ def _words(row: list[str]) -> int:
     return sum(1 for cell in row if any(map(str.isalpha, cell)))
 
 
+def _has_number(row: list[str]) -> bool:
+    return any(parse_number(folded(cell)) is not None for cell in row)
+
+
 def _likely_header(source: _Source) -> list[str]:
-    """For an error message: the last wordy row of the usual width above the data."""
+    """For an error message: the row of words above the first numbers, else the first wordy row."""
     rows = [row for row in source.head if _filled(row)]
-    if not rows:
-        return []
-    most = max(map(_words, rows))
-    wordy = [i for i, row in enumerate(rows) if _words(row) == most]
-    if most > 1:
-        return rows[wordy[0]]
-    return rows[next((i for i in wordy if i + 1 not in wordy), wordy[0])] if most else rows[0]
+    above_numbers = [
+        row
+        for row, below in pairwise(rows)
+        if not _has_number(row) and _has_number(below) and _filled(row) >= _filled(below)
+    ]
+    return max(above_numbers, key=_filled) if above_numbers else max(rows, key=_words, default=[])
 
 
 def _no_such_column(sources: list[_Source], names: Sequence[str]) -> InputError:
@@ -160,6 +168,7 @@ def _no_such_column(sources: list[_Source], names: Sequence[str]) -> InputError:
         folded(cell): cell.strip() for header in headers.values() for cell in header if cell.strip()
     }
     if not known:
+        next(filter(_filled, sources[0].rows()), None)  # Names an open quote that hid every row.
         return InputError("it is empty")
     missing = next((name for name in names if folded(name) not in known), names[-1])
     near = get_close_matches(folded(missing), known.keys() - {folded(missing)}, n=1)
@@ -191,8 +200,18 @@ def _position(header: list[str], name: str) -> int:
     return matches[0]
 
 
+def _spread(column: list[str], row_numbers: list[int], merge: Merge) -> None:
+    first, end = bisect_left(row_numbers, merge.top), bisect_right(row_numbers, merge.bottom)
+    if first < end and row_numbers[first] == merge.top:
+        column[first:end] = [column[first]] * (end - first)
+
+
 def read_columns(path: Path, names: Sequence[str], sheet: str | None = None) -> Columns:
-    """Read the named columns of a CSV, TSV or xlsx file, leaving out empty rows."""
+    """Read the named columns of a CSV, TSV or xlsx file, leaving out empty rows.
+
+    A merged label stands in each of its rows. The first column named holds sizes, and a merged
+    size stands once.
+    """
     if not all(map(folded, names)):
         raise InputError("a column's name must not be empty")
     source, header_at = _locate(_sources(_read_bytes(path), sheet), names)
@@ -201,9 +220,19 @@ def read_columns(path: Path, names: Sequence[str], sheet: str | None = None) -> 
     cells: dict[str, list[str]] = {name: [] for name in names}
     targets = [(_position(header, name), column) for name, column in cells.items()]
     width = len(header)
+    called_total, swallowing = set(), []
     for number, row in islice(enumerate(source.rows(), 1), header_at + 1, None):
-        if not "".join(row).strip():
+        joined = "".join(row)
+        if not joined.strip():
             continue
+        if doubts.is_total(row, joined):
+            called_total.add(number)
+        if (
+            source.delimiter
+            and not joined.isprintable()
+            and doubts.holds_rows(row, source.delimiter)
+        ):
+            swallowing.append(number)
         if len(row) != width:
             if source.delimiter and "".join(row[width:]).strip():
                 raise InputError(
@@ -214,4 +243,11 @@ def read_columns(path: Path, names: Sequence[str], sheet: str | None = None) -> 
         row_numbers.append(number)
         for position, column in targets:
             column.append(row[position])
-    return Columns(row_numbers, cells, source.delimiter if width > 1 else None)
+    for merge in source.merged:
+        for position, column in targets:
+            if merge.column == position != targets[0][0]:
+                _spread(column, row_numbers, merge)
+    doubts.warn_of_rows(
+        swallowing, 'has a quoted cell that seems to hold other rows; is its " a ditto mark?'
+    )
+    return Columns(row_numbers, cells, source.delimiter if width > 1 else None, called_total)

@@ -6,10 +6,11 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
-from typing import Any
+from itertools import islice
+from typing import Any, NamedTuple
 from xml.etree.ElementTree import ParseError
 
-from python_calamine import CalamineError, CalamineWorkbook
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
 
 from harems.errors import InputError
 
@@ -26,6 +27,14 @@ DAMAGED = (
     KeyError,
     RuntimeError,
 )
+
+
+class Merge(NamedTuple):
+    """Merged cells: their first column from 0, and their rows from 1."""
+
+    column: int
+    top: int
+    bottom: int
 
 
 def _text(cell: Any) -> str:
@@ -57,6 +66,7 @@ class Workbook:
     def __init__(self, raw: bytes) -> None:
         self._raw = raw
         self._has_hidden_errors = False
+        self._sheets: dict[str, CalamineSheet] = {}
         try:
             with zipfile.ZipFile(io.BytesIO(raw)) as archive:
                 if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
@@ -100,14 +110,26 @@ class Workbook:
                 for cell, source in zip(cells, sources, strict=True)
             ]
 
-    def rows(self, sheet: str) -> Iterator[list[str]]:
+    def _sheet(self, name: str) -> CalamineSheet:
+        if name not in self._sheets:
+            try:
+                self._sheets[name] = self._book.get_sheet_by_name(name)
+            except DAMAGED as error:
+                raise InputError(f"it is a damaged workbook ({error})") from None
+        return self._sheets[name]
+
+    def merged(self, sheet: str) -> list[Merge]:
+        return [
+            Merge(column, top + 1, bottom + 1)
+            for (top, column), (bottom, _) in self._sheet(sheet).merged_cell_ranges or []
+        ]
+
+    def rows(self, sheet: str, most: int | None = None) -> Iterator[list[str]]:
         try:
-            cells: Iterable[list[Any]] = self._book.get_sheet_by_name(sheet).to_python(
-                skip_empty_area=False
-            )
+            cells: Iterable[list[Any]] = self._sheet(sheet).to_python(False, most)
             if cells and self._has_hidden_errors:
                 cells = self._cells_with_errors(sheet)
-            for row in cells:
+            for row in islice(cells, most):
                 yield list(map(_text, row))
         except DAMAGED as error:
             raise InputError(f"it is a damaged workbook ({error})") from None

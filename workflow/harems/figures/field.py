@@ -6,19 +6,20 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from harems.figures.style import BLUE, GREEN, GREY, ORANGE, PAGE, letter, literal, panels
+from harems.figures.style import BLUE, GREEN, GREY, ORANGE, PAGE, clipped, letter, literal, panels
 from harems.resources import published
 
 MOST_SCENARIOS = 30
 METHODS = {
     "normal draws": (ORANGE, "s", "from a mean and SD"),
+    "many negative draws": (GREY, "x", "unreliable: SD too large"),
     "census": (GREEN, "o", "from a census"),
 }
 
 
 def _record_label(record: pd.Series) -> str:
     parts = record[["species", "year", "source"]].dropna()
-    return literal(f"{', '.join(parts):.60}") or "Your record"
+    return literal(clipped(", ".join(parts), 60)) or "Your record"
 
 
 def against_model(appendix_a: pd.DataFrame, cells: pd.DataFrame) -> Figure:
@@ -46,7 +47,7 @@ def against_model(appendix_a: pd.DataFrame, cells: pd.DataFrame) -> Figure:
             alpha=max(0.15, min(1, 10 / len(own))),
             markersize=7,
         )
-    model.set_yticks(range(len(shown)), [f"{name:.60}" for name, _ in shown])
+    model.set_yticks(range(len(shown)), [clipped(name, 60) for name, _ in shown])
     for ax, height in zip((field, model), heights, strict=True):
         band = ax.axvspan(*published()["field_range"], color="0.92", linewidth=0, zorder=0)
         ax.set_ylim(height - 1.3, -0.7)
@@ -54,7 +55,7 @@ def against_model(appendix_a: pd.DataFrame, cells: pd.DataFrame) -> Figure:
     model.set(xlabel="Group Gini", xlim=(0, None))
     which = f" (first {len(shown)} scenarios)" if len(maps) > len(shown) else ""
     letter((field, model), ("Field, with 95% intervals", f"Model, a mark per population{which}"))
-    figure.legend(loc="outside lower center", ncols=3)
+    figure.legend(loc="outside lower center", ncols=4)
     return figure
 
 
@@ -71,7 +72,10 @@ def comparison(summary: pd.DataFrame, sizes: pd.DataFrame, title: str) -> Figure
     ginis.hlines(summary["scenario"], summary["gini_low"], summary["gini_high"], color=BLUE)
     ginis.plot(summary["gini_median"], summary["scenario"], "o", color=BLUE)
     ginis.axvline(summary["observed_gini"].iloc[0], color=ORANGE, linewidth=1.5)
-    ginis.set(xlabel="Group Gini", ylim=(len(summary) - 0.5, -0.5))
+    ginis.set(
+        xlabel="Group Gini: observed (upright line), and the median and 95% of simulated states",
+        ylim=(len(summary) - 0.5, -0.5),
+    )
 
     axes = [bottom.add_subplot(rows, columns, index + 1) for index in range(len(scenarios))]
     for index, (ax, (_, bins)) in enumerate(zip(axes, scenarios, strict=True)):
@@ -93,13 +97,15 @@ def comparison(summary: pd.DataFrame, sizes: pd.DataFrame, title: str) -> Figure
             linewidth=0.7,
             label="95% of single simulated states",
         )
-        ax.plot(centres, bins["mean"], "o", color=BLUE, markersize=2)
+        # A row of dots at zero would hide the bars of an observed tail.
+        means = bins["mean"].where(bins["high"] > 0)
+        ax.plot(centres, means, "o", color=BLUE, markersize=2, label="their mean")
         ax.axvline(
             bins["size"].iloc[-1] - 0.5,
             color=GREY,
             linestyle=":",
             linewidth=0.6,
-            label="larger harems are pooled",
+            label="all larger harems, pooled to its right",
         )
         ax.set(
             xlabel="Females in a group",
@@ -108,6 +114,6 @@ def comparison(summary: pd.DataFrame, sizes: pd.DataFrame, title: str) -> Figure
         )
         for axis in (ax.xaxis, ax.yaxis):
             axis.set_major_locator(MaxNLocator(5, integer=True))
-    bottom.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
+    bottom.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
     letter([ginis, *axes], [literal(title), *(textwrap.fill(name, 24) for name, _ in scenarios)])
     return figure

@@ -17,6 +17,7 @@ from matplotlib.ticker import MaxNLocator
 from harems.figures.style import FEMALES, MALES, MISSING, SEQUENTIAL
 
 HATCH = "////////"
+MOST_NUMBERED = 4
 Limits = tuple[float, float]
 
 
@@ -78,6 +79,18 @@ def heatmap(
     return image
 
 
+def write_values(image: AxesImage) -> None:
+    """Print the numbers in a map of so few cells that its colours say little."""
+    values: Any = np.ma.asarray(image.get_array())
+    if max(values.shape) <= MOST_NUMBERED:
+        is_dark = image.to_rgba(values)[..., :3] @ (0.3, 0.6, 0.1) < 0.5
+        for (row, column), value in np.ma.ndenumerate(values):
+            colour = "white" if is_dark[row, column] else "black"
+            image.axes.text(
+                column + 0.5, row + 0.5, f"{value:z.2f}", color=colour, ha="center", va="center"
+            )
+
+
 def colour_bar(
     figure: Figure, image: AxesImage, axes: Any, label: str, location: str = "bottom"
 ) -> None:
@@ -102,13 +115,17 @@ def colour_bar(
     bar.locator = MaxNLocator(4 if along == 1 else 7, steps=[1, 2, 5, 10])
 
 
-def cell_key(figure: Figure, hatched: str | None = None, missing: bool = False) -> None:
+def cell_key(
+    figure: Figure, hatched: str | None = None, missing: bool = False, gaps: bool = False
+) -> None:
     handles = (
         [Patch(facecolor="white", edgecolor="0.15", linewidth=0.4, hatch=HATCH, label=hatched)]
         if hatched
         else []
     )
     if missing:
-        handles.append(Patch(facecolor=MISSING, label="undefined"))
+        handles.append(
+            Patch(facecolor=MISSING, label="undefined or not run" if gaps else "undefined")
+        )
     if handles:
         figure.legend(handles=handles, loc="outside lower center", ncols=2)

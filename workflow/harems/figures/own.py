@@ -1,14 +1,12 @@
 """Figures for a user's own scenarios, sweeps and single populations."""
 
-import textwrap
-
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from harems.analysis.common import map_of
-from harems.figures.heatmap import cell_key, colour_bar, from_zero, heatmap
+from harems.figures.heatmap import cell_key, colour_bar, from_zero, heatmap, write_values
 from harems.figures.style import (
     DIVERGING,
     MEASURES,
@@ -16,6 +14,7 @@ from harems.figures.style import (
     SEQUENTIAL,
     STEP,
     SYMBOLS,
+    clipped,
     letter,
     literal,
     ordered_colours,
@@ -39,17 +38,17 @@ def scenario_maps(cells: pd.DataFrame, subject: str) -> Figure:
             else from_zero(own[measure])
         )
         image = heatmap(ax, own, measure, limits, DIVERGING if signed else SEQUENTIAL)
+        write_values(image)
         colour_bar(figure, image, ax, label.removeprefix("Spearman's "))
     letter(axes.flat)
     first = own.iloc[0]
     costs = ", ".join(f"{SYMBOLS[key]} = {first[key]:g}" for key in ("H", "beta", "c", "eta"))
     traits = ", ".join(
-        f"{symbol}: {textwrap.shorten(first[key], 40)}"
-        for key, symbol in (("R", "R"), ("sigma", "σ"))
+        f"{symbol}: {clipped(first[key], 40)}" for key, symbol in (("R", "R"), ("sigma", "σ"))
     )
-    figure.suptitle(f"{subject}\n{traits}, {costs}, choice: {first['choice']}")
+    figure.suptitle(f"{subject}\n{traits}, {costs}, choice: {first['choice']}\n")
     gaps = len(own) < own["males"].nunique() * own["females"].nunique()
-    cell_key(figure, missing=gaps or own[list(MEASURES)].isna().any(axis=None))
+    cell_key(figure, missing=gaps or own[list(MEASURES)].isna().any(axis=None), gaps=gaps)
     return figure
 
 
@@ -71,15 +70,16 @@ def sweep(sweeps: pd.DataFrame, subject: str) -> Figure:
                 2 * line[f"{measure}_se"],
                 fmt="o-" if numeric else "o",
                 color=colour,
-                label=textwrap.shorten(variant, 50),
+                label=clipped(variant, 50),
             )
         ax.set(xlabel=SYMBOLS.get(parameter, parameter), ylabel=MEASURES[measure])
         if not numeric:
-            names = [textwrap.shorten(level, 24) for level in members["level"].unique()]
+            names = [clipped(level, 24) for level in members["level"].unique()]
             ax.set_xticks(range(len(names)), names, rotation=30, ha="right")
             ax.margins(x=0.2)
     letter(axes.flat)
-    figure.suptitle(f"{subject}: mean over {members['populations'].iloc[0]} population(s), ± 2 SE")
+    count = members["populations"].iloc[0]
+    figure.suptitle(f"{subject}: mean{f' over {count} populations' if count > 1 else ''}, ± 2 SE")
     if 1 < len(variants) <= MOST_LEGEND_ENTRIES:
         figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
     return figure

@@ -129,6 +129,11 @@ def literal(text: object) -> str:
     return " ".join(str(text).split()).replace("$", r"\$")
 
 
+def clipped(text: str, most: int) -> str:
+    """Cut from the middle, so that closing brackets and telling ends stay."""
+    return text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}"
+
+
 def scenario_title(name: str) -> str:
     return name.replace("_", " ").capitalize()
 

@@ -43,7 +43,8 @@ def amounts(name: str, values: ArrayLike, most: float = MAX_PARAMETER) -> NDArra
         raise InputError(f"{name} must be a flat, non-empty list, not of shape {array.shape}")
     if not (array.min() >= 0 and array.max() <= most):
         at = int(np.argmin((array >= 0) & (array <= most)))
-        raise InputError(f"{name}[{at}] must be from 0 to {most:g}, not {array[at]:g}")
+        allowed = f"from 0 to {most:g}" if most <= MAX_PARAMETER else "finite and at least 0"
+        raise InputError(f"{name}[{at}] must be {allowed}, not {array[at]:g}")
     return array
 
 

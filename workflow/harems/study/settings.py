@@ -35,14 +35,37 @@ def paper_settings() -> Settings:
     return {key: deepcopy(rule["default"]) for key, rule in _schema()["properties"].items()}
 
 
+def _refuse_repeated_keys(node: yaml.Node | None, visited: set[int]) -> None:
+    """YAML readers keep the last of two equal keys, and drop the first in silence."""
+    if id(node) in visited or not isinstance(node, yaml.CollectionNode):
+        return
+    visited.add(id(node))
+    children, keys = node.value, set()
+    if isinstance(node, yaml.MappingNode):
+        children = [value for _, value in node.value]
+        for key, _ in node.value:
+            if str(key.value) in keys:
+                raise InputError(f"line {key.start_mark.line + 1} repeats the key {key.value!r}")
+            keys.add(str(key.value))
+    for child in children:
+        _refuse_repeated_keys(child, visited)
+
+
 def read_config(path: Path) -> Settings:
     """One YAML or JSON config file, as a layer for `load_settings`."""
     try:
-        layer = yaml.safe_load(path.read_bytes())
+        text = path.read_text(encoding="utf-8-sig")
+        if path.suffix == ".json":
+            text = text.replace("\t", " ")  # All that keeps JSON from being YAML.
+        _refuse_repeated_keys(yaml.compose(text, yaml.SafeLoader), set())
+        layer = yaml.safe_load(text)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
+    except UnicodeDecodeError:
+        raise InputError(f"{path} is not UTF-8 text; save it as UTF-8") from None
     except (yaml.YAMLError, ValueError) as error:
-        raise InputError(f"{path} is not valid YAML: {' '.join(str(error).split())}") from None
+        cause = " ".join(str(error).replace('in "<unicode string>", ', "at ").split())
+        raise InputError(f"{path} is not valid YAML: {cause}") from None
     if not isinstance(layer, dict | None):
         raise InputError(f"{path} must hold keys and values, such as 'steps: 100'")
     return layer or {}

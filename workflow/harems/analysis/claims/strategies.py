@@ -77,8 +77,8 @@ def size_payoff_follows_harems(results: Results) -> Finding:
     fraction = results.map(POOR)["harem_fraction"].loc[rho.index]
     most, fewer = (fraction[rho < 0] > 1 / 2).mean(), (fraction[rho > 0] <= 2 / 3).mean()
     return by_parts(most >= 0.9, fewer >= 0.9), (
-        f"It is above 1/2 in {share(most)} of negative cells, and at most 2/3 in {share(fewer)} "
-        "of positive ones."
+        f"The harem fraction is above 1/2 in {share(most)} of negative cells, and at most 2/3 in "
+        f"{share(fewer)} of positive ones."
     )
 
 
@@ -241,8 +241,8 @@ def quality_opposes_size(results: Results) -> Finding:
 
 
 @claim(
-    "Rich heterogeneous: that opposition is even more pronounced, and quality takes the place of "
-    "size (Figs. 8D, 11B).",
+    "Rich heterogeneous: the maps for size and for quality are opposites too, and quality takes "
+    "the place of size (Figs. 8D, 11B).",
     "(a) The two maps correlate at -0.7 or below, and (b) mean absolute ρ with quality exceeds "
     "that with size by more than in the poor system.",
     main(POOR_MIXED_20, RICH_MIXED_500),

@@ -63,7 +63,7 @@ def _study(config: dict[str, Any], target: str = "all") -> Cost:
 
 
 def against_empty_jobs(config: dict[str, Any], repeats: int) -> list[Ratio]:
-    jobs = sum(map(len, Layout(design_study(load_settings(config))).run_files.values()))
+    jobs = Layout(design_study(load_settings(config))).simulate_jobs
     rounds = [
         (
             _study(config),

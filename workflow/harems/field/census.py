@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from harems.errors import InputError, warn
 from harems.field import doubts
-from harems.field.conditions import Condition
+from harems.field.conditions import ORDERINGS, Condition
 from harems.field.numbers import MISSING, decimal_marks, parse_number, read_number
 from harems.field.reader import Columns, folded, read_columns
 
@@ -69,7 +69,7 @@ def _select(table: Columns, where: Sequence[str], conditions: list[Condition]) -
         raise InputError("it has no rows under its header")
     # Tests of equality go first, so that a row they exclude cannot fail to be a number.
     for text, condition in sorted(
-        zip(where, conditions, strict=True), key=lambda pair: pair[1].comparison[0] in "<>"
+        zip(where, conditions, strict=True), key=lambda pair: pair[1].comparison in ORDERINGS
     ):
         passed = _convert(table, condition.column, rows, condition.holds)
         cells = table.cells[condition.column]
@@ -82,12 +82,12 @@ def _select(table: Columns, where: Sequence[str], conditions: list[Condition]) -
             )
         if condition.comparison == "!=" and all(passed):
             warn(f"{text!r} leaves out no row; that column holds {_held(cells, rows)}")
-        if condition.comparison[0] not in "<>":
+        if condition.comparison not in ORDERINGS and condition.value not in MISSING:
             doubts.warn_of_rows(
                 [
                     table.row_numbers[row]
                     for row, keep in zip(rows, passed, strict=True)
-                    if not keep and not cells[row].strip() and condition.value not in MISSING
+                    if not keep and not cells[row].strip()
                 ],
                 f"is left out because its {condition.column!r} is blank",
             )
@@ -113,6 +113,11 @@ def _labels(table: Columns, by: str, rows: Sequence[int]) -> list[str]:
 def _natural_order(label: str) -> tuple[bool, float, str]:
     number = parse_number(folded(label))
     return number is None, number or 0.0, folded(label)
+
+
+def _check_text(name: str, value: object) -> None:
+    if not isinstance(value, str):
+        raise InputError(f"{name} must be text, not {value!r}")
 
 
 def read_censuses(
@@ -144,14 +149,12 @@ def read_censuses(
         InputWarning: Of what may be a mistake, such as a row of totals.
     """
     where = [where] if isinstance(where, str) or not isinstance(where, Sequence) else where
-    for name, value in [
-        ("column", column),
-        ("by", by),
-        ("sheet", sheet),
-        *(("where", text) for text in where),
-    ]:
-        if not isinstance(value, str) and (value is not None or name in ("column", "where")):
-            raise InputError(f"{name} must be text, not {value!r}")
+    _check_text("column", column)
+    for name, value in (("by", by), ("sheet", sheet)):
+        if value is not None:
+            _check_text(name, value)
+    for text in where:
+        _check_text("where", text)
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"path must be a file's name, not {type(path).__name__}")
     conditions = [Condition.parse(text) for text in where]

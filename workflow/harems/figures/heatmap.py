@@ -123,7 +123,7 @@ def cell_key(
         if hatched
         else []
     )
-    if missing:
+    if missing or gaps:
         handles.append(
             Patch(facecolor=MISSING, label="undefined or not run" if gaps else "undefined")
         )

@@ -48,7 +48,7 @@ def scenario_maps(cells: pd.DataFrame, subject: str) -> Figure:
     )
     figure.suptitle(f"{subject}\n{traits}, {costs}, choice: {first['choice']}\n")
     gaps = len(own) < own["males"].nunique() * own["females"].nunique()
-    cell_key(figure, missing=gaps or own[list(MEASURES)].isna().any(axis=None), gaps=gaps)
+    cell_key(figure, missing=own[list(MEASURES)].isna().any(axis=None), gaps=gaps)
     return figure
 
 

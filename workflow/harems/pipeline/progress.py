@@ -23,7 +23,7 @@ def job_costs(layout: Layout, cores: int) -> dict[str, float]:
     """The usual cost of each rule's jobs. By count alone, the last minutes would read 100%."""
     work = PER_RUN * sum(files.scenario.runs for files in layout.run_files.values()) / cores
     return {
-        "simulate_runs": TO_START_A_JOB + work / sum(map(len, layout.run_files.values())),
+        "simulate_runs": TO_START_A_JOB + work / layout.simulate_jobs,
         "measure_runs": TO_START_A_JOB + work / len(layout.groups),
         "plot_figure": PER_FIGURE / cores,
     }

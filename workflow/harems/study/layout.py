@@ -118,11 +118,12 @@ class Layout:
             )
             for s in study.scenarios
         }
-        jobs = sum(map(len, self.run_files.values()))
-        if jobs > MAX_JOBS:
+        self.simulate_jobs = sum(map(len, self.run_files.values()))
+        if self.simulate_jobs > MAX_JOBS:
             raise InputError(
-                f"batch: '{settings['batch']}' would make {jobs:,} jobs, past the limit of "
-                f"{MAX_JOBS:,}; use batch=scenario, or batch=cell for fewer than that many cells"
+                f"batch: '{settings['batch']}' would make {self.simulate_jobs:,} jobs, past the "
+                f"limit of {MAX_JOBS:,}; use batch=scenario, or batch=cell for fewer than that "
+                "many cells"
             )
 
         self.manifests: dict[str, list[str]] = {}

@@ -74,7 +74,9 @@ def test_a_wrong_name_lists_the_header_and_not_the_title(tmp_path, title):
         read(tmp_path, title + GROUPS, "sise")
 
 
-@pytest.mark.parametrize("options", [{"column": 2}, {"sheet": 0}, {"by": ["site"]}, {"where": 5}])
+@pytest.mark.parametrize(
+    "options", [{"column": 2}, {"sheet": 0}, {"by": ["site", 1]}, {"where": 5}]
+)
 def test_arguments_must_be_text(tmp_path, options):
     with pytest.raises(InputError, match="must be text"):
         read(tmp_path, GROUPS, **options)

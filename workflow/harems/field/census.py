@@ -1,193 +1,272 @@
 """From a field file to group sizes."""
 
 import os
-from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
-from harems.errors import InputError, warn
-from harems.field import doubts
+import numpy as np
+import pandas as pd
+
+from harems.errors import InputError
+from harems.field import doubts, shapes
+from harems.field.columns import BLANK, Column, folded
 from harems.field.conditions import ORDERINGS, Condition
-from harems.field.numbers import MISSING, decimal_marks, parse_number, read_number
-from harems.field.reader import Columns, folded, read_columns
+from harems.field.dates import ORDERS
+from harems.field.numbers import DASHES, parse_number
+from harems.field.reader import MAX_ROWS, STANDARD_INPUT, Table, read_table
 
-MAX_GROUP_SIZE = 1_000_000_000
 MAX_SUBSETS = 10_000
-Value = TypeVar("Value")
+RECORD_OPTIONS = (
+    *("column", "group", "weight", "by", "where"),
+    *("sheet", "no_header", "encoding", "dates", "subtract_male"),
+)
+Names = str | Sequence[str] | None
 
 
 @dataclass
 class Census:
-    """Group sizes, and the number of selected rows that are no group, by reason."""
+    """Group sizes, and the number of selected rows that are no group, by reason.
+
+    Attributes:
+        subset: Its value in each column of `by`.
+        mixed_places: A column that seems to place its groups at more than one site.
+    """
 
     sizes: list[int] = field(default_factory=list)
     skipped: Counter[str] = field(default_factory=Counter)
+    subset: dict[str, str] = field(default_factory=dict)
+    mixed_places: str | None = None
 
 
-def _size(cell: str, marks: set[str]) -> int | None:
-    value = read_number(cell, marks)
-    if value is None:
-        return None
-    if value < 0:
-        raise InputError("is negative")
-    if value > MAX_GROUP_SIZE:
-        raise InputError(f"is past the limit of {MAX_GROUP_SIZE:,} for a group")
-    if not value.is_integer():
-        raise InputError("is not a whole number")
-    return int(value)
+def _texts(option: str, given: object, several: bool = True) -> list[str]:
+    is_list = several and isinstance(given, Sequence) and not isinstance(given, str)
+    texts: Any = [] if given is None else given if is_list else [given]
+    for text in texts:
+        if not isinstance(text, str):
+            raise InputError(f"{option} must be text, not {text!r}")
+    return list(texts)
 
 
-def _convert(
-    table: Columns, name: str, rows: Sequence[int], read: Callable[[str, set[str]], Value]
-) -> list[Value]:
-    """Read each distinct cell once, and name the first row that cannot be read."""
-    cells = table.cells[name]
-    texts = {cell: folded(cell) for cell in set(cells)}
-    marks = decimal_marks(set(texts.values()), table.delimiter)
-    values = {}
-    for cell in dict.fromkeys(cells[row] for row in rows):
-        try:
-            values[cell] = read(texts[cell], marks)
-        except InputError as error:
-            number = next(table.row_numbers[row] for row in rows if cells[row] == cell)
-            raise InputError(
-                f"row {number}, column {name!r}: {cell.strip()!r:.60} {error}"
-            ) from None
-    return [values[cells[row]] for row in rows]
-
-
-def _held(cells: list[str], rows: Sequence[int]) -> str:
-    common = Counter(cells[row].strip() for row in rows).most_common(8)
-    return ", ".join(f"{value!r:.40}" for value, _ in common)
-
-
-def _select(table: Columns, where: Sequence[str], conditions: list[Condition]) -> Sequence[int]:
-    rows: Sequence[int] = range(len(table.row_numbers))
-    if not rows:
+def _select(table: Table, conditions: list[Condition]) -> pd.Index:
+    rows = table.rows
+    if rows.empty:
         raise InputError("it has no rows under its header")
     # Tests of equality go first, so that a row they exclude cannot fail to be a number.
-    for text, condition in sorted(
-        zip(where, conditions, strict=True), key=lambda pair: pair[1].comparison in ORDERINGS
-    ):
-        passed = _convert(table, condition.column, rows, condition.holds)
-        cells = table.cells[condition.column]
-        if not any(passed):
-            among = (
-                "" if len(rows) == len(cells) else "in the rows that meet the other conditions, "
-            )
+    for condition in sorted(conditions, key=lambda each: each.comparison in ORDERINGS):
+        column = table.column(condition.column, rows)
+        among = "" if rows is table.rows else "in the rows that meet the other conditions, "
+        rows = condition.select(column, table.date_order)
+        if rows.empty:
             raise InputError(
-                f"no row meets {text!r}; {among}that column holds {_held(cells, rows)}"
+                f"no row meets {condition.text!r}; {among}that column holds {column.commonest()}"
             )
-        if condition.comparison == "!=" and all(passed):
-            warn(f"{text!r} leaves out no row; that column holds {_held(cells, rows)}")
-        if condition.comparison not in ORDERINGS and condition.value not in MISSING:
-            doubts.warn_of_rows(
-                [
-                    table.row_numbers[row]
-                    for row, keep in zip(rows, passed, strict=True)
-                    if not keep and not cells[row].strip()
-                ],
-                f"is left out because its {condition.column!r} is blank",
-            )
-        rows = [row for row, keep in zip(rows, passed, strict=True) if keep]
     return rows
 
 
-def _labels(table: Columns, by: str, rows: Sequence[int]) -> list[str]:
-    """Each row's subset, under its first spelling in the file."""
-    cells, labels = table.cells[by], {}
-    spellings: dict[str, str] = {}
-    for cell in dict.fromkeys(cells[row] for row in rows):
-        key = folded(cell)
-        labels[cell] = "NA" if key in MISSING else spellings.setdefault(key, cell.strip())
-    if len(spellings) > MAX_SUBSETS:
+def _numbered(labels: list[pd.Series], rows: pd.Index) -> pd.Series:
+    """A number for each combination of labels, in the order of first appearance."""
+    zeros = pd.Series(0, rows)
+    return zeros.groupby(labels, sort=False).ngroup() if labels else zeros
+
+
+def _row_sizes(columns: list[Column], rows: pd.Index, group: pd.Series | None) -> pd.Series:
+    if not columns:
+        return pd.Series(1.0, rows)
+    advice = "; if it names each row's group, give it to --group" if group is None else ""
+    parts = pd.concat([column.counts(advice) for column in columns], axis=1)
+    sizes = parts.sum(axis=1, min_count=1)
+    counted = sizes.notna() if group is None else sizes.notna().groupby(group).transform("any")
+    doubts.warn_of_rows(
+        rows[counted & parts.isna().any(axis=1)], "lacks a count, which adds 0 to its group"
+    )
+    return sizes
+
+
+def _groups(
+    table: Table,
+    rows: pd.Index,
+    sizes: list[Column],
+    group: list[str],
+    weight: str | None,
+    subset: pd.Series,
+) -> tuple[pd.DataFrame, pd.Series | None]:
+    """Each group's subset, size and weight, and each row's group. A row in no group has size -1."""
+    ids = [table.column(name, rows) for name in group]
+    labels = [column.labels() for column in ids]
+    members = _numbered([subset, *labels], rows) if group else None
+    found = pd.DataFrame({"subset": subset, "size": _row_sizes(sizes, rows, members), "weight": 1})
+    if weight is not None:
+        weights = table.column(weight, rows).counts()
+        found = found.assign(size=found["size"].where(weights.notna()), weight=weights.fillna(1))
+        if found["weight"].sum() > MAX_ROWS:
+            raise InputError(f"{weight!r} adds up to more than the limit of {MAX_ROWS:,} groups")
+    doubts.warn_of_totals(found["size"], table.called_total, bool(sizes) and not (group or weight))
+    if members is None:
+        return found, None
+    for column, label in zip(ids, labels, strict=True):
+        doubts.warn_of_spellings(column, label)
+    stray = pd.concat(labels, axis=1).isin(["NA", BLANK, *DASHES]).any(axis=1)
+    doubts.warn_of_rows(rows[stray], "names no group, and is left out")
+    grouped = found[~stray].groupby(members[~stray])
+    summed = grouped.first().assign(size=grouped["size"].sum(min_count=1))
+    return pd.concat([summed, found[stray].assign(size=-1)], ignore_index=True), members[~stray]
+
+
+def _natural_order(census: Census) -> list[tuple[bool, float, str]]:
+    numbers = {text: parse_number(text) for text in map(folded, census.subset.values())}
+    return [(number is None, number or 0.0, text) for text, number in numbers.items()]
+
+
+def _label(census: Census) -> str:
+    parts = list(census.subset.values())
+    return ", ".join(repr(part) if ", " in part and parts[1:] else part for part in parts)
+
+
+def _fill(censuses: list[Census], groups: pd.DataFrame, subtract_male: bool) -> None:
+    size = groups["size"]
+    reasons = {
+        "empty or NA": size.isna(),
+        "rows in no group": size < 0,
+        "zero": size == 0,
+        "a lone male": size <= subtract_male,
+    }
+    groups = groups.assign(reason=np.select(list(reasons.values()), list(reasons), ""))
+    groups = groups[groups["weight"] > 0].astype({"weight": int})
+    for (subset, reason), same in groups.groupby(["subset", "reason"], sort=False):
+        if reason:
+            censuses[subset].skipped[reason] = int(same["weight"].sum())
+        else:
+            sizes = np.repeat(same["size"].to_numpy(np.int64), same["weight"])
+            censuses[subset].sizes = (sizes - subtract_male).tolist()
+
+
+def _censuses(
+    table: Table,
+    rows: pd.Index,
+    column: list[str],
+    group: list[str],
+    weight: str | None,
+    by: list[str],
+    subtract_male: bool,
+) -> list[Census]:
+    labels = pd.DataFrame({name: table.column(name, rows).labels() for name in by}, rows)
+    subset = _numbered([labels[name] for name in labels], rows)
+    if subset.max() >= MAX_SUBSETS:
         raise InputError(
-            f"column {by!r} has {len(spellings):,} values, past the limit of "
-            f"{MAX_SUBSETS:,} subsets"
+            f"column {' with '.join(map(repr, by))} has {subset.max() + 1:,} values, past the "
+            f"limit of {MAX_SUBSETS:,} subsets"
         )
-    return [labels[cells[row]] for row in rows]
+    firsts = labels[~subset.duplicated()]
+    censuses = [Census(subset=dict(zip(labels, row, strict=True))) for row in firsts.to_numpy()]
+    sizes = [table.column(name, rows) for name in column]
+    groups, members = _groups(table, rows, sizes, group, weight, subset)
+    _fill(censuses, groups, subtract_male)
+    if not any(census.sizes for census in censuses):
+        lone = ", a lone male" if subtract_male else ""
+        raise InputError(
+            f"column {(column or group)[0]!r} has no groups: all {len(groups):,} sizes are empty, "
+            f"NA{lone} or zero"
+        )
 
-
-def _natural_order(label: str) -> tuple[bool, float, str]:
-    number = parse_number(folded(label))
-    return number is None, number or 0.0, folded(label)
-
-
-def _check_text(name: str, value: object) -> None:
-    if not isinstance(value, str):
-        raise InputError(f"{name} must be text, not {value!r}")
+    counted = groups.index[groups["size"] > 0] if members is None else members.index
+    kinds: dict[str, list[Column]] = defaultdict(list)
+    for name, kind in table.kinds.items():
+        if name not in column and name != weight:
+            kinds[kind].append(table.column(name, counted))
+    if weight is None:
+        shapes.warn_of_sizes(sizes, kinds, bool(group))
+    shapes.warn_of_pooling(kinds, subset[counted], members)
+    for place in kinds["place"]:
+        for number in np.flatnonzero(
+            place.labels().groupby(subset).nunique().reindex(range(len(censuses))) > 1
+        ):
+            censuses[number].mixed_places = place.name
+    return sorted(censuses, key=_natural_order)
 
 
 def read_censuses(
     path: str | Path,
-    column: str,
+    column: Names = None,
     *,
-    where: Sequence[str] = (),
-    by: str | None = None,
+    group: Names = None,
+    weight: str | None = None,
+    where: Names = (),
+    by: Names = None,
     sheet: str | None = None,
+    no_header: bool = False,
+    encoding: str | None = None,
+    dates: str | None = None,
     subtract_male: bool = False,
 ) -> dict[str, Census]:
-    """Group sizes from a CSV, TSV or xlsx file.
+    """Group sizes from a text file or a workbook (xlsx, xls or ods).
+
+    In `group`, `where` and `by`, "seen:year", "seen:month" and "seen:day" stand for that part
+    of the dates in a column "seen".
 
     Args:
-        path: The file.
-        column: Its column of group sizes.
-        where: Conditions such as "Especie=G" or "Crias>0". A row must meet all.
-        by: A column whose values split the rows.
-        sheet: A workbook's sheet, needed only if several have the column.
+        path: The file, or "-" for standard input.
+        column: Its column of sizes, or several to add up. Without it, each row is one animal.
+        group: One or more columns. The rows that agree in them are one group.
+        weight: For a frequency table, the column that says how many groups have each size.
+        where: Conditions such as "Crias>0" or "site in north,east". A row must meet all.
+        by: One or more columns whose values split the rows.
+        sheet: A workbook's sheet, needed only if several have the columns.
+        no_header: The first row is data, and the columns are named "1", "2" and so on.
+        encoding: A text file's encoding, such as "cp1250".
+        dates: "dmy" or "mdy", for dates such as 02/05/2020.
         subtract_male: Take 1 off each size, for counts that include the male.
 
     Returns:
-        A census for each value of `by`, or a single one under "".
+        A census for each value of `by` (several joined by ", "), or a single one under "".
 
     Raises:
         InputError: Naming the file, the cause and, for a bad value, its row.
 
     Warns:
-        InputWarning: Of what may be a mistake, such as a row of totals.
+        InputWarning: Of what may be a mistake, such as a row of totals or pooled surveys.
     """
-    where = [where] if isinstance(where, str) or not isinstance(where, Sequence) else where
-    _check_text("column", column)
-    for name, value in (("by", by), ("sheet", sheet)):
-        if value is not None:
-            _check_text(name, value)
-    for text in where:
-        _check_text("where", text)
+    column, group, by = _texts("column", column), _texts("group", group), _texts("by", by)
+    for option, text in {"weight": weight, "sheet": sheet, "encoding": encoding}.items():
+        _texts(option, text, several=False)
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"path must be a file's name, not {type(path).__name__}")
-    conditions = [Condition.parse(text) for text in where]
-    names = [column, *(condition.column for condition in conditions), *([] if by is None else [by])]
-    try:
-        table = read_columns(Path(path).expanduser(), names, sheet)
-        rows = _select(table, where, conditions)
-        sizes = _convert(table, column, rows, _size)
-        doubts.warn_of_totals(
-            {table.row_numbers[row]: size for row, size in zip(rows, sizes, strict=True) if size},
-            table.called_total,
+    if dates not in (None, *ORDERS):
+        raise InputError(f"dates must be {' or '.join(ORDERS)}, not {dates!r}")
+    if not column and not group:
+        raise InputError(
+            "name the column of sizes with --column or, if each row is an animal, the column of "
+            "its group with --group"
         )
-        labels = [""] * len(rows) if by is None else _labels(table, by, rows)
-        censuses = {label: Census() for label in sorted(set(labels), key=_natural_order)}
-        for label, size in zip(labels, sizes, strict=True):
-            if size is not None and size > subtract_male:
-                censuses[label].sizes.append(size - subtract_male)
-            else:
-                censuses[label].skipped[
-                    "empty or NA" if size is None else "a lone male" if size else "zero"
-                ] += 1
-        if not any(census.sizes for census in censuses.values()):
-            lone = ", a lone male" if subtract_male else ""
-            raise InputError(
-                f"column {column!r} has no groups: all {len(rows):,} sizes are empty, "
-                f"NA{lone} or zero"
-            )
+    if group and weight is not None:
+        raise InputError("--weight counts groups; to add up a group's rows, use --column")
+    counts = column + _texts("weight", weight)
+    if len(set(map(folded, counts))) < len(counts):
+        raise InputError("--column and --weight must name each column only once")
+    conditions = [Condition.parse(text) for text in _texts("where", where)]
+    labels = [*group, *(condition.column for condition in conditions), *by]
+    try:
+        table = read_table(path, counts, labels, sheet, no_header, encoding, dates)
+        found = _censuses(
+            table, _select(table, conditions), column, group, weight, by, subtract_male
+        )
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-    return censuses
+        raise InputError(
+            f"{'standard input' if path == STANDARD_INPUT else path}: {error}"
+        ) from None
+    return {_label(census): census for census in found}
+
+
+def censuses_of_record(record: Mapping[str, Any]) -> dict[str, Census]:
+    """The censuses that an entry of the config's `field_data` names, as from `read_censuses`."""
+    if str(record["file"]) in (STANDARD_INPUT, "/dev/stdin"):
+        raise InputError("field_data cannot read standard input; save the census as a file")
+    options = {key: record[key] for key in RECORD_OPTIONS if key in record}
+    return read_censuses(record["file"], **options)
 
 
 def census_of_record(record: Mapping[str, Any]) -> Census:
-    """The census that an entry of the config's `field_data` names."""
-    options = {key: record[key] for key in ("where", "sheet", "subtract_male") if key in record}
-    return read_censuses(record["file"], record["column"], **options)[""]
+    """The whole census of such an entry, not split by its `by`."""
+    return censuses_of_record({**record, "by": None})[""]

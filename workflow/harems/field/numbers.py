@@ -5,7 +5,10 @@ from collections.abc import Iterable
 
 from harems.errors import InputError
 
+MAX_GROUP_SIZE = 1_000_000_000
 MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null"})
+DASHES = frozenset({"-", "--", "\N{EN DASH}", "\N{EM DASH}"})
+NO_NUMBER = MISSING | DASHES
 NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.ASCII)
 MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 
@@ -31,7 +34,7 @@ def decimal_marks(folded_texts: Iterable[str], delimiter: str | None) -> set[str
 
 def read_number(folded_text: str, marks: set[str]) -> float | None:
     """A cell's value, or None if it is missing."""
-    if folded_text in MISSING:
+    if folded_text in NO_NUMBER:
         return None
     value = parse_number(folded_text)
     if value is None:

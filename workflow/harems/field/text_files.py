@@ -18,12 +18,11 @@ MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[ \t;,]*(?=\r|\n|$)', re.IGNORECASE)
+# A header of quoted names between spaces, or of one name above a row name and its value.
+R_TABLE = re.compile(r'"[^"\n]*"(?:(?: "[^"\n]*")+\r?\n|\r?\n"[^"\n]*" [^\s,;|])')
 
 
-def _encoding(raw: bytes) -> str | None:
-    for mark, encoding in MARKS:
-        if raw.startswith(mark):
-            return encoding
+def _utf16(raw: bytes) -> str | None:
     # In unmarked UTF-16, every other byte of plain letters and digits is zero.
     even, odd = raw[0:2000:2].count(0), raw[1:2000:2].count(0)
     if max(even, odd) > min(len(raw), 2000) / 4:
@@ -41,23 +40,28 @@ def _decode_legacy(raw: bytes) -> str:
     return raw.decode("utf-8", errors="surrogateescape").translate(strays)
 
 
-def decode(raw: bytes) -> str:
-    encoding = _encoding(raw)
+def decode(raw: bytes, named: str | None) -> tuple[str, bool]:
+    """The text, and whether its encoding was a guess. A byte-order mark overrules a name."""
+    encoding = next((name for mark, name in MARKS if raw.startswith(mark)), named or _utf16(raw))
+    guessed = False
     try:
         text = raw.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
+    except LookupError:
+        raise InputError(f"the encoding {named!r} is unknown; try utf-8 or cp1252") from None
+    except UnicodeError:
         if encoding:
-            raise InputError(f"it starts as {encoding} text but is damaged or cut short") from None
-        text = _decode_legacy(raw)
+            raise InputError(f"it is not {encoding} text, or is damaged or cut short") from None
+        text, guessed = _decode_legacy(raw), True
     if "\0" in text:
-        raise InputError("it is not a text file or an xlsx workbook; save it as CSV or xlsx")
-    return text.lstrip("\ufeff").rstrip("\x1a")
+        raise InputError("it is not a text file or a workbook; save it as CSV or xlsx")
+    return text.lstrip("\ufeff").rstrip("\x1a"), guessed
 
 
 def declared_delimiter(text: str) -> tuple[str | None, str]:
-    """The delimiter in Excel's `sep=` line, and the text with that line blanked."""
-    declared = SEPARATOR_LINE.match(text)
-    return (declared[1], text[declared.end() :]) if declared else (None, text)
+    """The delimiter that R's quotes or Excel's `sep=` line show, and the text less that line."""
+    if declared := SEPARATOR_LINE.match(text):
+        return declared[1], text[declared.end() :]
+    return " " if R_TABLE.match(text) else None, text
 
 
 def rows(text: str, delimiter: str) -> Iterator[list[str]]:
@@ -66,9 +70,11 @@ def rows(text: str, delimiter: str) -> Iterator[list[str]]:
     last_line = "\0"
     source = io.StringIO(f"{text}\n{last_line}", newline="")
     number = 0
+    # Spaces may line up columns, but R, which quotes its header, writes two around an empty cell.
+    skip_spaces = delimiter != " " or not text.startswith('"')
     try:
         for number, row in enumerate(
-            csv.reader(source, delimiter=delimiter, skipinitialspace=delimiter != " "), 1
+            csv.reader(source, delimiter=delimiter, skipinitialspace=skip_spaces), 1
         ):
             if row and row[-1].endswith(last_line):
                 if row != [last_line]:

@@ -1,4 +1,4 @@
-"""The sheets of an xlsx workbook, as rows of text."""
+"""The sheets of an xlsx, xls or ods workbook, as rows of text."""
 
 import datetime
 import io
@@ -8,16 +8,34 @@ import zlib
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any, NamedTuple
-from xml.etree.ElementTree import ParseError
+from xml.etree.ElementTree import ParseError, fromstring
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
 
 from harems.errors import InputError
 
+XLS_MARK, ZIP_MARK = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
 MAX_UNPACKED_BYTES = 500_000_000
 # The reader lays out every cell between the first and the last one used.
 MAX_SHEET_CELLS = 30_000_000
 ERROR_OR_UNCALCULATED = re.compile(rb't="e"|</f>(?:<v ?/>|<v></v>)?</c>')
+XLS_SHEET = re.compile(rb"\x09\x08\x10\x00\x00\x06[\x10\x20\x40]\x00")
+HIDDEN = "hidden or filtered rows, which count like the rest; leave rows out with --where"
+ERRORS = "errors such as #DIV/0!, which are read as empty cells"
+MERGED = "merged cells, whose value is read in their first row only; save it as xlsx"
+# What calamine does not tell, as it shows in each format's own bytes.
+UNTOLD = {
+    "xlsx": {HIDDEN: rb'hidden="(?:1|true)"[^>/]*><(?:\w+:)?c '},
+    "ods": {
+        HIDDEN: rb'<table:table-row [^>]*visibility="(?:collapse|filter)"',
+        ERRORS: rb'value-type="error"',
+        MERGED: rb'number-rows-spanned="(?!1")',
+    },
+    "xls": {  # The records ROW with its hidden bit, and BOOLERR or FORMULA with an error.
+        HIDDEN: rb"\x08\x02\x10\x00.{12}[\x20-\x3f\x60-\x7f\xa0-\xbf\xe0-\xff]\x01",
+        ERRORS: rb"\x05\x02\x08\x00.{7}\x01|\x06\x00..{7}\x02\x00.\x00{3}\xff\xff",
+    },
+}
 DAMAGED = (
     CalamineError,
     zipfile.BadZipFile,
@@ -62,29 +80,56 @@ def _extent(xml: bytes) -> int:
     return columns * int(last_row[1]) if last_row else 0
 
 
+def _xlsx_sheets(archive: zipfile.ZipFile) -> Iterator[bytes]:
+    """Each sheet's XML, in the workbook's order."""
+    links = fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    targets = {link.get("Id"): link.get("Target", "") for link in links}
+    for sheet in fromstring(archive.read("xl/workbook.xml")).iterfind("{*}sheets/{*}sheet"):
+        link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
+        target = targets.get(link)
+        yield archive.read("xl/" + target.lstrip("/").removeprefix("xl/")) if target else b""
+
+
+def _unpacked(raw: bytes) -> tuple[str, Iterable[bytes]]:
+    """The format, and the bytes of each sheet."""
+    if raw.startswith(XLS_MARK):
+        if "EncryptedPackage".encode("utf-16-le") in raw:
+            raise InputError("it is protected by a password; save it without one")
+        return "xls", XLS_SHEET.split(raw)[1:]
+    archive = zipfile.ZipFile(io.BytesIO(raw))
+    if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+        raise InputError(
+            f"it unpacks to more than the limit of {MAX_UNPACKED_BYTES // 10**6} MB; "
+            "save the columns that you need as CSV"
+        )
+    if "xl/workbook.xml" in archive.namelist():
+        return "xlsx", _xlsx_sheets(archive)
+    if "content.xml" in archive.namelist():
+        return "ods", archive.read("content.xml").split(b"<table:table ")[1:]
+    raise InputError("it is an archive but not a workbook; save it as CSV or xlsx")
+
+
 class Workbook:
     def __init__(self, raw: bytes) -> None:
         self._raw = raw
         self._has_hidden_errors = False
         self._sheets: dict[str, CalamineSheet] = {}
+        untold = []
         try:
-            with zipfile.ZipFile(io.BytesIO(raw)) as archive:
-                if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-                    raise InputError(
-                        f"it unpacks to more than the limit of {MAX_UNPACKED_BYTES // 10**6} MB; "
-                        "save the columns that you need as CSV"
-                    )
-                if "xl/workbook.xml" not in archive.namelist():
-                    raise InputError(
-                        "it is an archive but not an xlsx workbook; save it as CSV or xlsx"
-                    )
-                for name in archive.namelist():
-                    if name.startswith("xl/worksheets/"):
-                        self._inspect(archive.read(name))
+            kind, sheets = _unpacked(raw)
+            for sheet in sheets:
+                if kind == "xlsx":
+                    self._inspect(sheet)
+                signs = UNTOLD[kind].items()
+                untold.append([what for what, sign in signs if re.search(sign, sheet, re.DOTALL)])
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
         except DAMAGED as error:
             raise InputError(f"it is a damaged workbook ({error})") from None
         self.sheet_names: list[str] = self._book.sheet_names
+        self._untold = dict(zip(self.sheet_names, untold, strict=False))
+
+    def doubts(self, sheet: str) -> list[str]:
+        return [f"sheet {sheet!r} has {what}" for what in self._untold.get(sheet, [])]
 
     def _inspect(self, xml: bytes) -> None:
         if _extent(xml) > MAX_SHEET_CELLS:

@@ -1,0 +1,100 @@
+"""A column of text cells, read as numbers or labels. Each distinct cell is read only once."""
+
+import unicodedata
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from harems.errors import InputError
+from harems.field.numbers import (
+    MAX_GROUP_SIZE,
+    MISSING,
+    NO_NUMBER,
+    decimal_marks,
+    parse_number,
+    read_number,
+)
+
+BLANK = "(blank)"
+
+
+def folded(text: str) -> str:
+    """Text as it is compared: without stray spaces, letter case or variant forms."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text).replace("\ufeff", "")
+    return " ".join(text.split()).casefold()
+
+
+@dataclass(frozen=True)
+class Column:
+    """Selecting rows keeps all of `cells`, so they still show how numbers and dates are written.
+
+    Attributes:
+        cells: The distinct cells of the whole column, as typed.
+        texts: The same, folded.
+        codes: Which of them each selected row holds, by the row's number in the file.
+    """
+
+    name: str
+    cells: pd.Series
+    texts: pd.Series
+    codes: pd.Series
+    delimiter: str | None
+
+    @classmethod
+    def of(cls, name: str, rows: pd.Series, delimiter: str | None) -> "Column":
+        codes, cells = rows.factorize()
+        texts = pd.Series(map(folded, cells.tolist()), dtype=str)
+        return cls(name, pd.Series(cells), texts, pd.Series(codes, rows.index), delimiter)
+
+    def at(self, rows: pd.Index) -> "Column":
+        return replace(self, codes=self.codes.loc[rows])
+
+    def by_row(self, values: Any) -> pd.Series:
+        """From a value for each distinct cell to a value for each selected row."""
+        return pd.Series(values).take(self.codes).set_axis(self.codes.index)
+
+    def refuse(self, bad: Any, cause: str) -> None:
+        """Name the first selected row whose cell is among the `bad` ones."""
+        if (rows := self.by_row(bad)).any():
+            cell = self.cells[self.codes[rows.idxmax()]].strip()
+            raise InputError(f"row {rows.idxmax()}, column {self.name!r}: {cell!r:.60} {cause}")
+
+    def commonest(self) -> str:
+        counts = self.by_row(self.cells).value_counts().head(8)
+        return ", ".join(f"{cell.strip()!r:.40}" for cell in counts.index)
+
+    def numbers(self, texts_too: bool = False, advice: str = "") -> pd.Series:
+        """The value of each distinct cell. NaN if it is missing or, with `texts_too`, a word."""
+        texts = self.texts.tolist()
+        marks, values = decimal_marks(texts, self.delimiter), np.full(len(texts), np.nan)
+        for code in self.codes.unique():
+            is_word = texts[code] not in NO_NUMBER and parse_number(texts[code]) is None
+            try:
+                values[code] = None if is_word and texts_too else read_number(texts[code], marks)
+            except InputError as error:
+                self.refuse(self.texts.index == code, f"{error}{advice if is_word else ''}")
+        return pd.Series(values)
+
+    def counts(self, advice: str = "") -> pd.Series:
+        """A whole number, or NaN, for each row."""
+        values = self.numbers(advice=advice)
+        self.refuse(values < 0, "is negative")
+        self.refuse(values > MAX_GROUP_SIZE, f"is past the limit of {MAX_GROUP_SIZE:,} for a group")
+        self.refuse(values % 1 > 0, "is not a whole number")
+        return self.by_row(values)
+
+    def na_is_a_code(self) -> bool:
+        """Among words, NA may be a species or a site. If there are blanks too, the two differ."""
+        if self.texts.isin([""]).any() and self.texts.isin(["na"]).any():
+            return any(text not in NO_NUMBER and parse_number(text) is None for text in self.texts)
+        return False
+
+    def labels(self) -> pd.Series:
+        """Each row's cell under its first spelling. What is missing is NA, or BLANK beside it."""
+        labels = self.cells.str.strip().mask(self.texts.isin(MISSING), "NA")
+        if self.na_is_a_code():
+            labels = labels.mask(self.texts == "", BLANK)
+        return self.by_row(labels).groupby(self.by_row(self.texts)).transform("first")

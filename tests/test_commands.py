@@ -31,7 +31,10 @@ def test_gini_as_json(command, census):
     status, output, _ = command("gini", census, "--column", "n", "--json")
     (result,) = json.loads(output)
     assert status == 0
-    assert list(result) == ["groups", "mean", "sd", "gini", "ci_low", "ci_high", "skipped"]
+    assert list(result) == [
+        *("groups", "mean", "sd", "gini", "ci_low", "ci_high", "skipped"),
+        *("chance_gini", "chance_p"),
+    ]
     expected = {
         "groups": 11,
         "mean": np.mean(SIZES),
@@ -48,9 +51,10 @@ def test_gini_by_a_column_reports_what_it_skipped(command, census):
     assert "1 empty or NA, 1 zero" in output
 
 
-def test_one_group_has_no_interval(command, census):
+def test_one_group_has_no_gini(command, census):
     (result,) = json.loads(command("gini", census, "--column", "n", "--where", "n=12", "--json")[1])
-    assert (result["gini"], result["sd"], result["ci_low"]) == (0, None, None)
+    assert result["mean"] == 12
+    assert {result[key] for key in ("gini", "sd", "ci_low", "chance_gini", "chance_p")} == {None}
 
 
 @pytest.mark.parametrize(("sizes", "interval"), [([4] * 9, (0, 0)), ([1, 3], (0, 0.25))])
@@ -210,7 +214,7 @@ def test_compare_leaves_out_a_scenario_that_lists_other_males(command, census):
     options = ["--males", 15, "--runs", 2, "--configfile", "c.yaml", "--json", "--no-plot"]
     _, output, errors = command("compare", census, "--column", "n", *options)
     assert [row["scenario"] for row in json.loads(output)] == ["any", "random_choice"]
-    assert errors.endswith("another number of males: pair\n")
+    assert "another number of males: pair\n" in errors
 
 
 def test_appendix_a_agrees_with_the_command_and_marks_a_wide_sd(command, census):

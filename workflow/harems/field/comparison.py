@@ -1,15 +1,21 @@
 """Where a census falls among single states of the model, at its own numbers of animals."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from harems.errors import InputError
+from harems.field import fit
+from harems.field.chance import GINI_ROUNDING
 from harems.field.estimate import INTERVAL
-from harems.measures.inequality import gini, gini_of_counts
+from harems.measures.inequality import Floats, gini, gini_of_counts
 from harems.measures.stability import size_counts
 from harems.model.run import Recipe, realize
 from harems.study.experiments import NULL_SCENARIO
@@ -19,15 +25,30 @@ FEWEST_RUNS, MOST_RUNS = 10, 200
 DECISIONS_PER_SCENARIO = 50_000_000
 MAX_DECISIONS = 100_000_000_000
 MAX_SIZE_BINS = 40
-GINI_ROUNDING = 1e-12
+LONG_TAIL, TAIL_BINS = 5, 18
+# A range of males: how many numbers are tried at first, about how many in all, and how finely.
+FIRST_MALES, USUAL_MALES, MALES_RESOLUTION = 5, 15, 0.02
+Males = int | tuple[int, int]
+Row = dict[str, Any]
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """`summary` has a row per scenario; `sizes` a row per scenario and bin of group sizes."""
+    """A census against each scenario, and against random choice.
+
+    Attributes:
+        summary: A row per scenario and number of males tried. `fits` says whether it fits, and
+            `closest` marks each scenario's best number of males.
+        sizes: At those males, a row per scenario and bin of group sizes.
+    """
 
     summary: pd.DataFrame
     sizes: pd.DataFrame
+
+    @property
+    def verdict(self) -> str:
+        """The answer in one sentence."""
+        return fit.verdict(self.summary)
 
 
 def _with_null(recipes: Sequence[Recipe]) -> list[Recipe]:
@@ -40,87 +61,161 @@ def _with_null(recipes: Sequence[Recipe]) -> list[Recipe]:
     ]
 
 
-def _states(
-    recipe: Recipe, males: int, females: int, runs: int, edges: NDArray[np.int64]
-) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """The Group Gini, and the harems in each bin of sizes, of every measured state."""
-    ginis, binned = [], []
+def _in_words(recipe: Recipe) -> str:
+    name, resources = recipe.name, recipe.R
+    if resources.kind == "uniform":
+        low, high = (f"{bound:g}" for bound in resources.values)
+        name = f"{name.removesuffix(f'_{high}')}, resources {low} to {high}"
+    return re.sub("_+", " ", name[0].upper() + name[1:])
+
+
+def _edges(observed: Sequence[int]) -> NDArray[np.int64]:
+    """Where each bin of sizes starts. The last, above the largest group, takes all larger ones."""
+    largest = max(observed)
+    if largest > max(MAX_SIZE_BINS, LONG_TAIL * np.median(observed)):
+        return np.unique(np.geomspace(1, largest + 1, TAIL_BINS).round().astype(np.int64))
+    width = -(-largest // MAX_SIZE_BINS)
+    return np.arange(1, largest + width + 1, width)
+
+
+def _default_runs(recipes: Sequence[Recipe], animals: int) -> int:
+    decisions = animals * max(recipe.burn_in + recipe.steps for recipe in recipes)
+    return min(MOST_RUNS, max(FEWEST_RUNS, DECISIONS_PER_SCENARIO // decisions))
+
+
+def check(
+    observed: Sequence[int], males: Males, recipes: Sequence[Recipe], runs: int | None
+) -> tuple[int, int]:
+    """Refuse what cannot be simulated. Gives the range of males that can hold the groups."""
+    low, high = males if isinstance(males, tuple) else (males, males)
+    if high < len(observed):
+        raise InputError(
+            f"{high:,} males cannot hold {len(observed):,} groups; count one male for each "
+            "group, plus the bachelors"
+        )
+    low, females = max(low, len(observed)), sum(observed)
+    for recipe in recipes:
+        try:
+            for count in (high, low):
+                recipe.check_population(count, females)
+        except InputError as error:
+            raise InputError(f"in the config's scenario {recipe.name}: {error}") from None
+    runs = runs or _default_runs(recipes, high + females)
+    steps = max(recipe.burn_in + recipe.steps for recipe in recipes)
+    populations = len(recipes) * min(high - low + 1, USUAL_MALES)
+    if runs * (high + females) * steps * populations > MAX_DECISIONS or runs > 1000 * MOST_RUNS:
+        raise InputError(
+            f"{runs:,} runs of this population would take hours; ask for fewer runs or scenarios"
+        )
+    return low, high
+
+
+def _place(observed: float, simulated: Floats) -> tuple[float, str]:
+    """The percentile, counting ties as half, and the position against the central 95%."""
+    at_most = float(np.mean(simulated <= observed + GINI_ROUNDING))
+    below = float(np.mean(simulated < observed - GINI_ROUNDING))
+    position = "below" if at_most < INTERVAL[0] else "above" if below > INTERVAL[1] else "within"
+    return 50 * (below + at_most), position
+
+
+def _judge(
+    observed: Sequence[int], recipe: Recipe, males: int, runs: int, ran: Callable[[], object]
+) -> tuple[Row, pd.DataFrame]:
+    """One scenario at one number of males: its row of the summary, and its bins of sizes."""
+    females, observed_gini, edges = sum(observed), gini(observed), _edges(observed)
+    by_run, binned = [], []
     for seed in range(runs):
         sizes, counts = size_counts(realize(recipe, males, females, seed).states[recipe.burn_in :])
-        ginis.append(gini_of_counts(sizes, counts))
+        by_run.append(np.column_stack([counts.sum(axis=1), gini_of_counts(sizes, counts)]))
         bin_of_size = np.searchsorted(edges, sizes, side="right") - 1
         binned.append(counts @ (bin_of_size[:, None] == np.arange(edges.size)))
-    return np.concatenate(ginis), np.concatenate(binned)
+        ran()
+    states, bins = np.array(by_run), np.concatenate(binned)
+    harems, ginis = states.reshape(-1, 2).T
+    percentile, position = _place(observed_gini, ginis)
+    fit_p, distance = fit.joint_test(states, np.array([len(observed), observed_gini]))
+    low, high = np.quantile(ginis, INTERVAL)
+    groups = np.quantile(harems.astype(int), [0.5, *INTERVAL], method="nearest")
+    row = {
+        "scenario": recipe.name,
+        "males": males,
+        "females": females,
+        "observed_groups": len(observed),
+        "observed_gini": observed_gini,
+        "gini_median": np.median(ginis),
+        "gini_low": low,
+        "gini_high": high,
+        "percentile": percentile,
+        "position": position,
+        **dict(zip(("groups_median", "groups_low", "groups_high"), groups, strict=True)),
+        "runs": runs,
+        "states": ginis.size,
+        "groups_position": _place(len(observed), harems)[1],
+        "fits": fit_p > fit.LEVEL,
+        "fit_p": fit_p,
+        "distance": distance,
+        "choice": recipe.parameters.choice,
+        "description": _in_words(recipe),
+    }
+    fewest, most = np.quantile(bins, INTERVAL, axis=0)
+    widths = np.diff(edges)
+    columns = {
+        "size": edges,
+        "width": np.append(widths, widths[-1]),
+        "observed": np.histogram(observed, [*edges, np.inf])[0],
+        "mean": bins.mean(axis=0),
+        "low": fewest,
+        "high": most,
+    }
+    return row, pd.DataFrame({"scenario": recipe.name} | columns)
+
+
+def _worth_trying(rows: list[Row]) -> list[int]:
+    """Numbers of males halfway to where the answer changes, or the harems pass the census's."""
+
+    def side(row: Row) -> tuple[bool, bool]:
+        return row["fits"], row["groups_median"] > row["observed_groups"]
+
+    return [
+        (fewer["males"] + more["males"]) // 2
+        for fewer, more in pairwise(rows)
+        if side(fewer) != side(more)
+        and more["males"] - fewer["males"] > max(1, MALES_RESOLUTION * fewer["males"])
+    ]
 
 
 def compare(
-    observed: Sequence[int], males: int, recipes: Sequence[Recipe], runs: int | None = None
+    observed: Sequence[int],
+    males: Males,
+    recipes: Sequence[Recipe],
+    runs: int | None = None,
+    advance: Callable[[float], object] = lambda _: None,
 ) -> Comparison:
     """Simulate each recipe, and random choice, with `males` males and the census's females.
+
+    A range of males is searched from a coarse grid, more finely wherever the answer changes.
+    `advance` is told each share of the work that is done.
 
     Raises:
         InputError: If there are fewer males than groups, or the population is too large.
     """
-    females, observed_gini = sum(observed), gini(observed)
-    if males < len(observed):
-        raise InputError(
-            f"{males:,} males cannot hold {len(observed):,} groups; count one male for each "
-            "group, plus the bachelors"
-        )
-    for recipe in recipes:
-        try:
-            recipe.check_population(males, females)
-        except InputError as error:
-            raise InputError(f"in the config's scenario {recipe.name}: {error}") from None
-    decisions = (males + females) * max(recipe.burn_in + recipe.steps for recipe in recipes)
-    runs = runs or min(MOST_RUNS, max(FEWEST_RUNS, DECISIONS_PER_SCENARIO // decisions))
-    if runs * decisions * len(recipes) > MAX_DECISIONS or runs > 1000 * MOST_RUNS:
-        raise InputError(
-            f"{runs:,} runs of this population would take hours; ask for fewer runs or scenarios"
-        )
-
-    # The last bin, above the largest group seen, takes all larger harems.
-    width = -(-max(observed) // MAX_SIZE_BINS)
-    edges = np.arange(1, max(observed) + width + 1, width)
-    observed_counts = np.bincount(
-        np.searchsorted(edges, observed, side="right") - 1, minlength=edges.size
-    )
-    summary, sizes = [], []
-    for recipe in _with_null(recipes):
-        ginis, binned = _states(recipe, males, females, runs, edges)
-        at_most = float(np.mean(ginis <= observed_gini + GINI_ROUNDING))
-        below = float(np.mean(ginis < observed_gini - GINI_ROUNDING))
-        low, high = np.quantile(ginis, INTERVAL)
-        harems = np.quantile(binned.sum(axis=1).astype(int), [0.5, *INTERVAL], method="nearest")
-        summary.append(
-            {
-                "scenario": recipe.name,
-                "males": males,
-                "females": females,
-                "observed_groups": len(observed),
-                "observed_gini": observed_gini,
-                "gini_median": np.median(ginis),
-                "gini_low": low,
-                "gini_high": high,
-                "percentile": 50 * (below + at_most),
-                "position": "below"
-                if at_most < INTERVAL[0]
-                else "above"
-                if below > INTERVAL[1]
-                else "within",
-                **dict(zip(("groups_median", "groups_low", "groups_high"), harems, strict=True)),
-                "runs": runs,
-                "states": ginis.size,
-            }
-        )
-        fewest, most = np.quantile(binned, INTERVAL, axis=0)
-        columns = {
-            "observed": observed_counts,
-            "mean": binned.mean(axis=0),
-            "low": fewest,
-            "high": most,
-        }
-        sizes.append(
-            pd.DataFrame({"scenario": recipe.name, "size": edges, "width": width} | columns)
-        )
+    low, high = check(observed, males, recipes, runs)
+    summary, sizes, every = [], [], _with_null(recipes)
+    for recipe in every:
+        rows: list[Row] = []
+        bins, left = {}, 1 / len(every)
+        waiting = sorted(set(np.linspace(low, high, FIRST_MALES).round().astype(int).tolist()))
+        while waiting:
+            count = waiting.pop()
+            own_runs = runs or _default_runs(recipes, count + sum(observed))
+            share = left / max(min(high - low + 1, USUAL_MALES) - len(rows), 1 + (low < high))
+            left -= share
+            ran = partial(advance, share / own_runs)
+            row, bins[count] = _judge(observed, recipe, count, own_runs, ran)
+            rows = sorted([*rows, row], key=lambda row: row["males"])
+            waiting = waiting or _worth_trying(rows)
+        advance(left)
+        closest = min(rows, key=lambda row: (-row["fit_p"], row["distance"]))
+        summary += [row | {"closest": row is closest} for row in rows]
+        sizes.append(bins[closest["males"]])
     return Comparison(pd.DataFrame(summary), pd.concat(sizes, ignore_index=True))

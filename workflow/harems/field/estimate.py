@@ -52,8 +52,8 @@ def estimate(census: Census, seed: int = 0, resamples: int = RESAMPLES) -> Estim
     """The mean, sample SD and Gini of the sizes, with a 95% BCa bootstrap over groups."""
     sizes, skipped = np.array(census.sizes, dtype=float), census.skipped.total()
     if sizes.size < 2:
-        mean, gini = (census.sizes[0], 0.0) if sizes.size else (np.nan, np.nan)
-        return Estimate(sizes.size, float(mean), np.nan, gini, np.nan, np.nan, skipped)
+        mean = float(sizes[0]) if sizes.size else np.nan
+        return Estimate(sizes.size, mean, np.nan, np.nan, np.nan, np.nan, skipped)
     # scipy's bootstrap resamples every group. Resampling the count of each distinct size
     # costs the same for ten groups or a million.
     levels, counts = np.unique(sizes, return_counts=True)

@@ -1,0 +1,104 @@
+"""One census against the model: its number of harems, its Gini and its group sizes."""
+
+import textwrap
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator, StrMethodFormatter
+
+from harems.figures.style import BLUE, GREY, ORANGE, PAGE, clipped, letter, literal
+
+MOST_SCENARIOS = 30
+# Each measure's prefix in a comparison's summary, and its name.
+MEASURES = {"groups": "Number of harems", "gini": "Group Gini"}
+# Whether a scenario fits shows in the marker's fill as well as in its colour.
+FITS = {True: {"color": BLUE}, False: {"color": GREY, "markerfacecolor": "white"}}
+
+
+def heading(text: str) -> str:
+    return literal(clipped(text, 110))
+
+
+def _ranges(ax: Axes, closest: pd.DataFrame, measure: str) -> None:
+    for place, row in enumerate(closest.to_dict("records")):
+        style = FITS[row["fits"]]
+        ax.hlines(place, row[f"{measure}_low"], row[f"{measure}_high"], color=style["color"])
+        ax.plot(row[f"{measure}_median"], place, "o", markersize=3.5, **style)
+    ax.axvline(closest[f"observed_{measure}"].iloc[0], color=ORANGE, linewidth=1.5, zorder=1)
+    ax.set(xlabel=MEASURES[measure], ylim=(len(closest) - 0.5, -0.5))
+
+
+def _males_tried(ax: Axes, summary: pd.DataFrame, closest: pd.DataFrame) -> None:
+    places = {name: place for place, name in enumerate(closest["scenario"])}
+    for fits, rows in summary[summary["scenario"].isin(places)].groupby("fits"):
+        ax.plot(rows["males"], rows["scenario"].map(places), "o", markeredgewidth=0.5, **FITS[fits])
+    ax.set_xlabel("Males tried")
+
+
+def _sizes(ax: Axes, bins: pd.DataFrame, tallest: float) -> None:
+    long_tail = bins["width"].nunique() > 1
+    left, right = bins["size"] - 0.5, bins["size"] + bins["width"] - 0.5
+    centres = (left + right) / 2
+    ax.bar(centres, bins["observed"], 0.9 * bins["width"], color=ORANGE, alpha=0.7, linewidth=0)
+    ax.vlines(centres, bins["low"], bins["high"], color=BLUE, linewidth=0.7)
+    # A row of dots at zero would hide the bars of an observed tail.
+    ax.plot(centres, bins["mean"].where(bins["high"] > 0), "o", color=BLUE, markersize=2)
+    ax.axvline(left.iloc[-1], color=GREY, linestyle=":", linewidth=0.6)
+    if long_tail:
+        ax.set_xscale("log")
+        ax.set_yscale("symlog", linthresh=1, linscale=0.4)
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
+        if not long_tail:
+            axis.set_major_locator(MaxNLocator(5, integer=True))
+    ax.set(xlabel="Females in a group", ylim=(0, tallest * (1.5 if long_tail else 1.05)))
+
+
+def comparison(summary: pd.DataFrame, sizes: pd.DataFrame, title: str) -> Figure:
+    """For a range of males, each scenario is drawn at its closest number."""
+    closest = summary[summary["closest"]].head(MOST_SCENARIOS)
+    if len(closest) < summary["closest"].sum():
+        title = f"First {len(closest)} scenarios; {title}"
+    is_range = summary["males"].nunique() > 1
+    names = [
+        clipped(row["description"], 50) + (f" ({row['males']:,} males)" if is_range else "")
+        for row in closest.to_dict("records")
+    ]
+    columns = min(4, len(closest))
+    rows = -(-len(closest) // columns)
+    heights = [1.1 + 0.16 * len(closest), 0.4 + 1.5 * rows]
+    figure = Figure(figsize=(PAGE, sum(heights) + 0.2))
+    figure.suptitle(heading(title))
+    top, bottom = figure.subfigures(2, 1, height_ratios=heights, squeeze=False).flat
+
+    ranges = top.subplots(1, 2 + is_range, sharey=True)
+    for ax, measure in zip(ranges, MEASURES, strict=False):
+        _ranges(ax, closest, measure)
+    if is_range:
+        _males_tried(ranges[2], summary, closest)
+    for ax in ranges[::2]:
+        ax.xaxis.set_major_locator(MaxNLocator(4, integer=True, min_n_ticks=1))
+    ranges[0].set_yticks(range(len(names)), map(literal, names))
+    keys = [
+        Line2D([], [], color=ORANGE, linewidth=1.5, label="observed"),
+        Line2D([], [], marker="o", label="fits: median and 95% of simulated states", **FITS[True]),
+        Line2D([], [], marker="o", label="does not fit", **FITS[False]),
+    ]
+    top.legend(handles=keys, loc="outside lower center", ncols=3)
+
+    axes = [bottom.add_subplot(rows, columns, index + 1) for index in range(len(closest))]
+    for ax, scenario in zip(axes, closest["scenario"], strict=True):
+        _sizes(ax, sizes[sizes["scenario"] == scenario], sizes[["observed", "high"]].max(axis=None))
+    for ax in axes[::columns]:
+        ax.set_ylabel("Groups")
+    bottom.legend(
+        [axes[0].containers[0], *axes[0].lines],
+        ["observed", "mean and 95% of simulated states", "all larger harems, pooled to its right"],
+        loc="outside lower center",
+        ncols=3,
+    )
+    titles = ("\n".join(map(literal, textwrap.wrap(name, 24))) for name in names)
+    letter([*ranges, *axes], [""] * len(ranges) + list(titles))
+    return figure

@@ -1,0 +1,114 @@
+"""The subsets of a census side by side, such as a herd over the years."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.dates import ConciseDateFormatter
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from harems.figures.comparison import FITS, MEASURES, MOST_SCENARIOS, heading
+from harems.figures.style import BLUE, GREY, ORANGE, PAGE, clipped, letter, literal, panels
+
+MOST_LABELS, MOST_SERIES = 40, 8
+LABEL_ROOM = 70
+
+
+def _name_places(ax: Axes, labels: Sequence[str]) -> None:
+    step = -(-len(labels) // MOST_LABELS)
+    names = [literal(clipped(label, 30)) for label in labels[::step]]
+    slanted = len(names) * max(map(len, names)) > LABEL_ROOM
+    style: dict[str, Any] = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"}
+    ax.set_xticks(range(0, len(labels), step), names, **(style if slanted else {}))
+    ax.set_xlim(-0.5, len(labels) - 0.5)
+
+
+def _times(labels: pd.Series) -> pd.Series | None:
+    """Years or dates as places on an axis of time, which shows the gaps between them."""
+    if labels.nunique() > 1 and labels.str.fullmatch(r"(18|19|20)\d\d").all():
+        return labels.astype(int)
+    if labels.nunique() > 1 and labels.str.fullmatch(r"(18|19|20)\d\d(-\d\d){1,2}").all():
+        dates = pd.to_datetime(labels, format="ISO8601", errors="coerce")
+        return dates if dates.notna().all() else None
+    return None
+
+
+def ginis(results: pd.DataFrame, subsets: pd.DataFrame, title: str) -> Figure:
+    """A row of `results` for each of `subsets`. With a column of time, each series gets a panel."""
+    places, series = pd.Series(range(len(results))), pd.Series("", results.index)
+    time = next((name for name in subsets if _times(subsets[name]) is not None), None)
+    if time is not None:
+        others = subsets.drop(columns=time).to_numpy()
+        names = pd.Series([", ".join(row) for row in others])
+        if names.nunique() <= MOST_SERIES:
+            places, series = _times(subsets[time]), names
+        else:
+            time = None
+    count = series.nunique()
+    width = PAGE if len(results) > 6 else 0.7 * PAGE
+    figure, axes = panels(width, 1.4 + 1.4 * count, count, sharex=True, sharey=True)
+    for ax, (_, own) in zip(axes.flat, results.groupby(series, sort=False), strict=True):
+        at, line = places[own.index], "" if time is None else "-"
+        ax.vlines(at, own["ci_low"], own["ci_high"], color=ORANGE, linewidth=0.8)
+        ax.plot(at, own["gini"], f"o{line}", color=ORANGE, label="observed, with its 95% interval")
+        ax.plot(
+            at, own["chance_gini"], f"s{line}", color=GREY, label="expected by chance", zorder=1
+        )
+        ax.set_ylabel("Group Gini")
+    ax.set_ylim(bottom=0)
+    ax.set_xlabel(heading(", ".join(subsets) if time is None else time))
+    if time is None:
+        _name_places(ax, [", ".join(row) for row in subsets.to_numpy()] or [""])
+    elif places.dtype.kind == "i":
+        ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+        ax.xaxis.set_major_formatter("{x:.0f}")
+    else:
+        ax.xaxis.set_major_formatter(ConciseDateFormatter(ax.xaxis.get_major_locator()))
+    if count > 1:
+        letter(axes.flat, map(heading, series.unique()))
+    figure.suptitle(heading(title), wrap=True)
+    figure.legend(*ax.get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    return figure
+
+
+def fits(summaries: Mapping[str, pd.DataFrame], title: str) -> Figure:
+    """Each subset's harems and Gini against the scenarios, and which of those fit it."""
+    closest = pd.concat(
+        [
+            summary[summary["closest"]].assign(place=at)
+            for at, summary in enumerate(summaries.values())
+        ]
+    )
+    names = closest.drop_duplicates("scenario").set_index("scenario")["description"]
+    if len(names) > MOST_SCENARIOS:
+        names, title = names.head(MOST_SCENARIOS), f"First {MOST_SCENARIOS} scenarios; {title}"
+    closest = closest.assign(row=names.index.get_indexer(closest["scenario"])).query("row >= 0")
+    heights = [1.4, 1.4, 0.3 + 0.14 * len(names)]
+    figure, axes = panels(PAGE, sum(heights) + 1.3, 3, sharex=True, height_ratios=heights)
+    *ranges, grid = axes.flat
+    observed = closest.drop_duplicates("place")
+    for fit, rows in closest.groupby("fits"):
+        label = "fits" if fit else "does not fit"
+        grid.plot(rows["place"], rows["row"], "o", markersize=3.5, label=label, **FITS[fit])
+        at = rows["place"] + 0.6 * ((rows["row"] + 0.5) / len(names) - 0.5)
+        for ax, measure in zip(ranges, MEASURES, strict=True):
+            low, high = rows[f"{measure}_low"], rows[f"{measure}_high"]
+            ax.vlines(at, low, high, color=BLUE if fit else "0.7", linewidth=0.8)
+    for ax, (measure, name) in zip(ranges, MEASURES.items(), strict=True):
+        at = observed["place"].to_numpy() + np.array([[-0.38], [0.38]])
+        seen = ax.hlines(observed[f"observed_{measure}"], *at, color=ORANGE, linewidth=1.5)
+        ax.set_ylabel(name)
+    seen.set_label("observed")
+    ranges[0].yaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
+    grid.set_yticks(range(len(names)), [literal(clipped(name, 50)) for name in names])
+    grid.set_ylim(len(names) - 0.5, -0.5)
+    _name_places(grid, list(summaries))
+    letter(
+        axes.flat, ["95% of each scenario's states, from left to right in the order of C", "", ""]
+    )
+    figure.suptitle(heading(title))
+    figure.legend(loc="outside lower center", ncols=3)
+    return figure

@@ -20,4 +20,10 @@ long_runs:
   choice_steps: 300
   choice_realizations: 2
 
+explanations:
+  eta: [0, 10, 12, 20]
+  densities: [[10, 10], [100, 100]]
+  density_realizations: 2
+  sobol_doublings: 5
+
 appendix: {repeats: 200}

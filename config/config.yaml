@@ -10,7 +10,9 @@ batch: run # or cell, or scenario: fewer jobs, same tables
 results_dir: results
 figures_dir: figures
 
-parameters: {H: 5, beta: 1, c: 1, eta: 0, choice: solitary}
+extensions: [] # Python files with your own rules, payoffs and measures
+
+parameters: {H: 5, beta: 1, c: 1, eta: 0, choice: solitary, schedule: simultaneous, payoff: eq2}
 
 scenarios:
   poor_homogeneous: {R: 20, sigma: 1}
@@ -47,6 +49,13 @@ long_runs:
   choice_population: [100, 100]
   choice_steps: 10000
   choice_realizations: 5
+
+explanations:
+  eta: [0, 4, 8, 9, 10, 11, 12, 14, 17, 20]
+  eta_populations: [[20, 80], [50, 50], [80, 20]]
+  densities: [[10, 10], [100, 100], [1000, 1000]]
+  density_realizations: 5
+  sobol_doublings: 10
 
 appendix: {draws: 1000, repeats: 1000}
 

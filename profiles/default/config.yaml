@@ -1,9 +1,18 @@
-# Loaded by itself, and over any --profile, so it holds only what is also safe on a cluster.
-# With these a light job costs milliseconds; docs/performance.md says why.
-force-use-threads: true
-scheduler: greedy
-scheduler-subsample: 500
-max-jobs-per-timespan: 100000/1s
-# Writes are atomic, so file times are enough, and summing 50,000 files is slow.
+# Loaded by itself, and over any --profile. docs/performance.md gives the reasons.
+__use_yte__: true
+__definitions__:
+  - from snakemake.cli import get_argument_parser as parser
+__variables__:
+  executor: ?parser([x for x in parser().parse_known_args()[0].profile or [] if x != "none"]).parse_known_args()[0].executor
+
+# A path names its settings and code, and writes are atomic, so file times are enough.
+rerun-triggers: [mtime]
 max-checksum-file-size: 0
 rerun-incomplete: true
+
+# With these a light job costs milliseconds. Any other executor keeps its site's settings.
+?if executor in (None, "local"):
+  force-use-threads: true
+  scheduler: greedy
+  scheduler-subsample: 500
+  max-jobs-per-timespan: 100000/1s

@@ -15,12 +15,8 @@ default-resources:
   # slurm_partition: short
   # slurm_account: my_project
 
-set-threads:
-  simulate_runs: 1
 set-resources:
   simulate_runs:
-    # The config key. It is set here because any --config would replace a profile's `config`.
-    batch: scenario
     runtime: 60 * attempt
   measure_runs:
     runtime: 60 * attempt

@@ -1,9 +1,23 @@
 """Harem formation by female choice, after González, Abramson & Laguna (arXiv:2602.22139)."""
 
+from harems import fingerprint as _  # noqa: F401  First, to note each file before it is loaded.
 from harems.errors import InputError, InputWarning
 from harems.measures.inequality import gini
 from harems.model.parameters import Parameters
+from harems.model.prediction import predict
+from harems.model.registry import measure, payoff, rule
 from harems.model.simulation import choice_probabilities, simulate
 
-__version__ = "1.0.0"
-__all__ = ["InputError", "InputWarning", "Parameters", "choice_probabilities", "gini", "simulate"]
+__version__ = "1.1.0"
+__all__ = [
+    "InputError",
+    "InputWarning",
+    "Parameters",
+    "choice_probabilities",
+    "gini",
+    "measure",
+    "payoff",
+    "predict",
+    "rule",
+    "simulate",
+]

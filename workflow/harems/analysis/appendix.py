@@ -1,6 +1,7 @@
 """Appendix A: the Group Gini that field records imply."""
 
 from dataclasses import asdict
+from itertools import chain
 from pathlib import Path
 from statistics import NormalDist
 from typing import Any
@@ -9,10 +10,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from harems.analysis import display
+from harems.declared import table, whole
 from harems.errors import doubts_to
-from harems.field.census import census_of_record
+from harems.field.census import censuses_of_record
 from harems.field.estimate import INTERVAL, estimate
 from harems.measures.inequality import gini_of_sorted
+from harems.model.simulation import generator_from
 from harems.resources import digest, published
 from harems.study.design import Study
 
@@ -29,50 +33,78 @@ def _gini_of_draws(draws: NDArray[np.float64]) -> float:
     return gini_of_sorted(np.sort(draws)) if draws.sum() > 0 else np.nan
 
 
+def whole_sizes(mean: float, sd: float, count: int, generator: np.random.Generator) -> NDArray[Any]:
+    """Whole sizes from 1 up with this mean and SD, or NaN if there are none.
+
+    They are one plus a negative binomial. That cannot be narrower than a Poisson, so narrower ones
+    mix a Poisson with the two sizes nearest the mean.
+    """
+    extra, variance = mean - 1, sd**2
+    least = extra % 1 * (1 - extra % 1)
+    if variance < least or (extra == 0 and variance > 0):
+        return np.full(count, np.nan)
+    if variance > extra:
+        rates = generator.gamma(extra**2 / (variance - extra), variance / extra - 1, count)
+        return 1.0 + generator.poisson(rates)
+    is_poisson = generator.random(count) * (extra - least) < variance - least
+    nearest = np.floor(extra + generator.random(count))
+    return 1 + np.where(is_poisson, generator.poisson(extra, count), nearest)
+
+
 def _from_summary(mean: float, sd: float, settings: dict[str, Any]) -> dict[str, Any]:
-    generator = np.random.default_rng([settings["seed"], int(digest(float(mean), float(sd)), 16)])
-    normal, whole = [], []
+    seed = np.random.SeedSequence([settings["seed"], int(digest(float(mean), float(sd)), 16)])
+    generator, for_whole = generator_from(seed), generator_from(seed.spawn(1)[0])
+    normal, in_whole = [], []
     for _ in range(settings["appendix"]["repeats"]):
         draws = generator.normal(mean, sd, settings["appendix"]["draws"])
         normal.append(_gini_of_draws(draws))
-        sizes = np.rint(draws)
-        while (too_small := sizes < 1).any():
-            sizes[too_small] = np.rint(generator.normal(mean, sd, too_small.sum()))
-        whole.append(_gini_of_draws(sizes))
+        in_whole.append(_gini_of_draws(whole_sizes(mean, sd, draws.size, for_whole)))
+        # These draws are not used, but released seeds give their samples only after them.
+        while draws.size:
+            draws = generator.normal(mean, sd, np.count_nonzero(np.rint(draws) < 1))
     is_sound = mean >= NormalDist().inv_cdf(1 - MOST_NEGATIVE_DRAWS) * sd
     row: dict[str, Any] = {
         "mean": mean,
         "sd": sd,
         "method": "normal draws" if is_sound else "many negative draws",
     }
-    for prefix, values in (("", normal), ("whole_", whole)):
+    for prefix, values in (("", normal), ("whole_", in_whole)):
         low, high = np.quantile(values, INTERVAL)
         row |= {f"{prefix}gini": np.mean(values), f"{prefix}ci_low": low, f"{prefix}ci_high": high}
     return row
 
 
-def _row(record: dict[str, Any], settings: dict[str, Any]) -> dict[str, Any]:
+def _rows(record: dict[str, Any], settings: dict[str, Any]) -> list[dict[str, Any]]:
     labels = {key: str(record.get(key, "")) for key in ("species", "year", "source")}
-    if "file" in record:
-        with doubts_to(lambda _: None):  # They were shown when the config was checked.
-            row = asdict(estimate(census_of_record(record))) | {"method": "census"}
-        where = record.get("where", [])
-        parts = [
-            Path(record["file"]).name,
-            record.get("sheet"),
-            record["column"],
-            *([where] if isinstance(where, str) else where),
+    if "file" not in record:
+        mean = record["mean"] - record.get("subtract_male", False)
+        paper = {"paper_gini": record.get("gini", np.nan)}
+        return [labels | paper | _from_summary(mean, record["sd"], settings)]
+    options = [np.atleast_1d(record.get(key, [])) for key in ("sheet", "column", "group", "where")]
+    source = labels["source"] or ", ".join([Path(record["file"]).name, *chain(*options)])
+    with doubts_to(lambda _: None):  # They were shown when the config was checked.
+        return [
+            labels
+            | asdict(estimate(census))
+            | {"method": "census", "source": ", ".join(filter(None, (source, subset)))}
+            for subset, census in censuses_of_record(record).items()
         ]
-        labels["source"] = labels["source"] or ", ".join(filter(None, parts))
-    else:
-        row = _from_summary(
-            record["mean"] - record.get("subtract_male", False), record["sd"], settings
-        )
-    closed_form = row["sd"] / (row["mean"] * np.sqrt(np.pi))
-    return labels | row | {"closed_form": closed_form, "paper_gini": record.get("gini", np.nan)}
 
 
+def _census_files(study: Study) -> list[Path]:
+    files = (record["file"] for record in study.settings["field_data"] if "file" in record)
+    return [Path(file).expanduser() for file in files]
+
+
+@table(
+    "The Group Gini of field records, beside the closed form and the paper's values.",
+    given=whole,
+    files=_census_files,
+    typeset=display.appendix_a,
+)
 def appendix_a(study: Study) -> pd.DataFrame:
     """The paper's six records, then the user's."""
     records = [*published()["appendix_a"], *study.settings["field_data"]]
-    return pd.DataFrame([_row(record, study.settings) for record in records], columns=COLUMNS)
+    rows = [row for record in records for row in _rows(record, study.settings)]
+    found = pd.DataFrame(rows, columns=COLUMNS)
+    return found.assign(closed_form=found["sd"] / (found["mean"] * np.sqrt(np.pi)))

@@ -30,3 +30,24 @@ def correlation(first: pd.Series, second: pd.Series, method: str = "pearson") ->
 def slope(x: pd.Series, y: pd.Series) -> float:
     """Of the least-squares line; NaN if `x` does not vary."""
     return float(x.cov(y) / x.var()) if x.nunique() > 1 else float("nan")
+
+
+def deviations(table: pd.DataFrame) -> pd.DataFrame:
+    """How far each extreme of Table 1 is from the paper's, in published SDs."""
+    return pd.DataFrame(
+        {
+            extreme: (table[extreme] - table[f"paper_{extreme}"]).abs()
+            / table[f"paper_{extreme}_sd"]
+            for extreme in ("g_max", "g_min")
+        }
+    )
+
+
+def mean_harem(cells: pd.DataFrame) -> pd.Series:
+    """Females per harem."""
+    return cells["females"] / (cells["males"] * cells["harem_fraction"])
+
+
+def peak_of(cells: pd.DataFrame) -> pd.Series:
+    """The cell with the highest Group Gini."""
+    return cells.iloc[cells["group_gini"].argmax()]

@@ -4,7 +4,9 @@ import numpy as np
 import pandas as pd
 
 from harems.analysis.common import POPULATION, correlation, standard_error
+from harems.declared import CELLS, table, whole
 from harems.study.design import Study
+from harems.study.extensions import own_measures
 
 SWEEP_MEASURES = ["harem_fraction", "global_gini", "group_gini"]
 NULL_SUMMARY_COLUMNS = [
@@ -27,6 +29,7 @@ def _group_gini(cells: pd.DataFrame, *keys: str) -> pd.DataFrame:
     )
 
 
+@table("The values of Fig. 7, for every scenario run with a switch penalty.", [CELLS], whole)
 def riggi(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
     """The Group Gini at each η over that at η = 0, with the delta method's standard error."""
     gini = _group_gini(cells[cells["experiment"] == "switch_penalty"], "base", "eta")
@@ -42,11 +45,11 @@ def riggi(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
         ).assign(panel=panel)
         for panel in ("sex_ratios", "sizes")
     ]
-    table = pd.concat(panels, ignore_index=True)
-    table = table.assign(
-        sex_ratio=table["males"] / table["females"], size=table["males"] + table["females"]
+    found = pd.concat(panels, ignore_index=True)
+    found = found.assign(
+        sex_ratio=found["males"] / found["females"], size=found["males"] + found["females"]
     )
-    return table[
+    return found[
         [
             "base",
             "panel",
@@ -61,18 +64,20 @@ def riggi(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
     ]
 
 
+@table("Each cell's Group Gini less that of random choice, with its standard error.", [CELLS])
 def null_excess(cells: pd.DataFrame) -> pd.DataFrame:
     """Each cell's Group Gini less that of females who choose at random."""
     null = _group_gini(cells[cells["experiment"] == "null_model"])
     null = null.rename(columns={"group_gini": "null_gini", "group_gini_se": "null_gini_se"})
-    table = _group_gini(cells[cells["experiment"] == "main"], "scenario").merge(null, on=POPULATION)
-    return table.assign(
-        excess=table["group_gini"] - table["null_gini"],
-        excess_se=np.hypot(table["group_gini_se"], table["null_gini_se"]),
+    found = _group_gini(cells[cells["experiment"] == "main"], "scenario").merge(null, on=POPULATION)
+    return found.assign(
+        excess=found["group_gini"] - found["null_gini"],
+        excess_se=np.hypot(found["group_gini_se"], found["null_gini_se"]),
         distinct=lambda rows: rows["excess"].abs() > 2 * rows["excess_se"],
     )
 
 
+@table("The excess over chance, over each map and at its peak.", [null_excess])
 def null_summary(null_excess: pd.DataFrame) -> pd.DataFrame:
     """The excess over the whole map and at its peak. Shares count cells beyond 2 SE."""
     rows = []
@@ -98,9 +103,12 @@ def null_summary(null_excess: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=NULL_SUMMARY_COLUMNS)
 
 
+@table("The members of your sweeps, averaged over their populations.", [CELLS], whole)
 def sweeps(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
     """Each sweep's members, averaged over their populations, against its first parameter."""
-    measures = [f"{measure}{part}" for measure in SWEEP_MEASURES for part in ("", "_se")]
+    added = [part.function.__name__ for part in own_measures(study.settings["extensions"])]
+    swept = [*SWEEP_MEASURES, *added]
+    measures = [f"{measure}{part}" for measure in swept for part in ("", "_se")]
     rows = []
     for base, given in study.settings["scenarios"].items():
         if "sweep" not in given:
@@ -110,9 +118,9 @@ def sweeps(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
         for name, own in members.groupby("scenario", sort=False):
             variant = ", ".join(f"{key} = {_shown(own[key].iloc[0])}" for key in others)
             row = [base, name, first, _shown(own[first].iloc[0]), variant, len(own)]
-            for measure in SWEEP_MEASURES:
+            for measure in swept:
                 variance = (standard_error(own, measure) ** 2).sum(skipna=False)
-                row += [own[measure].mean(), np.sqrt(variance) / len(own)]
+                row += [own[measure].mean(skipna=False), np.sqrt(variance) / len(own)]
             rows.append(row)
     return pd.DataFrame(
         rows,

@@ -2,9 +2,15 @@
 
 import pandas as pd
 
-from harems.analysis.extremes import deviations
+from harems.analysis.common import deviations
+from harems.study.catalog import MODEL_WORDS, title_of
 
 MISSING = "–"
+MEASURE_WORDS = {
+    "harem_fraction": "harem fraction",
+    "global_gini": "Global Gini",
+    "group_gini": "Group Gini",
+}
 METHOD_NOTES = {"census": " (census)", "many negative draws": " (unreliable: SD too large)"}
 
 
@@ -57,19 +63,20 @@ def appendix_a(table: pd.DataFrame) -> pd.DataFrame:
 def readings(table: pd.DataFrame) -> pd.DataFrame:
     """A row per rule, with the highest Group Gini of each scenario."""
     maxima = table.pivot_table(index="choice", columns="scenario", values="g_max", sort=False)
-    maxima.loc["the paper"] = table.groupby("scenario")["paper_g_max"].first()
+    maxima.loc["The paper"] = table.groupby("scenario")["paper_g_max"].first()
     matches = (deviations(table) <= 1).sum(axis=1).groupby(table["choice"]).sum()
     shown = maxima.map(number).assign(**{"Values within 1 SD": matches.map("{} of 8".format)})
-    return shown.fillna(MISSING).rename_axis("choice").reset_index()
+    shown = shown.rename(columns=title_of, index=lambda rule: title_of(rule, MODEL_WORDS))
+    return shown.fillna(MISSING).rename_axis("Rule").reset_index()
 
 
 def null_summary(table: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(
         {
-            "Scenario": table["scenario"],
-            "Correlation with the null map": table["map_correlation"].map(number),
+            "Scenario": table["scenario"].map(title_of),
+            "Correlation with chance's map": table["map_correlation"].map(number),
             "Peak": table["peak_gini"].map(number),
-            "Null there": table["null_at_peak"].map(number),
+            "Chance there": table["null_at_peak"].map(number),
             "Excess there (SE)": _with_error(table["peak_excess"], table["peak_excess_se"], "+"),
             "Mean excess": [number(value, sign="+") for value in table["mean_excess"]],
             "Cells over 2 SE above, below": [
@@ -85,11 +92,16 @@ def convergence(table: pd.DataFrame) -> pd.DataFrame:
     worst = table.loc[table["bias"].abs().groupby(table["scenario"], sort=False).idxmax()]
     return pd.DataFrame(
         {
-            "Scenario": worst["scenario"],
+            "Scenario": [
+                title_of(row.scenario.partition("_long")[0])
+                + (f", η = {row.eta:g}" * (row.eta > 0))
+                for row in worst.itertuples()
+            ],
             "Settled by step": worst["scenario"].map(table.groupby("scenario")["settled_at"].max()),
             "Largest bias (SE)": _with_error(worst["bias"], worst["bias_se"], "+"),
             "In": [
-                f"{row.measure} at M = {row.males}, F = {row.females}" for row in worst.itertuples()
+                f"{MEASURE_WORDS[row.measure]} at M = {row.males}, F = {row.females}"
+                for row in worst.itertuples()
             ],
         }
     )
@@ -98,7 +110,7 @@ def convergence(table: pd.DataFrame) -> pd.DataFrame:
 def monte_carlo(table: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(
         {
-            "Scenario": table["scenario"],
+            "Scenario": table["scenario"].map(title_of),
             "Median SE": [number(value, 4) for value in table["median_se"]],
             "Largest SE": [number(value, 4) for value in table["largest_se"]],
             "G max (SE)": _with_error(table["g_max"], table["g_max_se"]),

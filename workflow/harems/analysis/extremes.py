@@ -4,6 +4,9 @@ from typing import Any
 
 import pandas as pd
 
+from harems.analysis import display
+from harems.analysis.common import deviations as deviations
+from harems.declared import CELLS, table
 from harems.model.kernel import CHOICE_RULES
 from harems.resources import published
 from harems.study.catalog import POOR_MIXED_20, RICH_MIXED_500, TABLE1
@@ -33,6 +36,11 @@ def _row(name: str, cells: pd.DataFrame) -> dict[str, Any]:
     }
 
 
+@table(
+    "The highest and lowest cell mean of the Group Gini, with their SDs, beside the paper's.",
+    [CELLS],
+    typeset=display.table1,
+)
 def table1(cells: pd.DataFrame) -> pd.DataFrame:
     """A row for each of the config's scenarios, but for the two that only serve Figs. 8 to 11."""
     main = cells[cells["experiment"] == "main"]
@@ -41,6 +49,7 @@ def table1(cells: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame([_row(name, rows) for name, rows in scenarios], columns=COLUMNS)
 
 
+@table("Table 1 under each choice rule.", [CELLS])
 def readings(cells: pd.DataFrame) -> pd.DataFrame:
     """Table 1 under each choice rule. Random choice ignores quality, so its rows share one map."""
     rows = []
@@ -55,14 +64,3 @@ def readings(cells: pd.DataFrame) -> pd.DataFrame:
                 traits = own[["R", "sigma"]].iloc[0].to_dict()
                 rows.append({"choice": choice} | _row(name, chosen) | traits)
     return pd.DataFrame(rows, columns=["choice", *COLUMNS])
-
-
-def deviations(table: pd.DataFrame) -> pd.DataFrame:
-    """How far each of our extremes is from the paper's, in published SDs."""
-    return pd.DataFrame(
-        {
-            extreme: (table[extreme] - table[f"paper_{extreme}"]).abs()
-            / table[f"paper_{extreme}_sd"]
-            for extreme in ("g_max", "g_min")
-        }
-    )

@@ -1,33 +1,60 @@
 """results/replication.md, filled in from the tables."""
 
+import re
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from urllib.parse import quote
 
 import jinja2
 import pandas as pd
 
-from harems.analysis import display
-from harems.analysis.claims.base import NOT_ASSESSED, NOT_REPRODUCED, PARTLY, REPRODUCED
+from harems.analysis import (
+    appendix,
+    chance,
+    claims,
+    contrasts,
+    display,
+    extremes,
+    outline,
+    precision,
+    schedules,
+    sensitivity,
+)
 from harems.analysis.claims.support import changed_keys
-from harems.analysis.precision import SETTLED_WITHIN
-from harems.resources import published
+from harems.analysis.verdicts import Verdicts
+from harems.declared import CELLS, Inputs
 from harems.storage.markup import markdown_table, markdown_text
+from harems.study import catalog
 from harems.study.design import Study
 
-
-def _harem_counts(mean_series: pd.DataFrame) -> pd.DataFrame:
-    """The mean number of harems under each rule, at steps 1, 10, 100 and so on."""
-    rules = mean_series[mean_series["experiment"] == "choice_rules"]
-    steps = [10**power for power in range(9)] + [rules["step"].max()]
-    counts = rules[rules["step"].isin(steps)].pivot_table(
-        index="choice", columns="step", values="harems", sort=False
-    )
-    return counts.map("{:.0f}".format).rename(columns="Step {:,}".format).reset_index()
+CAPTION = "Which of the paper's conclusions hold, and the paper rebuilt, figure by figure."
+INPUTS: Inputs = [
+    *(CELLS, claims.claims, claims.rivals, extremes.table1, extremes.readings, appendix.appendix_a),
+    *(contrasts.null_summary, schedules.schedules, sensitivity.sensitivity, chance.predictions),
+    *(chance.chance_curve, chance.field_and_chance, precision.convergence, precision.monte_carlo),
+]
 
 
-def replication_report(study: Study, **tables: pd.DataFrame) -> str:
+def _pictures(captions: Mapping[str, str], folder: str) -> dict[str, str]:
+    """Each numbered figure as Markdown, by its number."""
+    found = {}
+    for name, caption in captions.items():
+        if numbered := re.match(r"(fig|supp)(\d+)|field(?=_)", name):
+            kind, number = numbered.groups()
+            title = f"Fig. {'S' * (kind == 'supp')}{int(number)}" if kind else "Field and model"
+            image = f"![{title}]({quote(f'{folder}/{name}.png')})"
+            found[numbered[0]] = f"{image}\n\n**{title}.** {markdown_text(caption)}\n"
+    return found
+
+
+def replication_report(
+    study: Study,
+    captions: Mapping[str, str] | None = None,
+    folder: str = "../figures",
+    **tables: pd.DataFrame,
+) -> str:
+    """`captions` are those of the study's figures, and `folder` is where the report finds them."""
     environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent),
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
@@ -37,20 +64,29 @@ def replication_report(study: Study, **tables: pd.DataFrame) -> str:
         "table": markdown_table,
         "text": markdown_text,
         "number": display.number,
+        "percent": "{:z.0%}".format,
+        "words": lambda name: markdown_text(catalog.WORDS.get(name, name)),
     }
-    claims = tables["claims"]
-    by_verdict: dict[str, Any] = {
-        verdict.replace(" ", "_"): claims[claims["verdict"] == verdict].to_dict("records")
-        for verdict in (REPRODUCED, PARTLY, NOT_REPRODUCED, NOT_ASSESSED)
-    }
-    return environment.get_template("replication.md.jinja").render(
+    parts = [part for section in outline.SECTIONS.values() for part in section]
+    placed = " ".join(
+        [outline.OPENING_FIGURE, outline.CONVERGENCE_FIGURE, *(x.figures for x in parts)]
+    )
+    pictures = _pictures(captions or {}, folder)
+    template = Path(__file__).with_name("replication.md.jinja").read_text(encoding="utf-8")
+    text = environment.from_string(template).render(
         **tables,
-        **by_verdict,
+        verdicts=Verdicts(tables["claims"], tables["rivals"]),
+        pictures=pictures,
+        other_pictures=[shown for key, shown in pictures.items() if key not in placed.split()],
+        outline=outline,
         settings=study.settings,
         changed=changed_keys(study),
         runs=sum(scenario.runs for scenario in study.scenarios),
         display=display,
-        harem_counts=_harem_counts,
-        field_range=published()["field_range"],
-        settled_within=SETTLED_WITHIN,
+        catalog=catalog,
+        sobol_ours=sensitivity.OURS,
+        factor_words=sensitivity.FACTOR_WORDS,
+        settled_within=precision.SETTLED_WITHIN,
+        narrow=claims.NARROW,
     )
+    return re.sub(r"\n{3,}", "\n\n", text).lstrip()

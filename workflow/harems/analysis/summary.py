@@ -4,6 +4,10 @@ import numpy as np
 import pandas as pd
 
 from harems.analysis.common import correlation, map_of
+from harems.analysis.contrasts import riggi
+from harems.analysis.extremes import table1
+from harems.analysis.theory import mean_field
+from harems.declared import CELLS, table
 from harems.study.catalog import POOR, POOR_MIXED, RICH, TABLE1
 
 COLUMNS = ["cause", "effect", "strength", "sign", "method"]
@@ -18,6 +22,7 @@ ACROSS_CELLS = [
 ]
 
 
+@table("The arrows of Fig. 12, and the result behind each.", [CELLS, table1, riggi, mean_field])
 def relations(
     cells: pd.DataFrame, table1: pd.DataFrame, riggi: pd.DataFrame, mean_field: pd.DataFrame
 ) -> pd.DataFrame:
@@ -65,5 +70,5 @@ def relations(
             "mean share, rich (higher B*) less poor",
         ),
     ]
-    table = pd.DataFrame(rows, columns=["cause", "effect", "strength", "method"])
-    return table.assign(sign=np.sign(table["strength"]).fillna(0).astype(int))[COLUMNS]
+    found = pd.DataFrame(rows, columns=["cause", "effect", "strength", "method"])
+    return found.assign(sign=np.sign(found["strength"]).fillna(0).astype(int))[COLUMNS]

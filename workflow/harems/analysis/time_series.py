@@ -3,6 +3,7 @@
 import pandas as pd
 
 from harems.analysis.common import POPULATION
+from harems.declared import CELLS, ECDFS, SERIES, table, whole
 from harems.study.design import Study
 
 MEAN_COLUMNS = [
@@ -13,14 +14,15 @@ MEAN_COLUMNS = [
 DESCRIPTION = ["base", "experiment", "choice", "eta", "initial", "burn_in", "steps"]
 
 
-def _example(table: pd.DataFrame, study: Study, population: list[int]) -> pd.DataFrame:
+def _example(steps: pd.DataFrame, study: Study, population: list[int]) -> pd.DataFrame:
     (scenario,) = study.select("examples")
-    rows = table[
-        (table["scenario"] == scenario.name) & (table[POPULATION] == population).all(axis=1)
+    rows = steps[
+        (steps["scenario"] == scenario.name) & (steps[POPULATION] == population).all(axis=1)
     ]
     return rows.assign(measured=rows["step"] > scenario.recipe.burn_in)
 
 
+@table("The runs of Figs. 2 and 3, step by step.", [SERIES], whole)
 def example_series(series: pd.DataFrame, study: Study) -> pd.DataFrame:
     """The runs of Figs. 2 and 3, each with its mean harem fraction over the measured steps."""
     if not study.select("examples"):
@@ -34,6 +36,7 @@ def example_series(series: pd.DataFrame, study: Study) -> pd.DataFrame:
     return pd.concat(frames, ignore_index=True)
 
 
+@table("The curves of Fig. 3.", [ECDFS], whole)
 def example_ecdfs(ecdfs: pd.DataFrame, study: Study) -> pd.DataFrame:
     """The eCDF of harem sizes at each measured step of Fig. 3's run."""
     if not study.select("examples"):
@@ -41,6 +44,7 @@ def example_ecdfs(ecdfs: pd.DataFrame, study: Study) -> pd.DataFrame:
     return _example(ecdfs, study, study.settings["examples"]["ecdf"]).drop(columns="measured")
 
 
+@table("Means over realizations, step by step.", [SERIES, CELLS], suffix="parquet")
 def mean_series(series: pd.DataFrame, cells: pd.DataFrame) -> pd.DataFrame:
     """Mean and standard error over realizations, at each step of the traced scenarios."""
     keys = ["scenario", *POPULATION]

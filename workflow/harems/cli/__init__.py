@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 
 import harems
-from harems.cli import census, population, study
+from harems.cli import census, population, seeds, study
 from harems.errors import InputError, doubts_to
 
 
@@ -15,8 +15,9 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "--version", action="version", version=f"camelid-harems {harems.__version__}"
     )
+    parser.set_defaults(more_options=lambda arguments, words: words)
     commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
-    for module in (study, population, census):
+    for module in (study, population, census, seeds):
         module.add_commands(commands.add_parser)
     return parser
 
@@ -27,7 +28,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         if words[:1] == ["run"]:  # Its options are Snakemake's to parse.
             study.run(words[1:])
-        arguments = _parser().parse_args(words or ["--help"])
+        parser = _parser()
+        arguments, rest = parser.parse_known_args(words or ["--help"])
+        if rest := arguments.more_options(arguments, rest):
+            parser.error(f"unrecognized arguments: {' '.join(rest)}")
         with doubts_to(lambda doubt: print(f"harems: warning: {doubt}", file=sys.stderr)):
             arguments.command(arguments)
         sys.stdout.flush()

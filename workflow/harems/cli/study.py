@@ -1,4 +1,4 @@
-"""`harems init` and `harems run`."""
+"""`harems init`, `harems run` and `harems schema`."""
 
 import argparse
 import os
@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 from typing import NoReturn
 
-from harems.cli.common import AddParser
+from harems.cli.common import AddParser, print_json
 from harems.errors import InputError
 from harems.resources import PROJECT
 
@@ -18,6 +18,14 @@ def add_commands(add_parser: AddParser) -> None:
     parser.add_argument("directory", type=Path, metavar="DIR")
     parser.set_defaults(command=init)
     add_parser("run", help="run the workflow here, with Snakemake's options, such as --cores all")
+    summary = "print every config key, with its meaning and default, as a JSON Schema"
+    add_parser("schema", help=summary, description=summary).set_defaults(command=schema)
+
+
+def schema(_: argparse.Namespace) -> None:
+    from harems.study.schema import Config
+
+    print_json(Config.model_json_schema())
 
 
 def init(arguments: argparse.Namespace) -> None:
@@ -60,11 +68,15 @@ def _check_config_options(options: list[str]) -> None:
             )
 
 
-def run(options: list[str]) -> NoReturn:
-    """Become Snakemake, so that signals and the exit status are its own."""
+def snakemake_command(options: list[str]) -> list[str]:
     _check_config_options(options)
     ours = [f"--snakefile={PROJECT / 'workflow' / 'Snakefile'}"]
     chose_profile = any(option.startswith("--workflow-profile") for option in options)
     if not chose_profile and not Path("profiles/default").is_dir():
         ours.append(f"--workflow-profile={PROJECT / 'profiles' / 'default'}")
-    os.execv(sys.executable, [sys.executable, "-m", "snakemake", *ours, *options])
+    return [sys.executable, "-m", "snakemake", *ours, *options]
+
+
+def run(options: list[str]) -> NoReturn:
+    """Become Snakemake, so that signals and the exit status are its own."""
+    os.execv(sys.executable, snakemake_command(options))

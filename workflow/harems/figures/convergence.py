@@ -3,6 +3,8 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
+from harems import declared
+from harems.analysis import precision, time_series
 from harems.figures.style import (
     GREY,
     MEASURES,
@@ -10,66 +12,57 @@ from harems.figures.style import (
     STEP,
     letter,
     mean_with_band,
+    panels,
     population_label,
-    scenario_title,
 )
+from harems.study import experiments
+from harems.study.catalog import title_of
 
 
+@declared.figure(
+    "supp09_convergence",
+    "(A, B) Long runs without and with a penalty, the usual measured steps shaded. (C) The "
+    "largest bias of those steps against all later ones, in harem fraction or Group Gini, with 2 "
+    "SE. (D) The Monte Carlo error of the maps.",
+    [time_series.mean_series, precision.convergence, precision.monte_carlo],
+    runs=experiments.convergence,
+)
 def convergence(
     mean_series: pd.DataFrame, convergence: pd.DataFrame, monte_carlo: pd.DataFrame
 ) -> Figure:
-    scenarios = mean_series.query("experiment == 'convergence'").groupby("scenario", sort=False)
-    figure = Figure(figsize=(PAGE, 6.2))
-    top, bottom = figure.subfigures(2, 1, height_ratios=[3, 1], squeeze=False).flat
-    axes = top.subplots(3, len(scenarios), squeeze=False, sharey="row")
+    figure, ((usual, penalized), (biases, errors)) = panels(PAGE, 4.4, 2, 2)
+    long = mean_series.query("experiment == 'convergence'")
+    titles = {
+        run.scenario: title_of(run.base) + (f", η = {run.eta:g}" if run.eta else "")
+        for run in long.drop_duplicates("scenario").itertuples()
+    }
+    first, *_, last = titles
     burn_in, steps = convergence["burn_in"].iloc[0], convergence["steps"].iloc[0]
-    titles = []
-    for column, (name, runs) in zip(axes.T, scenarios, strict=True):
-        eta = runs["eta"].iloc[0]
-        titles.append(
-            scenario_title(runs["base"].iloc[0]).replace(" ", "\n")
-            + (f", η = {eta:g}" if eta else "")
-        )
-        for index, ((males, females), series) in enumerate(runs.groupby(["males", "females"])):
-            biases = convergence[convergence["scenario"] == name].set_index(
-                ["males", "females", "measure"]
-            )
-            for place, measure in enumerate(("harem_fraction", "group_gini")):
-                colour, bias = f"C{index}", biases.loc[males, females, measure]
-                mean_with_band(
-                    column[place],
-                    series,
-                    measure,
-                    color=colour,
-                    linewidth=0.6,
-                    label=population_label(males, females),
-                )
-                offset = 0.7 * (index + 0.5) / (len(biases) / 2) - 0.35
-                column[2].errorbar(
-                    place + offset, bias["bias"], 2 * bias["bias_se"], fmt="o", color=colour
-                )
-        for ax in column[:2]:
-            ax.axvspan(burn_in + 0.5, burn_in + steps, color="0.92", linewidth=0, zorder=0)
-            ax.set(xscale="log", xlabel=STEP)
-        column[2].axhline(0, color=GREY, linewidth=0.6)
-        column[2].set_xticks([0, 1], ["Harem\nfraction", "Group\nGini"])
-    for ax, label in zip(
-        axes[:, 0],
-        (MEASURES["harem_fraction"], MEASURES["group_gini"], "Bias of the shaded steps"),
-        strict=True,
-    ):
-        ax.set_ylabel(label)
-    top.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=5)
+    for ax, name in ((usual, first), (penalized, last)):
+        for population, series in long[long["scenario"] == name].groupby(["males", "females"]):
+            mean_with_band(ax, series, "group_gini", label=population_label(*population))
+        ax.axvspan(burn_in + 0.5, burn_in + steps, color="0.92", linewidth=0, zorder=0)
+        ax.set(xscale="log", xlabel=STEP, ylabel=MEASURES["group_gini"], ylim=(0, None))
+    figure.legend(*usual.get_legend_handles_labels(), loc="outside upper center", ncols=5)
 
-    errors = bottom.subplots()
-    errors.plot(
-        monte_carlo["median_se"], monte_carlo["scenario"], "o", color="k", label="median cell"
+    worst = convergence.loc[
+        convergence["bias"].abs().groupby(convergence["scenario"], sort=False).idxmax()
+    ]
+    biases.errorbar(
+        worst["bias"], worst["scenario"].map(titles), xerr=2 * worst["bias_se"], fmt="ko"
     )
-    errors.plot(
-        monte_carlo["largest_se"], monte_carlo["scenario"], "x", color="k", label="worst cell"
+    biases.axvline(0, color=GREY, linewidth=0.6)
+    biases.set_xlabel("Largest bias of the shaded steps")
+    for column, marker, label in (
+        ("median_se", "ko", "median cell"),
+        ("largest_se", "kx", "worst cell"),
+    ):
+        errors.plot(monte_carlo[column], monte_carlo["scenario"].map(title_of), marker, label=label)
+    errors.set(xlabel="Standard error of the Group Gini", xlim=(0, None))
+    errors.legend(
+        ncols=2, loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0, handletextpad=0
     )
-    errors.set(xlabel="Monte Carlo error of a cell's Group Gini", xlim=(0, None))
-    errors.invert_yaxis()
-    errors.legend(loc="center left", bbox_to_anchor=(1, 0.5))
-    letter([*axes.flat, errors], titles)
+    for ax in (biases, errors):
+        ax.invert_yaxis()
+    letter((usual, penalized, biases, errors), (titles[first], titles[last]))
     return figure

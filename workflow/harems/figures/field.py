@@ -1,19 +1,35 @@
 """Field data against the model."""
 
-import textwrap
+from typing import Any
 
 import pandas as pd
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator
 
-from harems.figures.style import BLUE, GREEN, GREY, ORANGE, PAGE, clipped, letter, literal, panels
+from harems import declared
+from harems.analysis import appendix, chance
+from harems.figures.comparison import comparison as comparison
+from harems.figures.style import (
+    BLUE,
+    GREEN,
+    GREY,
+    MARKERS,
+    ORANGE,
+    PAGE,
+    clipped,
+    letter,
+    literal,
+    panels,
+)
 from harems.resources import published
+from harems.study import experiments
+from harems.study.catalog import TABLE1, title_of
 
 MOST_SCENARIOS = 30
 METHODS = {
-    "normal draws": (ORANGE, "s", "from a mean and SD"),
+    "normal draws": (ORANGE, "s", "synthetic samples, central 95%"),
     "many negative draws": (GREY, "x", "unreliable: SD too large"),
-    "census": (GREEN, "o", "from a census"),
+    "census": (GREEN, "o", "a census, 95% interval"),
 }
 
 
@@ -22,6 +38,13 @@ def _record_label(record: pd.Series) -> str:
     return literal(clipped(", ".join(parts), 60)) or "Your record"
 
 
+@declared.figure(
+    "field_against_model",
+    "The Group Gini of (A) each field record and (B) each simulated population. For a record "
+    "given as a mean and SD, the bar is the scatter of synthetic samples, not the field's "
+    "uncertainty.",
+    [appendix.appendix_a, declared.CELLS],
+)
 def against_model(appendix_a: pd.DataFrame, cells: pd.DataFrame) -> Figure:
     maps = list(
         cells[cells["experiment"].isin(["main", "null_model"])].groupby("scenario", sort=False)
@@ -47,73 +70,63 @@ def against_model(appendix_a: pd.DataFrame, cells: pd.DataFrame) -> Figure:
             alpha=max(0.15, min(1, 10 / len(own))),
             markersize=7,
         )
-    model.set_yticks(range(len(shown)), [clipped(name, 60) for name, _ in shown])
+    model.set_yticks(range(len(shown)), [clipped(title_of(name), 60) for name, _ in shown])
     for ax, height in zip((field, model), heights, strict=True):
         band = ax.axvspan(*published()["field_range"], color="0.92", linewidth=0, zorder=0)
         ax.set_ylim(height - 1.3, -0.7)
     band.set_label("the paper's field range")
     model.set(xlabel="Group Gini", xlim=(0, None))
     which = f" (first {len(shown)} scenarios)" if len(maps) > len(shown) else ""
-    letter((field, model), ("Field, with 95% intervals", f"Model, a mark per population{which}"))
-    figure.legend(loc="outside lower center", ncols=4)
+    letter((field, model), ("Field records", f"Model, a mark per population{which}"))
+    figure.legend(loc="outside lower center", ncols=2)
     return figure
 
 
-def comparison(summary: pd.DataFrame, sizes: pd.DataFrame, title: str) -> Figure:
-    scenarios = list(sizes.groupby("scenario", sort=False))[:MOST_SCENARIOS]
-    summary = summary.head(MOST_SCENARIOS)
-    columns = min(4, len(scenarios))
-    rows = -(-len(scenarios) // columns)
-    heights = [0.7 + 0.16 * len(summary), 0.4 + 1.5 * rows]
-    figure = Figure(figsize=(PAGE, sum(heights) + 0.2))
-    top, bottom = figure.subfigures(2, 1, height_ratios=heights, squeeze=False).flat
-
-    ginis = top.subplots()
-    ginis.hlines(summary["scenario"], summary["gini_low"], summary["gini_high"], color=BLUE)
-    ginis.plot(summary["gini_median"], summary["scenario"], "o", color=BLUE)
-    ginis.axvline(summary["observed_gini"].iloc[0], color=ORANGE, linewidth=1.5)
-    ginis.set(
-        xlabel="Group Gini: observed (upright line), and the median and 95% of simulated states",
-        ylim=(len(summary) - 0.5, -0.5),
+@declared.figure(
+    "supp12_gini_and_group_size",
+    "Group Gini against mean group size. Lines join each scenario's populations with the most "
+    "females, and faint dots are the others. Chance is for very many groups. Field records are "
+    "taken as whole sizes with the published mean and SD.",
+    [chance.group_sizes, chance.chance_curve, chance.field_and_chance],
+    TABLE1,
+    experiments.null_model,
+)
+def by_group_size(
+    group_sizes: pd.DataFrame, chance_curve: pd.DataFrame, field_and_chance: pd.DataFrame
+) -> Figure:
+    figure, ((ax,),) = panels(PAGE * 0.75, 3.1)
+    for index, name in enumerate(TABLE1):
+        cells = group_sizes[group_sizes["scenario"] == name]
+        edge = cells[cells["females"] == cells["females"].max()].sort_values("males")
+        ax.plot(
+            cells["mean_size"],
+            cells["group_gini"],
+            ".",
+            color=f"C{index}",
+            alpha=0.25,
+            markeredgewidth=0,
+        )
+        ax.plot(
+            edge["mean_size"],
+            edge["group_gini"],
+            f"{MARKERS[index]}-",
+            color=f"C{index}",
+            label=title_of(name),
+        )
+    ax.plot(chance_curve["mean_size"], chance_curve["group_gini"], "k--", label="Chance")
+    for in_paper, records in field_and_chance.groupby("in_paper"):
+        style: dict[str, Any] = {
+            "markersize": 8,
+            "markeredgewidth": 0.6,
+            "markerfacecolor": "k" if in_paper else "white",
+        }
+        label = "Field records" if in_paper else "Your records"
+        ax.plot(records["mean"], records["gini"], "k*", label=label, zorder=5, **style)
+    ax.set(
+        xscale="log", xlabel="Mean group size", ylabel="Group Gini", xlim=(1, None), ylim=(0, None)
     )
-
-    axes = [bottom.add_subplot(rows, columns, index + 1) for index in range(len(scenarios))]
-    for index, (ax, (_, bins)) in enumerate(zip(axes, scenarios, strict=True)):
-        centres = bins["size"] + (bins["width"] - 1) / 2
-        ax.bar(
-            centres,
-            bins["observed"],
-            0.9 * bins["width"],
-            color=ORANGE,
-            alpha=0.7,
-            linewidth=0,
-            label="observed",
-        )
-        ax.vlines(
-            centres,
-            bins["low"],
-            bins["high"],
-            color=BLUE,
-            linewidth=0.7,
-            label="95% of single simulated states",
-        )
-        # A row of dots at zero would hide the bars of an observed tail.
-        means = bins["mean"].where(bins["high"] > 0)
-        ax.plot(centres, means, "o", color=BLUE, markersize=2, label="their mean")
-        ax.axvline(
-            bins["size"].iloc[-1] - 0.5,
-            color=GREY,
-            linestyle=":",
-            linewidth=0.6,
-            label="all larger harems, pooled to its right",
-        )
-        ax.set(
-            xlabel="Females in a group",
-            ylabel="" if index % columns else "Groups",
-            ylim=(0, 1.05 * sizes[["observed", "high"]].max(axis=None)),
-        )
-        for axis in (ax.xaxis, ax.yaxis):
-            axis.set_major_locator(MaxNLocator(5, integer=True))
-    bottom.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
-    letter([ginis, *axes], [literal(title), *(textwrap.fill(name, 24) for name, _ in scenarios)])
+    ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 3, 5)))
+    ax.xaxis.set_major_formatter("{x:g}")
+    ax.xaxis.set_minor_formatter("")
+    figure.legend(loc="outside right center", reverse=True)
     return figure

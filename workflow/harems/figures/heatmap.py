@@ -14,7 +14,8 @@ from matplotlib.image import AxesImage
 from matplotlib.patches import Patch, Rectangle
 from matplotlib.ticker import MaxNLocator
 
-from harems.figures.style import FEMALES, MALES, MISSING, SEQUENTIAL
+from harems.analysis.common import peak_of
+from harems.figures.style import FEMALES, MALES, MISSING, RED, SEQUENTIAL
 
 HATCH = "////////"
 MOST_NUMBERED = 4
@@ -116,7 +117,11 @@ def colour_bar(
 
 
 def cell_key(
-    figure: Figure, hatched: str | None = None, missing: bool = False, gaps: bool = False
+    figure: Figure,
+    hatched: str | None = None,
+    missing: bool = False,
+    gaps: bool = False,
+    marks: Sequence[Any] = (),
 ) -> None:
     handles = (
         [Patch(facecolor="white", edgecolor="0.15", linewidth=0.4, hatch=HATCH, label=hatched)]
@@ -127,5 +132,24 @@ def cell_key(
         handles.append(
             Patch(facecolor=MISSING, label="undefined or not run" if gaps else "undefined")
         )
-    if handles:
-        figure.legend(handles=handles, loc="outside lower center", ncols=2)
+    if handles or marks:
+        figure.legend(handles=[*handles, *marks], loc="outside lower center", ncols=2)
+
+
+def place(cells: pd.DataFrame, males: Any, females: Any) -> tuple[Any, Any]:
+    """Where populations lie on the map of `cells`, whose rows and columns are equally wide."""
+    axes = [np.unique(cells[sex]) for sex in ("males", "females")]
+    across, up = (
+        np.interp(value, axis, np.arange(axis.size) + 0.5, np.nan, np.nan)
+        for value, axis in zip((males, females), axes, strict=True)
+    )
+    return across, up
+
+
+def mark_peak(ax: Axes, cells: pd.DataFrame) -> Any:
+    peak = peak_of(cells)
+    where = place(cells, peak["males"], peak["females"])
+    style: dict[str, Any] = {"markersize": 6, "markeredgewidth": 0.5, "markeredgecolor": "white"}
+    return ax.plot(
+        *where, "*", color=RED, clip_on=False, zorder=5, label="highest Group Gini", **style
+    )[0]

@@ -1,13 +1,27 @@
 """The paper's maps: Figs. 4, 5, 6, 8, 10 and 11."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
+import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from harems import declared
+from harems.analysis import significance
 from harems.analysis.common import map_of
-from harems.figures.heatmap import Limits, cell_key, colour_bar, from_zero, heatmap
+from harems.figures.heatmap import (
+    Limits,
+    cell_key,
+    colour_bar,
+    from_zero,
+    heatmap,
+    mark_peak,
+    place,
+)
 from harems.figures.style import COLUMN, DIVERGING, MEASURES, SEQUENTIAL, letter, panels
+from harems.measures.correlation import ALPHA
 from harems.study.catalog import FOUR_PANELS, POOR, RICH
 
 GROUP_GINI_SCALE = (0, 0.35)  # As in the paper's Fig. 5.
@@ -19,20 +33,37 @@ def _title(cells: pd.DataFrame) -> str:
     return f"{kind}\nR {'~' if '(' in resources else '='} {resources:.22}"
 
 
-def _two_measures(cells: pd.DataFrame, scales: dict[str, Limits]) -> Figure:
-    figure, axes = panels(COLUMN, 2.35, 1, 2)
-    for ax, (measure, limits) in zip(axes.flat, scales.items(), strict=True):
-        colour_bar(figure, heatmap(ax, cells, measure, limits), ax, MEASURES[measure])
-    letter(axes.flat)
-    cell_key(figure, missing=cells[list(scales)].isna().any(axis=None))
-    return figure
+def _two_measures(maps: list[pd.DataFrame], scales: dict[str, Limits]) -> tuple[Figure, Any]:
+    """A row for each map."""
+    figure, axes = panels(COLUMN, 0.3 + 2.05 * len(maps), len(maps), 2)
+    for column, (measure, limits) in zip(axes.T, scales.items(), strict=True):
+        for ax, cells in zip(column, maps, strict=True):
+            image = heatmap(ax, cells, measure, limits)
+        colour_bar(figure, image, column, MEASURES[measure])
+    return figure, axes
+
+
+def _borders(ax: Axes, cells: pd.DataFrame) -> list[Any]:
+    """The paper's border, F = M, and where half the harems are past their threshold."""
+    counts = np.union1d(cells["males"], cells["females"])
+    lines = ax.plot(*place(cells, counts, counts), ":", color="k", label="$F_T = M_T$")
+    past = cells.pivot(index="females", columns="males", values="threshold_fraction")
+    if min(past.shape) > 1 and past.min(axis=None) < 0.5 < past.max(axis=None):
+        ax.contour(*place(cells, past.columns, past.index), past, [0.5], colors="k", linewidths=0.8)
+        lines += ax.plot([], [], color="k", linewidth=0.8, label="$B = B^*$")
+    return lines
 
 
 def _one_measure(
-    table: pd.DataFrame, scenarios: Sequence[str], value: str, limits: Limits, label: str
+    table: pd.DataFrame,
+    scenarios: Sequence[str],
+    value: str,
+    limits: Limits,
+    label: str,
+    marks: Callable[[Any, list[pd.DataFrame]], list[Any]] = lambda axes, maps: [],
 ) -> Figure:
     tested, rows = "significant" in table, len(scenarios) // 2
-    figure, axes = panels(COLUMN, 0.75 + 1.8 * rows + 0.2 * tested, rows, 2)
+    figure, axes = panels(COLUMN, 0.75 + 1.8 * rows + 0.2 * tested * rows, rows, 2)
     maps = [map_of(table, name) for name in scenarios]
     for ax, cells in zip(axes.flat, maps, strict=True):
         hatched = ~cells["significant"] if tested else None
@@ -40,36 +71,112 @@ def _one_measure(
     colour_bar(figure, image, axes, label)
     letter(axes.flat, map(_title, maps))
     missing = any(cells[value].isna().any() for cells in maps)
-    cell_key(figure, "not significant (p ≥ 0.05)" if tested else None, missing)
+    for ax, cells in zip(axes.flat, maps, strict=True):
+        if (cells[value] == 0).all():
+            ax.text(
+                0.5,
+                0.5,
+                "all zero",
+                color="white",
+                ha="center",
+                va="center",
+                transform=ax.transAxes,
+            )
+    is_hatched = tested and any(
+        (~cells["significant"] & cells[value].notna()).any() for cells in maps
+    )
+    key = f"not significant (p ≥ {ALPHA})" if is_hatched else None
+    cell_key(figure, key, missing, marks=marks(axes.flat, maps))
     return figure
 
 
+@declared.figure(
+    "fig04_harem_fraction",
+    "Poor homogeneous maps of (A) the fraction of males with a harem and (B) the Global Gini.",
+    [declared.CELLS],
+    (POOR,),
+)
 def harem_fraction(cells: pd.DataFrame) -> Figure:
-    return _two_measures(map_of(cells, POOR), {"harem_fraction": (0, 1), "global_gini": (0, 1)})
+    figure, axes = _two_measures(
+        [map_of(cells, POOR)], {"harem_fraction": (0, 1), "global_gini": (0, 1)}
+    )
+    letter(axes.flat)
+    return figure
 
 
+@declared.figure(
+    "fig05_group_gini",
+    "Group Gini, which leaves out bachelors, in (A) the poor and (B) the rich homogeneous system.",
+    [declared.CELLS],
+    (POOR, RICH),
+)
 def group_gini(cells: pd.DataFrame) -> Figure:
-    return _one_measure(cells, (POOR, RICH), "group_gini", GROUP_GINI_SCALE, MEASURES["group_gini"])
-
-
-def pressure(cells: pd.DataFrame) -> Figure:
-    poor = map_of(cells, POOR)
-    return _two_measures(
-        poor, {measure: from_zero(poor[measure]) for measure in ("pressure", "pressure_cv")}
+    return _one_measure(
+        cells,
+        (POOR, RICH),
+        "group_gini",
+        GROUP_GINI_SCALE,
+        MEASURES["group_gini"],
+        lambda axes, maps: list(map(mark_peak, axes, maps))[:1],
     )
 
 
+@declared.figure(
+    "fig06_pressure",
+    "Environmental pressure per male (left) and its coefficient of variation in time (right), in "
+    "the homogeneous systems.",
+    [declared.CELLS],
+    (POOR,),
+)
+def pressure(cells: pd.DataFrame) -> Figure:
+    maps = [own for name in (POOR, RICH) if len(own := map_of(cells, name))]
+    both, measures = pd.concat(maps), ["pressure", "pressure_cv"]
+    figure, axes = _two_measures(maps, {measure: from_zero(both[measure]) for measure in measures})
+    peaks = [mark_peak(ax, own) for row, own in zip(axes, maps, strict=True) for ax in row]
+    letter(axes.flat, (_title(own) for own in maps for _ in measures))
+    cell_key(figure, missing=both[measures].isna().any(axis=None), marks=peaks[:1])
+    return figure
+
+
+@declared.figure(
+    "fig08_size_payoff",
+    "Spearman's ρ of harem size with payoff, pooled over a run's steps. Hatched cells do not "
+    "differ from 0 in a t test across realizations. In A, the solid line is where half the harems"
+    " are past their threshold.",
+    [significance.correlations],
+    FOUR_PANELS,
+)
 def size_payoff(correlations: pd.DataFrame) -> Figure:
     table = correlations[correlations["pair"] == "size_payoff"]
-    return _one_measure(table, FOUR_PANELS, "rho", (-1, 1), MEASURES["rho_size_payoff"])
+    return _one_measure(
+        table,
+        FOUR_PANELS,
+        "rho",
+        (-1, 1),
+        MEASURES["rho_size_payoff"],
+        lambda axes, maps: _borders(axes[0], maps[0]),
+    )
 
 
+@declared.figure(
+    "fig10_threshold_fraction",
+    "Share of harems for which the bachelors reach the threshold of Fig. 9.",
+    [declared.CELLS],
+    FOUR_PANELS,
+)
 def threshold_fraction(cells: pd.DataFrame) -> Figure:
     return _one_measure(
         cells, FOUR_PANELS, "threshold_fraction", (0, 1), MEASURES["threshold_fraction"]
     )
 
 
+@declared.figure(
+    "fig11_quality_payoff",
+    "Spearman's ρ of intrinsic quality with payoff in the heterogeneous systems. In homogeneous "
+    "ones, which the paper's caption names, it is undefined.",
+    [significance.correlations],
+    FOUR_PANELS[2:],
+)
 def quality_payoff(correlations: pd.DataFrame) -> Figure:
     table = correlations[correlations["pair"] == "quality_payoff"]
     return _one_measure(table, FOUR_PANELS[2:], "rho", (-1, 1), MEASURES["rho_quality_payoff"])

@@ -4,6 +4,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from harems import declared
+from harems.analysis import theory
 from harems.figures.style import BLUE, COLUMN, GREY, ORANGE, letter, panels
 
 MOST_SYMBOLS = 8
@@ -33,6 +35,13 @@ def _group(ax: Axes, x: float, y: float, name: str, females: int, males: int, is
     )
 
 
+@declared.figure(
+    "fig01_choice_network",
+    "The options of the females of each harem: the payoff Q(F, B + ΔB) of each move, and its "
+    "probability. Under our reading of Eq. 3 that is in proportion to the payoff's lead over the "
+    "worst option, living alone included. Bachelors are alike, so they share a node.",
+    [theory.choice_network],
+)
 def choice_network(choice_network: pd.DataFrame) -> Figure:
     origins = choice_network.groupby("origin")
     figure, axes = panels(COLUMN, 0.43 * len(choice_network) + 0.15 * len(origins), len(origins), 1)
@@ -62,5 +71,9 @@ def choice_network(choice_network: pd.DataFrame) -> Figure:
             )
         ax.set(xlim=(0, 1), ylim=(len(moves) - 0.5, -0.5))
         ax.set_axis_off()
-    letter(axes.flat, (f"A female of harem {origin + 1}" for origin, _ in origins))
+    alone = (f"{moves['alone'].iloc[0]:.2f}".replace("-", "\N{MINUS SIGN}") for _, moves in origins)
+    letter(
+        axes.flat,
+        (f"A female of harem {n}; living alone, $Q$ = {q}" for n, q in enumerate(alone, 1)),
+    )
     return figure

@@ -1,34 +1,103 @@
-"""Each scenario's Group Gini over that of random choice."""
+"""The Group Gini against that of chance, simulated and in theory."""
 
 import pandas as pd
 from matplotlib.figure import Figure
 
+from harems import declared
+from harems.analysis import chance, contrasts
 from harems.analysis.common import map_of
-from harems.figures.heatmap import around_zero, cell_key, colour_bar, from_zero, heatmap
-from harems.figures.style import DIVERGING, PAGE, letter, scenario_title
-from harems.study.catalog import TABLE1
+from harems.figures.heatmap import around_zero, cell_key, colour_bar, from_zero, heatmap, mark_peak
+from harems.figures.style import GREY, MALES, MARKERS, MEASURES, PAGE, letter, panels
+from harems.study import experiments
+from harems.study.catalog import NULL_SCENARIO, POOR, TABLE1, title_of
 
 
+@declared.figure(
+    "supp08_null_model",
+    "The Group Gini when females choose at random (A), and each scenario's excess over it.",
+    [contrasts.null_excess],
+    runs=experiments.null_model,
+)
 def excess(null_excess: pd.DataFrame) -> Figure:
     shown = null_excess[null_excess["scenario"].isin(TABLE1)]
     names = list(shown["scenario"].unique())
-    figure = Figure(figsize=(PAGE, 3.1))
-    left, right = figure.subfigures(1, 2, width_ratios=[1, 3.6], squeeze=False).flat
-    null_ax, axes = left.subplots(), right.subplots(2, len(names), squeeze=False)
+    figure, ((null_ax, *axes),) = panels(PAGE, 2.5, 1, len(names) + 1)
     null = shown.drop_duplicates(["males", "females"])
     image = heatmap(null_ax, null, "null_gini", from_zero(null["null_gini"]))
     colour_bar(figure, image, null_ax, "Group Gini")
-    for (top, bottom), name in zip(axes.T, names, strict=True):
+    for ax, name in zip(axes, names, strict=True):
         cells = map_of(shown, name)
-        excess_image = heatmap(
-            top, cells, "excess", around_zero(shown["excess"]), DIVERGING, ~cells["distinct"]
+        image = heatmap(
+            ax, cells, "excess", around_zero(shown["excess"]), "PuOr_r", ~cells["distinct"]
         )
-        error_image = heatmap(bottom, cells, "excess_se", from_zero(shown["excess_se"]))
-    colour_bar(figure, excess_image, axes[0], "Excess over the null", "right")
-    colour_bar(figure, error_image, axes[1], "Its standard error", "right")
+        peak = mark_peak(ax, cells)
+    colour_bar(figure, image, axes, "Excess over chance")
     letter(
-        [null_ax, *axes.flat],
-        ["Random choice", *(scenario_title(name).replace(" ", "\n") for name in names)],
+        [null_ax, *axes], (title_of(name).replace(" ", "\n") for name in (NULL_SCENARIO, *names))
     )
-    cell_key(figure, "within 2 SE of the null", shown["excess_se"].isna().any())
+    cell_key(figure, "within 2 SE of chance", shown["excess"].isna().any(), marks=[peak])
+    return figure
+
+
+@declared.figure(
+    "supp11_theory_and_chance",
+    "(A) The steady state in theory against the simulated one, in cells with at least 20 of each "
+    "sex. (B) The Group Gini of chance, whose harem sizes are zero-truncated Poisson, beside the "
+    "poor homogeneous system. (C) That system with its bachelors' pressure knocked out.",
+    [declared.CELLS, chance.predictions, chance.chance_curve],
+    runs=experiments.mechanisms,
+)
+def theory(cells: pd.DataFrame, predictions: pd.DataFrame, chance_curve: pd.DataFrame) -> Figure:
+    figure, ((both, ratio, knocked),) = panels(PAGE, 2.7, 1, 3)
+    for marker, (name, rows) in zip(
+        MARKERS, predictions.groupby("scenario", sort=False), strict=False
+    ):
+        large = rows[rows["large"]]
+        both.plot(
+            large["predicted_group_gini"],
+            large["group_gini"],
+            marker,
+            markersize=1.5,
+            alpha=0.7,
+            label=title_of(name),
+        )
+    both.axline((0, 0), slope=1, color=GREY, linewidth=0.6, zorder=0)
+    both.set(xlabel="Group Gini in theory", ylabel="Group Gini simulated")
+    both.legend(loc="upper left", markerscale=2, handletextpad=0, borderaxespad=0)
+
+    poor = map_of(cells, POOR)
+    females = poor["females"].max()
+    row = poor[poor["females"] == females]
+    ratio.plot(
+        chance_curve["females_per_male"], chance_curve["group_gini"], "k", label="chance, in theory"
+    )
+    ratio.plot(row["females"] / row["males"], row["group_gini"], "o", label=title_of(POOR))
+    best = chance_curve["females_per_male"][chance_curve["group_gini"].idxmax()]
+    ratio.axvline(
+        best, color=GREY, linestyle=":", linewidth=0.8, label=f"chance peaks at {best:.2f}"
+    )
+    ratio.set(
+        xlabel="Females per male", ylabel=MEASURES["group_gini"], xscale="log", xlim=(0.5, 21)
+    )
+    ratio.set_xticks([0.5, 1, 2, 5, 10, 20], ["0.5", "1", "2", "5", "10", "20"])
+
+    for label, rows, style in (
+        (title_of(POOR), poor, "o-"),
+        ("β = 0: constant pressure", cells[cells["experiment"] == "constant_pressure"], "s-"),
+        (title_of(NULL_SCENARIO), map_of(cells, NULL_SCENARIO), "k--"),
+    ):
+        row = rows[rows["females"] == females]
+        knocked.plot(row["males"], row["group_gini"], style, markersize=2, label=label)
+    knocked.set(xlabel=MALES, ylabel=MEASURES["group_gini"])
+    for ax in (ratio, knocked):
+        ax.set_ylim(0, None)
+        ax.legend(loc="lower center", frameon=True, edgecolor="none", framealpha=1)
+    letter(
+        (both, ratio, knocked),
+        (
+            "Theory and simulation",
+            f"The peak, at $F_T$ = {females}",
+            f"Without its mechanism, $F_T$ = {females}",
+        ),
+    )
     return figure

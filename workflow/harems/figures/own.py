@@ -1,14 +1,27 @@
 """Figures for a user's own scenarios, sweeps and single populations."""
 
+import textwrap
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from harems import declared
+from harems.analysis import contrasts
 from harems.analysis.common import map_of
-from harems.figures.heatmap import cell_key, colour_bar, from_zero, heatmap, write_values
+from harems.figures.heatmap import (
+    around_zero,
+    cell_key,
+    colour_bar,
+    from_zero,
+    heatmap,
+    write_values,
+)
 from harems.figures.style import (
     DIVERGING,
+    INEQUALITY,
     MEASURES,
     PAGE,
     SEQUENTIAL,
@@ -20,38 +33,69 @@ from harems.figures.style import (
     ordered_colours,
     panels,
 )
+from harems.study.catalog import PAPER_SCENARIOS
+from harems.study.design import Study
+from harems.study.scenarios import MAIN
 
-INEQUALITY = ("harem_fraction", "global_gini", "group_gini")
 MOST_LEGEND_ENTRIES = 24
 
 
+def described(settings: dict[str, Any]) -> str:
+    values = {key: clipped(str(value).removesuffix(".0"), 30) for key, value in settings.items()}
+    return ", ".join(f"{SYMBOLS.get(key, key)}: {value}" for key, value in values.items())
+
+
+def _own_scenarios(study: Study) -> list[str]:
+    papers = PAPER_SCENARIOS if study.unswept.issuperset(PAPER_SCENARIOS) else ()
+    return [scenario.name for scenario in study.select(MAIN) if scenario.name not in papers]
+
+
+def _swept(study: Study) -> list[str]:
+    return [name for name, given in study.settings["scenarios"].items() if "sweep" in given]
+
+
+def _after(table: pd.DataFrame, column: str, suffix: str) -> dict[str, str]:
+    """The user's own measures, which follow ours in a table, with their labels."""
+    later = table.columns[table.columns.get_loc(column) + 1 :]
+    return {name: name.replace("_", " ").capitalize() for name in later if name + suffix in later}
+
+
+@declared.figure(
+    "maps",
+    "Every main measure of one of your scenarios, over its populations.",
+    [declared.CELLS],
+    subjects=_own_scenarios,
+)
 def scenario_maps(cells: pd.DataFrame, subject: str) -> Figure:
     own = map_of(cells, subject)
-    figure, axes = panels(PAGE, 4.9, 2, 4)
-    for ax, (measure, label) in zip(axes.flat, MEASURES.items(), strict=False):
-        signed = measure.startswith("rho")
-        limits = (
-            (-1, 1)
-            if signed
-            else (0, 1)
-            if measure.endswith("fraction")
-            else from_zero(own[measure])
-        )
+    measures = MEASURES | _after(own, "size_autocorrelation_sd", "_sd")
+    rows = -(-len(measures) // 4)
+    figure, axes = panels(PAGE, 0.5 + 2.2 * rows, rows, 4)
+    for spare in axes.flat[len(measures) :]:
+        spare.remove()
+    for ax, (measure, label) in zip(axes.flat, measures.items(), strict=False):
+        signed = measure.startswith("rho_") or own[measure].min() < 0
+        limits = around_zero(own[measure]) if signed else from_zero(own[measure])
+        if measure in MEASURES and (signed or measure.endswith("fraction")):
+            limits = (-1 if signed else 0, 1)
         image = heatmap(ax, own, measure, limits, DIVERGING if signed else SEQUENTIAL)
         write_values(image)
         colour_bar(figure, image, ax, label.removeprefix("Spearman's "))
-    letter(axes.flat)
+    letter(axes.flat[: len(measures)])
     first = own.iloc[0]
-    costs = ", ".join(f"{SYMBOLS[key]} = {first[key]:g}" for key in ("H", "beta", "c", "eta"))
-    traits = ", ".join(
-        f"{symbol}: {clipped(first[key], 40)}" for key, symbol in (("R", "R"), ("sigma", "σ"))
-    )
-    figure.suptitle(f"{subject}\n{traits}, {costs}, choice: {first['choice']}\n")
+    settings = first[own.columns[own.columns.get_loc("experiment") + 1 :]][:"sigma"].dropna()
+    figure.suptitle(f"{subject}\n{textwrap.fill(described(settings.to_dict()), 120)}\n")
     gaps = len(own) < own["males"].nunique() * own["females"].nunique()
-    cell_key(figure, missing=own[list(MEASURES)].isna().any(axis=None), gaps=gaps)
+    cell_key(figure, missing=own[list(measures)].isna().any(axis=None), gaps=gaps)
     return figure
 
 
+@declared.figure(
+    "sweep",
+    "One of your sweeps, averaged over its populations. Bars are 2 SE.",
+    [contrasts.sweeps],
+    subjects=_swept,
+)
 def sweep(sweeps: pd.DataFrame, subject: str) -> Figure:
     members = sweeps[sweeps["base"] == subject].fillna({"variant": ""})
     levels = pd.to_numeric(members["level"], errors="coerce")
@@ -60,9 +104,14 @@ def sweep(sweeps: pd.DataFrame, subject: str) -> Figure:
         members.assign(level=levels).sort_values("level", kind="stable") if numeric else members
     )
     variants = members.groupby("variant", sort=False)
-    figure, axes = panels(PAGE, 2.7, 1, len(INEQUALITY))
+    measures = {key: MEASURES[key] for key in INEQUALITY} | _after(sweeps, "group_gini_se", "_se")
+    columns = min(4, len(measures))
+    rows = -(-len(measures) // columns)
+    figure, axes = panels(PAGE, 0.6 + 2.1 * rows, rows, columns)
+    for spare in axes.flat[len(measures) :]:
+        spare.remove()
     parameter = members["parameter"].iloc[0]
-    for ax, measure in zip(axes.flat, INEQUALITY, strict=True):
+    for ax, measure in zip(axes.flat, measures, strict=False):
         for colour, (variant, line) in zip(ordered_colours(len(variants)), variants, strict=True):
             ax.errorbar(
                 line["level"],
@@ -72,12 +121,12 @@ def sweep(sweeps: pd.DataFrame, subject: str) -> Figure:
                 color=colour,
                 label=clipped(variant, 50),
             )
-        ax.set(xlabel=SYMBOLS.get(parameter, parameter), ylabel=MEASURES[measure])
+        ax.set(xlabel=SYMBOLS.get(parameter, parameter), ylabel=measures[measure])
         if not numeric:
             names = [clipped(level, 24) for level in members["level"].unique()]
             ax.set_xticks(range(len(names)), names, rotation=30, ha="right")
             ax.margins(x=0.2)
-    letter(axes.flat)
+    letter(axes.flat[: len(measures)])
     count = members["populations"].iloc[0]
     figure.suptitle(f"{subject}: mean{f' over {count} populations' if count > 1 else ''}, ± 2 SE")
     if 1 < len(variants) <= MOST_LEGEND_ENTRIES:
@@ -98,5 +147,5 @@ def population(series: pd.DataFrame, last_state: pd.Series, burn_in: int, title:
     for axis in (sizes.xaxis, sizes.yaxis):
         axis.set_major_locator(MaxNLocator(integer=True))
     letter((over_time, sizes))
-    figure.suptitle(literal(title))
+    figure.suptitle(textwrap.fill(literal(title), 120))
     return figure

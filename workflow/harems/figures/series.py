@@ -7,6 +7,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
+from harems import declared
+from harems.analysis import time_series
 from harems.figures.style import (
     BLUE,
     COLUMN,
@@ -20,8 +22,18 @@ from harems.figures.style import (
     panels,
     population_label,
 )
+from harems.study import experiments
+from harems.study.catalog import MODEL_WORDS, POOR, title_of
 
 
+@declared.figure(
+    "fig02_steady_state",
+    "Fraction of males with a harem over time, in one poor homogeneous run for each population. "
+    "Dashed lines are the means over the measured steps.",
+    [time_series.example_series],
+    (POOR,),
+    experiments.examples,
+)
 def steady_state(example_series: pd.DataFrame) -> Figure:
     figure, ((ax,),) = panels(COLUMN, 2.9)
     for population, run in example_series.query("figure == 2").groupby(
@@ -44,6 +56,14 @@ def steady_state(example_series: pd.DataFrame) -> Figure:
     return figure
 
 
+@declared.figure(
+    "fig03_ks_stability",
+    "The cumulative distribution of harem sizes at every measured step of one poor homogeneous "
+    "run. Inset: the K-S distance between consecutive steps, against its 5% critical value.",
+    [time_series.example_series, time_series.example_ecdfs],
+    (POOR,),
+    experiments.examples,
+)
 def ks_stability(example_series: pd.DataFrame, example_ecdfs: pd.DataFrame) -> Figure:
     figure, ((ax,),) = panels(COLUMN, 2.7)
     run = example_series.query("figure == 3 and measured")
@@ -70,6 +90,12 @@ def ks_stability(example_series: pd.DataFrame, example_ecdfs: pd.DataFrame) -> F
     return figure
 
 
+@declared.figure(
+    "supp03_initial_states",
+    "Poor homogeneous runs from four initial states, from step 0. Bands are 2 SE.",
+    [time_series.mean_series],
+    runs=experiments.initial_states,
+)
 def initial_states(mean_series: pd.DataFrame) -> Figure:
     populations = mean_series.query("experiment == 'initial_states'").groupby(["males", "females"])
     figure, axes = panels(PAGE, 3.4, 2, len(populations), sharex=True, sharey="row")
@@ -94,16 +120,23 @@ def initial_states(mean_series: pd.DataFrame) -> Figure:
     return figure
 
 
+@declared.figure(
+    "supp07_choice_rules",
+    "The number of harems over time under each reading of Eq. 3. Where bachelors tie for the "
+    "worst offer and so get no weight, a lost harem never returns. Bands are 2 SE.",
+    [time_series.mean_series],
+    runs=experiments.readings,
+)
 def choice_rules(mean_series: pd.DataFrame) -> Figure:
     figure, ((ax,),) = panels(COLUMN, 2.6)
     rules = mean_series.query("experiment == 'choice_rules'")
     for choice, series in rules.groupby("choice", sort=False):
-        mean_with_band(ax, series, "harems", label=choice, linewidth=0.7)
+        mean_with_band(ax, series, "harems", label=title_of(choice, MODEL_WORDS), linewidth=0.7)
     ax.set(xlabel=STEP, ylabel="Number of harems", xscale="log", ylim=(0, None))
     ax.set_title(
         f"Poor homogeneous, {population_label(rules['males'].iloc[0], rules['females'].iloc[0])}",
         loc="left",
     )
-    figure.legend(loc="outside lower center", ncols=4)
+    figure.legend(loc="outside lower center", ncols=2)
     ax.margins(x=0)
     return figure

@@ -15,7 +15,9 @@ from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 from matplotlib.transforms import Bbox
 
+from harems.model import parameters
 from harems.storage.atomic import PathLike, atomic
+from harems.study.catalog import title_of
 
 # Inches. Text is set at its printed size, so a figure needs no scaling.
 COLUMN, PAGE = 3.5, 7.2
@@ -35,7 +37,9 @@ MEASURES = {
     "rho_size_payoff": "Spearman's ρ of size and payoff",
     "rho_quality_payoff": "Spearman's ρ of quality and payoff",
 }
-SYMBOLS = {"H": "H", "beta": "β", "c": "c", "eta": "η", "sigma": "σ"}
+SYMBOLS = parameters.SYMBOLS | {"sigma": "σ"}
+INEQUALITY = ("harem_fraction", "global_gini", "group_gini")
+MARKERS = "osD^vP*X"
 SETTINGS = {
     "font.family": "DejaVu Sans",
     "font.size": 7,
@@ -135,7 +139,7 @@ def clipped(text: str, most: int) -> str:
 
 
 def scenario_title(name: str) -> str:
-    return name.replace("_", " ").capitalize()
+    return title_of(name)
 
 
 def population_label(males: float, females: float) -> str:

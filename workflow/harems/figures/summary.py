@@ -5,7 +5,11 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from harems import declared
+from harems.analysis.summary import relations
 from harems.figures.style import BLUE, COLUMN, GREY, RED, panels
+from harems.study import experiments
+from harems.study.catalog import TABLE1
 
 KINDS = {"given": "#fbe9a0", "emergent": "#f6bfb8", "analytical": "#bfe3bd"}
 SIGNS = {
@@ -30,6 +34,15 @@ NODES = {
 }
 
 
+@declared.figure(
+    "fig12_summary",
+    "Given, emergent and analytical quantities. The arrows are ours, since we had the paper's "
+    "text but not its image. Each sign is an association in our results, and the paper's feedback"
+    " from the population to individual fitness is not drawn.",
+    [relations],
+    TABLE1,
+    experiments.switch_penalty,
+)
 def summary(relations: pd.DataFrame) -> Figure:
     figure, ((ax,),) = panels(COLUMN, 4.2)
     boxes = {
@@ -71,6 +84,7 @@ def summary(relations: pd.DataFrame) -> Figure:
         )
     ax.set(xlim=(-0.36, 2.36), ylim=(0.65, 5.35))
     ax.set_axis_off()
+    ax.set_title("Our arrows: associations, without the paper's feedback", color=GREY)
     handles = [
         Patch(facecolor=colour, edgecolor=GREY, linewidth=0.5, label=kind)
         for kind, colour in KINDS.items()

@@ -1,11 +1,9 @@
 """The distribution of harem sizes at each step, and the K-S distance between steps."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
-from harems.compiled import compiled
+from harems.compiled import compiled, jitable
 
 Floats = NDArray[np.float64]
 KS_FIVE_PERCENT = 1.36
@@ -50,7 +48,7 @@ def ks_distance(counts: Floats) -> Floats:
     return distance
 
 
-def ks_critical(harems: NDArray[Any]) -> Floats:
-    """D_c for each step and the next, from their numbers of harems."""
-    n, m = harems[:-1], harems[1:]
-    return np.asarray(KS_FIVE_PERCENT * np.sqrt((n + m) / (n * m)))
+@jitable
+def ks_critical(harems: float, next_harems: float) -> float:
+    """D_c for two steps, from their numbers of harems."""
+    return float(KS_FIVE_PERCENT * np.sqrt((harems + next_harems) / (harems * next_harems)))

@@ -1,38 +1,54 @@
-"""Every measure of one run. A key added to a function here becomes a column of the tables."""
+"""Every measure of one run. A key added to `summarize` becomes a column of the tables."""
 
 import math
+from collections.abc import Sequence
+from numbers import Real
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from harems.compiled import compiled
-from harems.measures.correlation import centred_ranks, centred_ranks_of_levels, rank_correlation
+from harems.errors import InputError
+from harems.measures.correlation import autocorrelation
 from harems.measures.inequality import gini_of_counts
+from harems.measures.payoffs import payoff_measures
 from harems.measures.stability import ks_critical, ks_distance, size_counts
-from harems.model.kernel import ROUNDING, payoff
-from harems.model.mean_field import break_even_cost, environmental_cost
+from harems.model.mean_field import environmental_cost
 from harems.model.parameters import Parameters
+from harems.model.registry import Part, blaming
 
 Floats = NDArray[np.float64]
 States = NDArray[np.int32]
-Wholes = NDArray[np.int64]
+SERIES = ("harems", "harem_fraction", "global_gini", "group_gini", "ks_distance", "ks_critical")
+
+
+@compiled
+def _series(states: States) -> Floats:
+    """A row for each of SERIES."""
+    steps, males = states.shape
+    sizes, counts = size_counts(states)
+    levels, with_bachelors = np.zeros(sizes.size + 1), np.empty((steps, sizes.size + 1))
+    for step in range(steps):
+        with_bachelors[step, 0] = males - counts[step].sum()
+        for size in range(sizes.size):
+            levels[size + 1], with_bachelors[step, size + 1] = sizes[size], counts[step, size]
+    overall, in_groups = gini_of_counts(levels, with_bachelors), gini_of_counts(sizes, counts)
+    distance, series = ks_distance(counts), np.full((len(SERIES), steps), np.nan)
+    for step in range(steps):
+        harems = males - with_bachelors[step, 0]
+        series[0, step], series[1, step] = harems, harems / males
+        series[2, step], series[3, step] = overall[step], in_groups[step]
+        if step:
+            series[4, step] = distance[step - 1]
+            series[5, step] = ks_critical(series[0, step - 1], harems)
+    return series
 
 
 def per_step(states: States) -> dict[str, NDArray[Any]]:
     """Measures of each state. The K-S values compare it with the one before, so start at NaN."""
-    males = states.shape[1]
-    sizes, counts = size_counts(states)
-    harems = counts @ np.ones(sizes.size)
-    with_bachelors = np.concatenate(([0], sizes)), np.column_stack((males - harems, counts))
-    return {
-        "harems": harems.astype(np.int64),
-        "harem_fraction": harems / males,
-        "global_gini": gini_of_counts(*with_bachelors),
-        "group_gini": gini_of_counts(sizes, counts),
-        "ks_distance": np.concatenate(([np.nan], ks_distance(counts))),
-        "ks_critical": np.concatenate(([np.nan], ks_critical(harems))),
-    }
+    series = dict(zip(SERIES, _series(states), strict=True))
+    return series | {"harems": series["harems"].astype(np.int64)}
 
 
 def at_start(initial: States) -> dict[str, float]:
@@ -42,81 +58,43 @@ def at_start(initial: States) -> dict[str, float]:
     return {name: values[0] for name, values in per_step(initial[None]).items()}
 
 
-def _mean(values: NDArray[Any]) -> float:
-    return float(values.sum() / values.size) if values.size else np.nan
+def _own(measure: Part, states: States, quality: Floats, p: Parameters) -> float:
+    with blaming(measure):
+        # Copies, so that a measure which sorts in place cannot spoil the next.
+        value = measure.function(states.astype(np.int64), quality.copy(), p)
+        if not isinstance(value, Real | np.bool_):
+            raise InputError(f"must return one number, not {type(value).__name__}")
+        return float(value)
 
 
-def _drift(values: Floats) -> float:
-    half = values.size // 2
-    return _mean(values[half:]) - _mean(values[:half])
-
-
-@compiled
-def _harems_of(states: States) -> tuple[Wholes, Wholes]:
-    """The male and the size of every harem, step after step."""
-    male_of, size_of = np.empty(states.size + 1, np.int64), np.empty(states.size + 1, np.int64)
-    found = 0
-    for step in range(len(states)):
-        for male in range(states.shape[1]):
-            male_of[found], size_of[found] = male, states[step, male]
-            found += states[step, male] > 0
-    return male_of[:found], size_of[:found]
-
-
-def _payoff_measures(
-    states: States, quality: Floats, harems: Wholes, p: Parameters
+def summarize(
+    states: States, quality: Floats, p: Parameters, own: Sequence[Part] = ()
 ) -> dict[str, float]:
-    males = quality.size
-    bachelors = males - harems.astype(float)
-    male, size = _harems_of(states)
-    first_of_step = harems.cumsum() - harems
-    its_quality, its_size, its_bachelors = (
-        quality.take(male),
-        size.astype(float),
-        bachelors.repeat(harems),
-    )
-
-    tolerance = ROUNDING * float(quality.max() + environmental_cost(males, p))
-    payoff_ranks = centred_ranks(
-        payoff(its_quality, its_size, its_bachelors, p.H, p.beta, p.c), tolerance
-    )
-    ascending = np.sort(quality)
-    quality_ranks = centred_ranks_of_levels(ascending.searchsorted(quality).take(male))
-    reached = environmental_cost(its_bachelors, p) + tolerance >= break_even_cost(
-        its_quality, its_size, p
-    )
-
-    # A payoff is linear in quality, so a bachelor's offer is positive above one quality per step.
-    needed = (tolerance - payoff(0.0, 1, bachelors - 1, p.H, p.beta, p.c)) * (1 + p.c)
-    good_males = males - ascending.searchsorted(needed, side="right")
-    good_and_taken = np.add.reduceat(its_quality > needed.repeat(harems), first_of_step)
-    some = bachelors > 0
+    """The measures of a run's measured steps, then the user's `own`. NaN if undefined."""
+    steps, males = states.shape
+    series, half = _series(states), steps // 2
+    harems, fraction, global_gini, group_gini = (series[:4].sum(axis=1) / steps).tolist()
+    deviations = series[0] - harems
+    fraction_sd = math.sqrt((deviations * deviations).sum() / steps) / males
+    pressure = environmental_cost(males - harems, p) / males
+    distance = exceeded = fraction_drift = gini_drift = np.nan
+    if half:
+        distance = float(series[4, 1:].sum()) / (steps - 1)
+        exceeded = int(np.count_nonzero(series[4] >= series[5])) / (steps - 1)
+        early, late = series[1:4:2, :half].sum(axis=1), series[1:4:2, half:].sum(axis=1)
+        fraction_drift, gini_drift = (late / (steps - half) - early / half).tolist()
     return {
-        "rho_size_payoff": rank_correlation(centred_ranks_of_levels(size), payoff_ranks),
-        "rho_quality_payoff": rank_correlation(quality_ranks, payoff_ranks),
-        "threshold_fraction": _mean(np.add.reduceat(reached, first_of_step) / harems),
-        "positive_bachelor_fraction": _mean((good_males - good_and_taken)[some] / bachelors[some]),
-    }
-
-
-def summarize(states: States, quality: Floats, p: Parameters) -> dict[str, float]:
-    """The measures of a run's measured steps; NaN where one is undefined."""
-    males = states.shape[1]
-    series = per_step(states)
-    fraction = series["harem_fraction"]
-    fraction_sd = math.sqrt(_mean((series["harems"] - _mean(series["harems"])) ** 2)) / males
-    pressure = _mean(environmental_cost(males - series["harems"], p)) / males
-    distance, critical = series["ks_distance"][1:], series["ks_critical"][1:]
-    return {
-        "harem_fraction": _mean(fraction),
-        "global_gini": _mean(series["global_gini"]),
-        "group_gini": _mean(series["group_gini"]),
+        "harem_fraction": fraction,
+        "global_gini": global_gini,
+        "group_gini": group_gini,
         "pressure": pressure,
         "pressure_cv": p.beta * fraction_sd / pressure if pressure > 0 else np.nan,
-        "ks_distance": _mean(distance),
-        "ks_exceeded": _mean(distance >= critical),
-        **_payoff_measures(states, quality, series["harems"], p),
+        "ks_distance": distance,
+        "ks_exceeded": exceeded,
+        **payoff_measures(states, quality, p),
         "harem_fraction_fluctuation": fraction_sd,
-        "harem_fraction_drift": _drift(fraction),
-        "group_gini_drift": _drift(series["group_gini"]),
+        "harem_fraction_drift": fraction_drift,
+        "group_gini_drift": gini_drift,
+        "size_autocorrelation": autocorrelation(states),
+        **{measure.function.__name__: _own(measure, states, quality, p) for measure in own},
     }

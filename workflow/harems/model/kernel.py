@@ -1,8 +1,8 @@
-"""Payoff, choice and the Monte Carlo step, compiled.
+"""The tuned step: an optimisation of step.py, which is the model and the file to read.
 
-These share a file because numba's cache misses edits to functions called from another one.
-`fill_weights` states the choice of one female literally; `advance` draws from the same
-distribution for all of them in about M + F operations.
+It draws from the same distribution in about M + F operations, where the plain step takes M × F.
+That works only for simultaneous choice, Eq. 2 and the four rules, as step.py now states them.
+After any edit to those, engine.py runs the plain step instead.
 """
 
 from typing import Any
@@ -11,13 +11,15 @@ import numpy as np
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 
-from harems.compiled import compiled
+from harems.compiled import compiled, jitable
+from harems.model import step as plain
+from harems.model.parameters import Costs
+from harems.model.step import ROUNDING, SINGLE
 
 Floats = NDArray[np.float64]
 Sizes = NDArray[np.int32]
 Indices = NDArray[np.uint32]
 Pair = tuple[float, float]
-Costs = tuple[float, float, float, float]  # H, beta, c, eta
 
 SOLITARY, PRINTED, WORST_MALE, RANDOM = range(4)
 CHOICE_RULES = {
@@ -26,21 +28,17 @@ CHOICE_RULES = {
     "worst_male": WORST_MALE,
     "random": RANDOM,
 }
-SINGLE = -1
-# Payoffs that are equal on paper (6/3 and 4/2) differ by rounding, relative to their terms.
-ROUNDING = 1e-14
 BUCKETS_PER_MALE, SPARE_BUCKETS = 2, 3
 
 # Unsigned indices spare numba a test for negative ones.
 uint32: Any = np.uint32
-jitable = register_jitable(error_model="numpy")
 inlined = register_jitable(error_model="numpy", forceinline=True)
 
 
 @inlined
 def payoff(quality: Any, females: Any, bachelors: Any, H: float, beta: float, c: float) -> Any:
-    """Eq. 2: a female's payoff Q in a group of `females`. Takes numbers or arrays."""
-    return quality / (1.0 + c * females) - (H + beta * bachelors) / (1.0 + females)
+    """Eq. 2 from loose costs. Takes numbers or arrays."""
+    return plain.eq2(quality, females, bachelors, Costs(H, beta, c, 0.0))
 
 
 @inlined
@@ -58,48 +56,19 @@ def shift(rule: int, lowest: float, alone: float) -> float:
 
 
 @inlined
-def _zero_weight(quality: Floats, costs: Costs) -> float:
+def _zero_weight(quality: Floats, costs: Any) -> float:
     """The total weight below which all offers count as tied."""
     best = 0.0
     for male in range(quality.size):
         best = max(best, quality[male])
-    return ROUNDING * quality.size * (best + costs[0] + costs[1] * quality.size)
-
-
-@inlined
-def _count_bachelors(sizes: Sizes) -> int:
-    bachelors = 0
-    for male in range(sizes.size):
-        bachelors += sizes[male] == 0
-    return bachelors
+    return float(ROUNDING * quality.size * (best + costs[0] + costs[1] * quality.size))
 
 
 @jitable
-def fill_weights(
-    sizes: Sizes, quality: Floats, origin: int, costs: Costs, rule: int, weights: Floats
-) -> None:
-    """Write the weight of each male for a female of harem `origin`, or a SINGLE one."""
-    H, beta, c, eta = costs
-    bachelors = _count_bachelors(sizes)
-    once_left = bachelors + (origin != SINGLE and sizes[origin] == 1)
-    penalty = 0.0 if origin == SINGLE else eta
-    lowest = np.inf
-    for male in range(sizes.size):
-        if male == origin:
-            weights[male] = payoff(quality[male], sizes[male], bachelors, H, beta, c)
-        else:
-            once_joined = once_left - (sizes[male] == 0)
-            weights[male] = (
-                payoff(quality[male], sizes[male] + 1, once_joined, H, beta, c) - penalty
-            )
-        lowest = min(lowest, weights[male])
-    added = shift(rule, lowest, payoff(0.0, 1, once_left, H, beta, c))
-    total = 0.0
-    for male in range(sizes.size):
-        weights[male] += added
-        total += weights[male]
-    if rule == RANDOM or total <= _zero_weight(quality, costs):
-        weights[:] = 1.0
+def _plain_rule(view: plain.View, rule: int, p: Any) -> Floats:
+    if rule == SOLITARY:
+        return plain.solitary(view, p)
+    return plain.printed(view, p) if rule == PRINTED else plain.worst_male(view, p)
 
 
 @inlined
@@ -134,26 +103,33 @@ def _draw_literally(
     sizes: Sizes,
     quality: Floats,
     origin: int,
-    costs: Costs,
+    costs: Any,
     rule: int,
     uniforms: Floats,
     chosen: Sizes,
-) -> None:
-    """Add to `chosen` the choices of females who share an origin, from a table of their own."""
+) -> int:
+    """Add to `chosen` the choices of females who share an origin. Returns how many stay."""
     cumulative = np.zeros((1, sizes.size + 1))
     guide = np.empty((1, BUCKETS_PER_MALE * sizes.size + SPARE_BUCKETS), np.uint32)
-    fill_weights(sizes, quality, origin, costs, rule, cumulative[0, 1:])
+    p = Costs(*costs)
+    weights = plain.checked(
+        _plain_rule(plain.survey(sizes, quality, origin, plain.eq2, p), rule, p), sizes.size
+    )
     for male in range(sizes.size):
-        cumulative[0, male + 1] += cumulative[0, male]
+        cumulative[0, male + 1] = weights[male] + cumulative[0, male]
     total, cumulative[0, -1] = cumulative[0, -1], np.inf
     scale = _build_guide(cumulative, guide, 0, total)
+    stay = 0
     for uniform in uniforms:
-        chosen[_look_up(uniform * total, scale, 0, cumulative, guide)] += 1
+        male = _look_up(uniform * total, scale, 0, cumulative, guide)
+        chosen[male] += 1
+        stay += male == origin
+    return stay
 
 
 @inlined
 def _fill_offers(
-    sizes: Sizes, quality: Floats, bachelors: int, costs: Costs, staying: Floats, offers: Floats
+    sizes: Sizes, quality: Floats, bachelors: int, costs: Any, staying: Floats, offers: Floats
 ) -> None:
     """Each male's offer to his own females, and to others: row 1 if they leave a bachelor."""
     H, beta, c, eta = costs
@@ -200,9 +176,11 @@ def _of(pair: Pair, second: bool) -> float:
 
 @compiled
 def advance(
-    sizes: Sizes, quality: Floats, uniforms: Floats, costs: Costs, rule: int, states: Sizes
-) -> None:
+    sizes: Sizes, quality: Floats, uniforms: Floats, costs: Any, rule: int, states: Sizes
+) -> NDArray[np.int64]:
     """Take a step from `sizes` for each row of `uniforms` (one per female), into `states`.
+
+    Returns the number of females who keep their male at each step.
 
     Females see one of two rows of offers, by whether they are their male's only one, and each row
     gets one table per step. A female's weights are then, laid end to end: that table without her
@@ -218,18 +196,28 @@ def advance(
     own_stretch, in_table, extra = np.empty(males), np.empty(males), np.empty(males)
     everything, chosen = np.empty(males), np.empty(males, np.int32)
     harems_ended = np.empty(females + 1, np.uint32)
-    worst_harems = np.empty(2, np.int64)
+    worst_harems, stayed = np.empty(2, np.int64), np.zeros(len(uniforms), np.int64)
 
     for step in range(uniforms.shape[0]):
         chosen[:] = 0
+        # One flat loop over females runs much faster than a loop over each harem.
+        harems_ended[:] = 0
+        paired = 0
+        for male in range(males):
+            paired += sizes[male]
+            harems_ended[uint32(paired)] += 1
+        own, worst_harems[:] = uint32(0), SINGLE
         if rule == RANDOM:
             for female in range(females):
-                chosen[uint32(uniforms[step, female] * males)] += 1
+                own = uint32(own + harems_ended[female])
+                other = uint32(uniforms[step, female] * males)
+                chosen[other] += 1
+                stayed[step] += other == own
             for male in range(males):
                 states[step, male] = sizes[male] = chosen[male]
             continue
 
-        bachelors = _count_bachelors(sizes)
+        bachelors = plain.count_bachelors(sizes)
         _fill_offers(sizes, quality, bachelors, costs, staying, offers)
         lowest, runner_up = _two_lowest(offers)
         alone = payoff(0.0, 1, bachelors, H, beta, c), payoff(0.0, 1, bachelors + 1, H, beta, c)
@@ -252,13 +240,6 @@ def advance(
             own_stretch[male], extra[male], everything[male] = its_stretch, its_extra, weight
             in_table[male] = others if (its_extra >= 0) & (weight > zero_weight) else -np.inf
 
-        # One flat loop over females runs much faster than a loop over each harem.
-        harems_ended[:] = 0
-        paired = 0
-        for male in range(males):
-            paired += sizes[male]
-            harems_ended[uint32(paired)] += 1
-        own, worst_harems[:] = uint32(0), SINGLE
         for female in range(paired):
             own = uint32(own + harems_ended[female])
             row, point = uint32(sizes[own] == 1), uniforms[step, female] * everything[own]
@@ -268,17 +249,20 @@ def advance(
             elif extra[own] < 0:
                 worst_harems[row] = own
             elif everything[own] <= zero_weight:
-                chosen[uint32(uniforms[step, female] * males)] += 1
+                other = uint32(uniforms[step, female] * males)
+                chosen[other] += 1
+                stayed[step] += other == own
             elif point < in_table[own] + extra[own] * (males - 1):
                 other = uint32(min((point - in_table[own]) / extra[own], males - 2.0))
                 chosen[uint32(other + uint32(other >= own))] += 1
             else:
                 chosen[own] += 1
+                stayed[step] += 1
         for row in range(2):
             origin = int(worst_harems[row])
             if origin != SINGLE:
                 first = sizes[:origin].sum()
-                _draw_literally(
+                stayed[step] += _draw_literally(
                     sizes,
                     quality,
                     origin,
@@ -291,3 +275,4 @@ def advance(
             _draw_literally(sizes, quality, SINGLE, costs, rule, uniforms[step, paired:], chosen)
         for male in range(males):
             states[step, male] = sizes[male] = chosen[male]
+    return stayed

@@ -2,10 +2,12 @@
 
 from typing import Any
 
+from harems.compiled import jitable
 from harems.model.parameters import Parameters
 
 
-def environmental_cost(bachelors: Any, p: Parameters) -> Any:
+@jitable
+def environmental_cost(bachelors: Any, p: Any) -> Any:
     """H + βB, which the paper calls environmental pressure once divided by the males."""
     return p.H + p.beta * bachelors
 
@@ -15,7 +17,8 @@ def slope_in_bachelors(females: Any, p: Parameters) -> Any:
     return -p.beta / (1 + females)
 
 
-def break_even_cost(quality: Any, females: Any, p: Parameters) -> Any:
+@jitable
+def break_even_cost(quality: Any, females: Any, p: Any) -> Any:
     """The value of H + βB at which ∂Q/∂F = 0. Unlike B*, it exists for β = 0."""
     return p.c * quality * ((1.0 + females) / (1.0 + p.c * females)) ** 2
 

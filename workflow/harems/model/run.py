@@ -2,15 +2,17 @@
 
 import hashlib
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from harems.errors import InputError
+from harems.model import engine
 from harems.model.checks import check_run_size
 from harems.model.parameters import Parameters
-from harems.model.simulation import simulate
+from harems.model.simulation import generator_from
 from harems.model.traits import Trait
 
 Sizes = NDArray[np.int64]
@@ -36,9 +38,14 @@ class Recipe:
     burn_in: int
     steps: int
 
+    def record(self) -> dict[str, Any]:
+        """All that a run can depend on, as plain values."""
+        return asdict(self) | {"parameters": self.parameters.in_use()}
+
     def check_population(self, males: int, females: int) -> None:
         """Refuse a population that is too large, or that a list of the recipe does not fit."""
         check_run_size(males, females, self.burn_in + self.steps)
+        engine.check_run_time(males, females, self.burn_in + self.steps, self.parameters)
         for name, trait in (("R", self.R), ("sigma", self.sigma)):
             if not trait.fits(males):
                 raise InputError(
@@ -56,7 +63,10 @@ class Recipe:
 
 @dataclass(frozen=True)
 class Run:
-    """The raw outcome: `states[t]` is each male's females after step t + 1, burn-in included."""
+    """The raw outcome: `states[t]` is each male's females after step t + 1, burn-in included.
+
+    `stayed[t]` females kept their male in that step. Run files do not store it.
+    """
 
     males: int
     females: int
@@ -64,12 +74,14 @@ class Run:
     quality: NDArray[np.float64]
     initial: NDArray[np.int32]
     states: NDArray[np.int32]
+    stayed: NDArray[np.int64] | None = None
 
 
 def realize(recipe: Recipe, males: int, females: int, seed: int) -> Run:
     """Draw the males' qualities and simulate."""
+    recipe.check_population(males, females)
     identity = f"{recipe.master_seed}/{recipe.name}/{males}/{females}/{seed}"
-    generator = np.random.default_rng(int.from_bytes(hashlib.sha256(identity.encode()).digest()))
+    generator = generator_from(int.from_bytes(hashlib.sha256(identity.encode()).digest()))
     quality = recipe.R.draw(males, generator) * recipe.sigma.draw(males, generator)
     initial = (
         INITIAL_STATES[recipe.initial](males, females, generator)
@@ -77,5 +89,7 @@ def realize(recipe: Recipe, males: int, females: int, seed: int) -> Run:
         else np.array(recipe.initial)
     )
     steps = recipe.burn_in + recipe.steps
-    states = simulate(quality, females, steps, recipe.parameters, generator, initial)
-    return Run(males, females, seed, quality, initial.astype(np.int32), states)
+    states, stayed = engine.evolve(
+        initial.astype(np.int32), quality, females, steps, recipe.parameters, generator
+    )
+    return Run(males, females, seed, quality, initial.astype(np.int32), states, stayed)

@@ -1,55 +1,65 @@
-"""The analyze jobs: read tables, call one analysis, write its result."""
+"""The analyze jobs: read tables, call one function, write its result."""
 
-from collections.abc import Mapping
-from importlib import import_module
+from collections.abc import Callable, Mapping, Sequence
+from inspect import signature
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
-from harems.analysis import display
-from harems.analysis.replication import replication_report
 from harems.storage.atomic import write_text
 from harems.storage.markup import latex_table, markdown_table
 from harems.storage.pages import markdown_page, page
 from harems.storage.provenance import FORMAT_VERSION
 from harems.storage.tables import read_table, write_table
-from harems.study.catalog import ANALYSES, TYPESET
-from harems.study.design import Study
-from harems.study.settings import scientific
+from harems.study.schema import Settings
 
+Paths = Mapping[str, str]
+Display = Callable[[pd.DataFrame], pd.DataFrame]
 STAMP = (
     f"camelid-harems format version {FORMAT_VERSION}; settings and packages are in provenance.json"
 )
 
 
-def _read(paths: Mapping[str, str]) -> dict[str, pd.DataFrame]:
-    return {name: read_table(path) for name, path in paths.items()}
+def _call(function: Callable[..., Any], inputs: Paths, given: Sequence[Any]) -> Any:
+    others = (name for name in signature(function).parameters if name not in inputs)
+    tables = {name: read_table(path) for name, path in inputs.items()}
+    return function(**tables, **dict(zip(others, given, strict=False)))
 
 
-def analyze(name: str, study: Study, inputs: Mapping[str, str], path: str) -> None:
-    module, needs = ANALYSES[name]
-    analysis = getattr(import_module(f"harems.analysis.{module}"), name)
-    table = analysis(**_read(inputs), **({"study": study} if "study" in needs else {}))
-    write_table(path, table, scientific(study.settings))
+def analyze(
+    inputs: Paths,
+    outputs: Sequence[str],
+    function: Callable[..., pd.DataFrame],
+    given: Sequence[Any],
+    settings: Settings,
+) -> None:
+    write_table(outputs[0], _call(function, inputs, given), settings)
 
 
-def typeset(name: str, source: str, markdown: str, latex: str) -> None:
-    shown = getattr(display, name)(read_table(source))
-    write_text(markdown, f"{markdown_table(shown)}\n<!-- {STAMP} -->\n")
-    write_text(latex, f"% {STAMP}\n{latex_table(shown)}")
+def write_markdown(
+    inputs: Paths, outputs: Sequence[str], function: Callable[..., str], given: Sequence[Any]
+) -> None:
+    write_text(outputs[0], _call(function, inputs, given))
 
 
-def write_replication(study: Study, inputs: Mapping[str, str], path: str) -> None:
-    write_text(path, replication_report(study, **_read(inputs)))
+def typeset(inputs: Paths, outputs: Sequence[str], display: Display) -> None:
+    shown = display(read_table(inputs["table"]))
+    if outputs[0].endswith(".md"):
+        write_text(outputs[0], f"{markdown_table(shown)}\n<!-- {STAMP} -->\n")
+    else:
+        write_text(outputs[0], f"% {STAMP}\n{latex_table(shown)}")
 
 
-def write_page(name: str, source: str, path: str) -> None:
-    if source.endswith(".md"):
-        write_text(path, markdown_page(name, Path(source).read_text(encoding="utf-8")))
-        return
-    table = read_table(source)
-    shown = getattr(display, name)(table) if name in TYPESET else table
-    body = shown.to_html(
+def table_page(inputs: Paths, outputs: Sequence[str], display: Display | None) -> None:
+    table = read_table(inputs["table"])
+    body = (display(table) if display else table).to_html(
         index=False, border=0, na_rep="", float_format="{:.4g}".format, justify="left"
     )
-    write_text(path, page(name, "<p>This study has no such rows.</p>" if table.empty else body))
+    body = "<p>This study has no such rows.</p>" if table.empty else body
+    write_text(outputs[0], page(Path(outputs[0]).stem, body))
+
+
+def report_page(inputs: Paths, outputs: Sequence[str]) -> None:
+    markdown = Path(inputs["replication.md"]).read_text(encoding="utf-8")
+    write_text(outputs[0], markdown_page(Path(outputs[0]).stem, markdown, pictures=inputs))

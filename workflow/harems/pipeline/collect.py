@@ -1,17 +1,15 @@
 """The collect job: join the measured groups into the study's tables."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
-from pathlib import Path
 
 import pandas as pd
 
 from harems.storage.atomic import write_text
 from harems.storage.provenance import provenance
 from harems.storage.tables import read_row_groups, table_writer, write_table
-from harems.study.layout import Layout
-from harems.study.settings import Settings
+from harems.study.schema import Settings
 
 CELL = ["scenario", "males", "females"]
 COUNTED = ("rho_size_payoff", "rho_quality_payoff")
@@ -24,35 +22,40 @@ def summarize_cells(runs: pd.DataFrame) -> pd.DataFrame:
     grouped = runs.groupby(CELL, sort=False)
     parts = [grouped[columns[columns.index("seed") + 1 : first_measure]].first()]
     parts.append(grouped.size().rename("realizations"))
+    means, sds = grouped[columns[first_measure:]].mean(), grouped[columns[first_measure:]].std()
     for measure in columns[first_measure:]:
-        parts += [grouped[measure].mean(), grouped[measure].std().rename(f"{measure}_sd")]
+        parts += [means[measure], sds[measure].rename(f"{measure}_sd")]
         if measure in COUNTED:
             parts.append(grouped[measure].count().rename(f"{measure}_n"))
     return pd.concat(parts, axis=1).reset_index()
 
 
-def _frames(layout: Layout, kind: str) -> Iterator[pd.DataFrame]:
-    for path in layout.measure_files((kind,)):
+def _frames(paths: Sequence[str]) -> Iterator[pd.DataFrame]:
+    for path in paths:
         yield from read_row_groups(path)
 
 
-def collect(layout: Layout, settings: Settings) -> None:
-    for old_stamp in Path(layout.stamp).parent.glob("*.stamp"):
-        old_stamp.unlink()
+def collect(
+    inputs: Mapping[str, Sequence[str]],
+    outputs: Sequence[str],
+    settings: Settings,
+    own_parameters: Sequence[str],
+) -> None:
+    """`own_parameters` get a column, which is empty for the scenarios that do not read them."""
+    runs_path, cells_path, series_path, ecdfs_path, cells_csv, record_path = outputs
     cells = []
-    with table_writer(layout.table("runs"), settings) as writer:
-        for _, chunks in groupby(
-            _frames(layout, "runs"), key=lambda chunk: chunk["scenario"].iloc[0]
-        ):
+    with table_writer(runs_path, settings) as writer:
+        for _, chunks in groupby(_frames(inputs["runs"]), lambda chunk: chunk["scenario"].iloc[0]):
             runs = pd.concat(chunks, ignore_index=True)
+            columns = [column for column in runs.columns if column not in own_parameters]
+            at = columns.index("R")
+            runs = runs.reindex(columns=[*columns[:at], *own_parameters, *columns[at:]])
             writer.append(runs)
             cells.append(summarize_cells(runs))
-    for path in (layout.table("cells"), f"{layout.tables}/cells.csv"):
+    for path in (cells_path, cells_csv):
         write_table(path, pd.concat(cells, ignore_index=True), settings)
-    for kind in ("series", "ecdfs"):
-        with table_writer(layout.table(kind), settings) as writer:
-            for frame in _frames(layout, kind):
+    for kind, path in (("series", series_path), ("ecdfs", ecdfs_path)):
+        with table_writer(path, settings) as writer:
+            for frame in _frames(inputs[kind]):
                 writer.append(frame)
-    record = json.dumps(provenance(settings), indent=1, ensure_ascii=False)
-    write_text(f"{layout.tables}/provenance.json", record + "\n")
-    write_text(layout.stamp, "")
+    write_text(record_path, json.dumps(provenance(settings), indent=1, ensure_ascii=False) + "\n")

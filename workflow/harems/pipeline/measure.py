@@ -1,7 +1,6 @@
 """The measure job: stream a group's run files into a row per run, and per step if traced."""
 
-from collections.abc import Iterator
-from dataclasses import asdict
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice, zip_longest
 from typing import Any
 
@@ -11,23 +10,25 @@ import pandas as pd
 from harems.errors import InputError
 from harems.measures.stability import ecdf, size_counts
 from harems.measures.summary import at_start, per_step, summarize
+from harems.model import registry
 from harems.model.run import Run
+from harems.pipeline.simulate import listed
 from harems.storage.run_files import read_runs
 from harems.storage.tables import table_writer
-from harems.study.layout import RunFiles
+from harems.study.batches import RunFiles
 from harems.study.scenarios import Scenario
 
 ROWS_PER_CHUNK = 10_000
 STEPS_PER_CHUNK = 100_000
 
 
-def describe(scenario: Scenario) -> dict[str, Any]:
+def describe(scenario: Scenario, measures: Sequence[registry.Part] = ()) -> dict[str, Any]:
     """The settings that each of a scenario's rows carries."""
     recipe = scenario.recipe
     return {
         "base": scenario.base,
         "experiment": scenario.experiment,
-        **asdict(recipe.parameters),
+        **recipe.parameters.in_use(*measures),
         "R": str(recipe.R),
         "sigma": str(recipe.sigma),
         "initial": recipe.initial if isinstance(recipe.initial, str) else str(list(recipe.initial)),
@@ -36,16 +37,19 @@ def describe(scenario: Scenario) -> dict[str, Any]:
     }
 
 
-def _checked_runs(files: RunFiles) -> Iterator[Run]:
-    """Exactly the runs that the scenario asks for, in order, or an error naming the file."""
-    steps = files.scenario.recipe.burn_in + files.scenario.recipe.steps
-    for label, path in zip(files.labels(), files.paths(), strict=True):
-        for expected, run in zip_longest(files.runs_in(label), read_runs(path)):
-            if (
-                run is None
-                or (run.males, run.females, run.seed) != expected
-                or len(run.states) != steps
-            ):
+def _checked_runs(files: RunFiles, sources: Sequence[str]) -> Iterator[Run]:
+    """Exactly the runs that the scenarios ask for, in order, or an error naming the file."""
+    paths = [path for source in sources for path in listed(source)]
+    if len(paths) != len(files):
+        raise InputError(f"one of {', '.join(sources):.300} is cut short; delete it and run again")
+    for label, path in zip(files.labels(), paths, strict=True):
+        expected = (
+            (*identity, batch.recipe.burn_in + batch.recipe.steps)
+            for batch in files.runs_in(label)
+            for identity in batch
+        )
+        for wanted, run in zip_longest(expected, read_runs(path)):
+            if run is None or (run.males, run.females, run.seed, len(run.states)) != wanted:
                 raise InputError(
                     f"the run file {path} holds other runs than its name says; delete it "
                     "and run again"
@@ -76,30 +80,47 @@ def _ecdfs(scenario: Scenario, run: Run) -> pd.DataFrame:
     return pd.DataFrame(_identity(scenario, run) | columns)
 
 
-def measure_group(group: list[RunFiles], runs_path: str, series_path: str, ecdfs_path: str) -> None:
-    settings = {files.scenario.name: asdict(files.scenario.recipe) for files in group}
+def _tables(
+    scenario: Scenario, runs: Iterator[Run], own: Sequence[registry.Part]
+) -> Iterator[tuple[str, pd.DataFrame]]:
+    recipe = scenario.recipe
+    traced_runs = -(-STEPS_PER_CHUNK // (recipe.burn_in + recipe.steps))
+    while True:
+        identities, measures, series = [], [], []
+        for run in islice(runs, traced_runs if scenario.traced else ROWS_PER_CHUNK):
+            identities.append(_identity(scenario, run))
+            measures.append(
+                summarize(run.states[recipe.burn_in :], run.quality, recipe.parameters, own)
+            )
+            if scenario.traced:
+                series.append(_series(scenario, run))
+            if scenario.experiment == "examples":
+                yield "ecdfs", _ecdfs(scenario, run)
+        if not measures:
+            return
+        settings = pd.DataFrame(identities).assign(**describe(scenario, own))
+        yield "runs", pd.concat([settings, pd.DataFrame(measures)], axis=1)
+        if series:
+            yield "series", pd.concat(series)
+
+
+def measure_group(
+    inputs: Mapping[str, Sequence[str]],
+    outputs: Sequence[str],
+    group: Mapping[str, RunFiles],
+    own_measures: Sequence[str],
+) -> None:
+    own = [registry.measure[name] for name in own_measures]
+    settings = {s.name: s.recipe.record() for files in group.values() for s in files.scenarios}
     with (
-        table_writer(runs_path, settings) as runs_table,
-        table_writer(series_path, settings) as series_table,
-        table_writer(ecdfs_path, settings) as ecdfs_table,
+        table_writer(outputs[0], settings) as runs_table,
+        table_writer(outputs[1], settings) as series_table,
+        table_writer(outputs[2], settings) as ecdfs_table,
     ):
-        for files in group:
-            scenario, recipe = files.scenario, files.scenario.recipe
-            described, runs = describe(scenario), _checked_runs(files)
-            traced_runs = -(-STEPS_PER_CHUNK // (recipe.burn_in + recipe.steps))
-            while True:
-                rows, series = [], []
-                for run in islice(runs, traced_runs if scenario.traced else ROWS_PER_CHUNK):
-                    measures = summarize(
-                        run.states[recipe.burn_in :], run.quality, recipe.parameters
-                    )
-                    rows.append(_identity(scenario, run) | described | measures)
-                    if scenario.traced:
-                        series.append(_series(scenario, run))
-                    if scenario.experiment == "examples":
-                        ecdfs_table.append(_ecdfs(scenario, run))
-                if not rows:
-                    break
-                runs_table.append(pd.DataFrame(rows))
-                if series:
-                    series_table.append(pd.concat(series))
+        writers = {"runs": runs_table, "series": series_table, "ecdfs": ecdfs_table}
+        for name, files in group.items():
+            runs = _checked_runs(files, inputs[name])
+            for scenario in files.scenarios:
+                for kind, frame in _tables(scenario, islice(runs, scenario.runs), own):
+                    writers[kind].append(frame)
+            next(runs, None)  # The last file must end here.

@@ -1,27 +1,27 @@
-"""Delete the run files and measures that the present config no longer asks for."""
+"""Delete what the present config, code and libraries no longer ask for."""
 
 import re
+from collections.abc import Iterable
 from pathlib import Path
-
-from harems.study.layout import Layout
 
 # Only what this package writes: a user's own files in these folders stay.
 OWN_FILE = re.compile(
-    r"(M\d+_F\d+_seeds?[\d-]+|all_[0-9a-f]{12}|[0-9a-f]{12}\.(runs|series|ecdfs))\.parquet"
-    r"|[0-9a-f]{12}\.txt|\.[0-9a-f]{32}\.partial"
+    r"runs/[^/]+/[0-9a-f]{12}/(M\d+_F\d+_seeds?[\d-]+|all_[0-9a-f]{12})\.parquet"
+    r"|measures/([^/]+/)?[0-9a-f]{12}\.((runs|series|ecdfs)\.parquet|stamp)"
+    r"|manifests/[0-9a-f]{12}\.txt|made/[0-9a-f]{12}/[^/]+|.*/\.[0-9a-f]{32}\.partial"
 )
 
 
-def prune(layout: Layout) -> int:
-    """Returns the number of files deleted."""
-    current = {path for files in layout.run_files.values() for path in files.paths()}
-    current |= {*layout.measure_files(), *layout.manifests}
-    deleted = 0
-    for folder in ("runs", "manifests", "measures"):
-        for path in sorted(Path(layout.results, folder).rglob("*"), reverse=True):
-            if OWN_FILE.fullmatch(path.name) and str(path) not in current:
+def prune(results: str, current: Iterable[str]) -> int:
+    """Keeps the `current` files, and every run in the `current` folders. Counts what it deletes."""
+    kept, deleted = set(map(Path, current)), 0
+    for folder in ("runs", "manifests", "measures", "made"):
+        for path in sorted(Path(results, folder).rglob("*"), reverse=True):
+            is_current = path in kept or (path.parent in kept and path.suffix == ".parquet")
+            if path.is_dir():
+                if not path.is_symlink() and not any(path.iterdir()):
+                    path.rmdir()
+            elif OWN_FILE.fullmatch(path.relative_to(results).as_posix()) and not is_current:
                 path.unlink()
                 deleted += 1
-            elif path.is_dir() and not path.is_symlink() and not any(path.iterdir()):
-                path.rmdir()
     return deleted

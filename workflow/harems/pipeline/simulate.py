@@ -1,22 +1,27 @@
-"""The simulate job, for one run or many."""
+"""The simulate job, for one run or many, and the manifests that list run files."""
 
-from harems.model.run import Recipe, realize
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from harems.model.run import realize
 from harems.storage.atomic import write_text
 from harems.storage.run_files import write_runs
-from harems.study.layout import Batch
-
-# About 30 ms of simulation. Below it, handing a job to a worker gains nothing.
-LIGHT_JOB_DECISIONS = 1_000_000
+from harems.study.batches import Batch
 
 
-def simulate_batch(recipe: Recipe, batch: Batch, path: str) -> None:
-    write_runs(path, recipe, (realize(recipe, *identity) for identity in batch))
+def simulate_batches(_: object, outputs: Sequence[str], batches: Sequence[Batch]) -> None:
+    runs = (realize(batch.recipe, *identity) for batch in batches for identity in batch)
+    write_runs(outputs[0], [batch.recipe for batch in batches], runs)
 
 
-def write_manifest(run_files: list[str], path: str) -> None:
-    write_text(path, "".join(f"{run_file}\n" for run_file in run_files))
+def write_manifest(inputs: Mapping[str, Sequence[str]], outputs: Sequence[str]) -> None:
+    # From the results folder on, so that it can be moved.
+    write_text(outputs[0], "".join("/".join(x.split("/")[-4:]) + "\n" for x in inputs["runs"]))
 
 
-def is_light(recipe: Recipe, batch: Batch) -> bool:
-    animals = sum(males + females for males, females in batch.populations)
-    return animals * len(batch.seeds) * (recipe.burn_in + recipe.steps) <= LIGHT_JOB_DECISIONS
+def listed(path: str) -> list[str]:
+    """The run files that a manifest stands for. A run file stands for itself."""
+    if not path.endswith(".txt"):
+        return [path]
+    results = Path(path).parents[1]
+    return [f"{results}/{line}" for line in Path(path).read_text(encoding="utf-8").splitlines()]

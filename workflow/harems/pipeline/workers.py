@@ -7,13 +7,15 @@ global state. A fresh process for each, as with `script:`, would cost seconds in
 import gc
 import multiprocessing
 import os
+import pickle
 import signal
 import threading
+from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from importlib import import_module
 
 from harems.errors import InputError
+from harems.study.extensions import load_extensions
 
 
 def collect_garbage_rarely() -> None:
@@ -29,33 +31,41 @@ def _exit_with_parent() -> None:
 
 
 def _prepare() -> None:
-    # Ctrl-C ends a worker quietly, and so does the death of Snakemake, even by SIGKILL.
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    # A worker ends with Snakemake, even if that is killed.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     collect_garbage_rarely()
 
 
-def call(job: str, *arguments: object) -> None:
-    """Run "module.function" of harems.pipeline here. Only who runs a job imports its libraries."""
-    module, function = job.split(".")
-    getattr(import_module(f"harems.pipeline.{module}"), function)(*arguments)
+def _call(extensions: Sequence[str], pickled: bytes) -> None:
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        load_extensions(extensions)
+        function, arguments = pickle.loads(pickled)
+        function(*arguments)
+    except (KeyboardInterrupt, SystemError) as error:
+        # Ctrl-C inside compiled code arrives wrapped.
+        if isinstance(error, SystemError) and not isinstance(error.__cause__, KeyboardInterrupt):
+            raise
+        raise InputError("interrupted; run again to resume") from None
+    finally:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 class Workers:
     """One process for each job running at a time, started when first needed and then reused."""
 
-    def __init__(self) -> None:
+    def __init__(self, extensions: Sequence[str]) -> None:
+        self._extensions = extensions
         self._idle: list[ProcessPoolExecutor] = []
 
-    def call(self, job: str, *arguments: object) -> None:
+    def call(self, function: Callable[..., None], *arguments: object) -> None:
         try:
             worker = self._idle.pop()
         except IndexError:
             worker = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _prepare)
         try:
-            worker.submit(call, job, *arguments).result()
+            worker.submit(_call, self._extensions, pickle.dumps((function, arguments))).result()
         except BrokenProcessPool:
-            raise InputError(
-                f"the job {job} was interrupted, or killed for lack of memory; run again to resume"
-            ) from None
+            raise InputError("the job's process was stopped; run again to resume") from None
         self._idle.append(worker)

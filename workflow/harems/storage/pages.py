@@ -1,11 +1,15 @@
 """Self-contained web pages, so that the HTML report shows tables instead of offering downloads."""
 
+import base64
 import html
+import io
+from collections.abc import Mapping
+from urllib.parse import unquote
 
 from markdown_it import MarkdownIt
 
 STYLE = (
-    "body{font:15px/1.45 system-ui,sans-serif;margin:2em;max-width:90em}"
+    "body{font:15px/1.45 system-ui,sans-serif;margin:2em;max-width:70em}img{max-width:100%}"
     "table{border-collapse:collapse}"
     "th,td{border-bottom:1px solid #ccc;padding:.3em .7em;text-align:left;vertical-align:top}"
 )
@@ -16,5 +20,22 @@ def page(title: str, body: str) -> str:
     return f'<!doctype html>\n<html lang="en"><head>{head}</head><body>\n{body}</body></html>\n'
 
 
-def markdown_page(title: str, markdown: str) -> str:
-    return page(title, MarkdownIt("commonmark", {"html": False}).enable("table").render(markdown))
+def _embedded(path: str) -> str:
+    """At a size for the screen, since the page holds every figure."""
+    from PIL import Image
+
+    with Image.open(path) as picture:
+        small = io.BytesIO()
+        picture.convert("RGB").reduce(3).save(small, "png")
+    return f"data:image/png;base64,{base64.b64encode(small.getvalue()).decode()}"
+
+
+def markdown_page(title: str, markdown: str, pictures: Mapping[str, str] | None = None) -> str:
+    """`pictures` has the file behind each image's name."""
+    parser = MarkdownIt("commonmark", {"html": False}).enable("table")
+    tokens = parser.parse(markdown)
+    for token in (child for parent in tokens for child in parent.children or ()):
+        if token.type == "image" and pictures:
+            name = unquote(str(token.attrs["src"])).rpartition("/")[2]
+            token.attrs["src"] = _embedded(pictures[name])
+    return page(title, parser.renderer.render(tokens, parser.options, {}))

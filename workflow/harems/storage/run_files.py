@@ -1,7 +1,6 @@
 """Run files: a Parquet row per run, with its qualities, initial state and raw states."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import asdict
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -21,7 +20,7 @@ ARRAYS = {"quality": pa.float64(), "initial": pa.int32(), "states": pa.int32()}
 
 
 @lru_cache(maxsize=256)
-def _schema(recipe: Recipe) -> pa.Schema:
+def _schema(*recipes: Recipe) -> pa.Schema:
     def list_of(kind: pa.DataType) -> pa.DataType:
         return pa.list_(pa.field("element", kind, nullable=False))
 
@@ -29,7 +28,8 @@ def _schema(recipe: Recipe) -> pa.Schema:
         key: list_of(kind) for key, kind in ARRAYS.items()
     }
     fields = [pa.field(name, kind, nullable=False) for name, kind in columns.items()]
-    return pa.schema(fields, parquet_metadata(asdict(recipe)))
+    records = [recipe.record() for recipe in recipes]
+    return pa.schema(fields, parquet_metadata({"recipes": records} if records[1:] else records[0]))
 
 
 def _lists(arrays: list[Any], kind: pa.DataType) -> pa.Array:
@@ -49,9 +49,9 @@ def _row_groups(runs: Iterable[Run]) -> Iterator[list[Run]]:
         yield group
 
 
-def write_runs(path: PathLike, recipe: Recipe, runs: Iterable[Run]) -> None:
-    """Store runs as they come, atomically."""
-    schema = _schema(recipe)
+def write_runs(path: PathLike, recipe: Recipe | Sequence[Recipe], runs: Iterable[Run]) -> None:
+    """Store runs as they come, atomically. Those of several recipes follow each other."""
+    schema = _schema(recipe) if isinstance(recipe, Recipe) else _schema(*recipe)
     with (
         atomic(path) as partial,
         partial.open("wb") as file,

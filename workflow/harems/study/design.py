@@ -2,13 +2,17 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from harems.errors import InputError, suggest
-from harems.study import catalog
-from harems.study.catalog import FigureEntry
-from harems.study.experiments import ALSO_NEEDS, EXPERIMENTS
+from harems.resources import digest
+from harems.study.catalog import PAPER_SCENARIOS
+from harems.study.experiments import EXPERIMENTS, Variants
 from harems.study.scenarios import MAIN, Scenario, check_run_count, configured_scenarios
-from harems.study.settings import Settings
+from harems.study.settings import Settings, scientific
+
+if TYPE_CHECKING:
+    from harems.declared import Drawing
 
 MAX_TRACED_STEPS = 20_000_000
 MAX_SCENARIO_NAME_BYTES = 200
@@ -18,24 +22,39 @@ MAX_SCENARIO_NAME_BYTES = 200
 class Study:
     settings: Settings
     scenarios: tuple[Scenario, ...]
-    figures: tuple[FigureEntry, ...]
+    experiments: tuple[Variants, ...]
+
+    def __repr__(self) -> str:
+        """All that a result can depend on, as fingerprints take it."""
+        names = [run.__name__ for run in self.experiments]
+        return f"Study({scientific(self.settings)}, {digest(self.scenarios)}, {names})"
 
     def select(self, experiment: str, base: str | None = None) -> list[Scenario]:
         """The scenarios of an experiment, or only its variants of `base`."""
         return [s for s in self.scenarios if s.experiment == experiment and base in (None, s.base)]
 
+    @property
+    def unswept(self) -> set[str]:
+        return {s.name for s in self.scenarios if s.name == s.base}
 
-def _chosen(
+    @property
+    def figures(self) -> list["Drawing"]:
+        from harems.declared import drawings
+
+        return drawings(self)
+
+
+def chosen(
     key: str, settings: Settings, needs: dict[str, tuple[str, ...]], present: set[str]
 ) -> list[str]:
     """The names that `figures` or `checks` asks for, each with its scenarios present."""
     wanted = settings[key]
     if wanted == "auto":
-        return list(needs) if present.issuperset(catalog.PAPER_SCENARIOS) else []
+        return list(needs) if present.issuperset(PAPER_SCENARIOS) else []
     full_names = {name: name for name in needs}
     if key == "figures":
         full_names |= {name.partition("_")[0]: name for name in needs}
-    chosen = set()
+    found = set()
     for name in [wanted] if isinstance(wanted, str) else wanted:
         if name not in full_names:
             raise InputError(f"{key}: {name!r} is unknown; {suggest(name, full_names)}")
@@ -45,23 +64,8 @@ def _chosen(
                     f"{key}: {name} needs the scenario {scenario}, which is missing or swept; "
                     f"add '{scenario}: {{}}' to scenarios, or take {name} out of {key}"
                 )
-        chosen.add(full_names[name])
-    return [name for name in needs if name in chosen]
-
-
-def _own_figures(
-    settings: Settings, scenarios: list[Scenario], whole_paper: bool
-) -> list[FigureEntry]:
-    figures = [
-        FigureEntry(f"maps_{s.name}", "own.scenario_maps", catalog.CELLS, subject=s.name)
-        for s in scenarios
-        if not (whole_paper and s.name in catalog.PAPER_SCENARIOS)
-    ]
-    return figures + [
-        FigureEntry(f"sweep_{name}", "own.sweep", ("sweeps",), subject=name)
-        for name, given in settings["scenarios"].items()
-        if "sweep" in given
-    ]
+        found.add(full_names[name])
+    return [name for name in needs if name in found]
 
 
 def _check_together(scenarios: list[Scenario]) -> None:
@@ -99,7 +103,7 @@ def _check_field_records(settings: Settings) -> None:
     for index, record in enumerate(settings["field_data"]):
         given = set(record) - {"species", "year", "source"}
         is_summary = given - {"subtract_male"} == {"mean", "sd"}
-        is_file = given >= {"file", "column"} and not given & {"mean", "sd"}
+        is_file = "file" in given and given & {"column", "group"} and not given & {"mean", "sd"}
         if not (is_summary or is_file):
             raise InputError(f"field_data[{index}]: give either mean and sd, or file and column")
         if is_summary and record.get("subtract_male") and record["mean"] < 2:
@@ -114,21 +118,18 @@ def design_study(settings: Settings) -> Study:
     """
     _check_field_records(settings)
     scenarios = configured_scenarios(settings)
-    bases = {s.name: s for s in scenarios if s.name == s.base}
-    present = set(bases)
-    names = _chosen(
-        "figures", settings, {f.name: f.scenarios for f in catalog.PAPER_FIGURES}, present
-    )
-    checks = _chosen("checks", settings, catalog.CHECKS, present)
-    figures = [figure for figure in catalog.PAPER_FIGURES if figure.name in names]
-    figures += [figure for figure in catalog.CHECK_FIGURES if figure.experiment in checks]
-
-    experiments = {figure.experiment for figure in figures}
-    experiments |= {also for name, also in ALSO_NEEDS.items() if name in experiments}
-    figures.append(catalog.FIELD_FIGURE)
-    figures += _own_figures(settings, scenarios, present.issuperset(catalog.PAPER_SCENARIOS))
-    for name, variants in EXPERIMENTS.items():
-        if name in experiments:
-            scenarios += variants(bases, settings)
+    plain = Study(settings, tuple(scenarios), ())
+    checks = {run.__name__: about.scenarios for run, about in EXPERIMENTS.items() if about.is_check}
+    names = chosen("checks", settings, checks, plain.unswept)
+    wanted = {run for run in EXPERIMENTS if run.__name__ in names}
+    # Only a list of figures needs their declarations, whose import a cluster job is spared.
+    if settings["figures"] != "auto":
+        wanted |= {drawing.figure.runs for drawing in plain.figures if drawing.figure.runs}
+    elif plain.unswept.issuperset(PAPER_SCENARIOS):
+        wanted |= {run for run, about in EXPERIMENTS.items() if not about.is_check}
+    wanted |= {also for run in wanted for also in EXPERIMENTS[run].also}
+    experiments = tuple(run for run in EXPERIMENTS if run in wanted)
+    for run in experiments:
+        scenarios += run({scenario.name: scenario for scenario in scenarios}, settings)
     _check_together(scenarios)
-    return Study(settings, tuple(scenarios), tuple(figures))
+    return Study(settings, tuple(scenarios), experiments)

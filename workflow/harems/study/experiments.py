@@ -1,17 +1,48 @@
 """The variants of the paper's scenarios that its figures and our checks need."""
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 from harems.model.kernel import CHOICE_RULES
 from harems.model.run import INITIAL_STATES
-from harems.study.catalog import POOR, TABLE1
-from harems.study.scenarios import Scenario, as_populations, name_part
-from harems.study.settings import Settings
+from harems.study.catalog import NULL_SCENARIO as NULL_SCENARIO
+from harems.study.catalog import PAPER_SCENARIOS, POOR, TABLE1
+from harems.study.scenarios import MAIN, Scenario, as_populations, name_part
+from harems.study.schema import Settings
 
-Bases = Mapping[str, Scenario]
-NULL_SCENARIO = "random_choice"
+Bases = Mapping[str, Scenario]  # The scenarios so far, by name.
+Variants = Callable[[Bases, Settings], Iterable[Scenario]]
+# What each rival model changes.
+RIVALS: dict[str, dict[str, Any]] = {
+    "random": {"choice": "random"},
+    "printed": {"choice": "printed"},
+    "sequential": {"schedule": "sequential"},
+}
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """`scenarios` are those it cannot do without. A check is asked for by name, in `checks`."""
+
+    scenarios: tuple[str, ...]
+    also: tuple[Variants, ...]
+    is_check: bool
+
+
+EXPERIMENTS: dict[Variants, Experiment] = {}
+
+
+def experiment(
+    *scenarios: str, also: tuple[Variants, ...] = (), is_check: bool = True
+) -> Callable[[Variants], Variants]:
+    """Experiments run in the order of this file. `also` are those whose runs this one uses."""
+
+    def declare(variants: Variants) -> Variants:
+        EXPERIMENTS[variants] = Experiment(scenarios, also, is_check)
+        return variants
+
+    return declare
 
 
 def _variant(base: Scenario, experiment: str, suffix: str, **parameters: Any) -> Scenario:
@@ -28,6 +59,7 @@ def _traced(scenario: Scenario, pairs: list[list[int]], **recipe: Any) -> Scenar
     return replace(scenario, recipe=changed, populations=as_populations(pairs), traced=True)
 
 
+@experiment(POOR, is_check=False)
 def examples(bases: Bases, settings: Settings) -> Iterator[Scenario]:
     pairs = [*settings["examples"]["time_series"], settings["examples"]["ecdf"]]
     yield replace(_traced(_variant(bases[POOR], "examples", "examples"), pairs), realizations=1)
@@ -41,10 +73,31 @@ def _riggi(base: Scenario, settings: Settings) -> Iterator[Scenario]:
         yield replace(scenario, populations=populations)
 
 
+@experiment(POOR, is_check=False)
 def switch_penalty(bases: Bases, settings: Settings) -> Iterator[Scenario]:
     yield from _riggi(bases[POOR], settings)
 
 
+@experiment(POOR)
+def robustness(bases: Bases, settings: Settings) -> Iterator[Scenario]:
+    for key in ("H", "beta", "c"):
+        for value in settings["robustness"][key]:
+            yield _variant(bases[POOR], f"vary_{key}", name_part(key, value), **{key: value})
+
+
+@experiment(POOR)
+def initial_states(bases: Bases, settings: Settings) -> Iterator[Scenario]:
+    for initial in INITIAL_STATES:
+        scenario = _variant(bases[POOR], "initial_states", f"from_{initial}")
+        yield _traced(scenario, settings["long_runs"]["populations"], initial=initial)
+
+
+@experiment(*TABLE1)
+def heterogeneity(bases: Bases, settings: Settings) -> Iterable[Scenario]:
+    return ()  # Its figure needs no runs but Table 1's.
+
+
+@experiment(*TABLE1, also=(switch_penalty,))
 def penalty(bases: Bases, settings: Settings) -> Iterator[Scenario]:
     for eta in settings["robustness"]["eta"]:
         yield _variant(bases[POOR], "penalty", name_part("eta", eta), eta=eta)
@@ -52,24 +105,14 @@ def penalty(bases: Bases, settings: Settings) -> Iterator[Scenario]:
         yield from _riggi(bases[name], settings)
 
 
-def robustness(bases: Bases, settings: Settings) -> Iterator[Scenario]:
-    for key in ("H", "beta", "c"):
-        for value in settings["robustness"][key]:
-            yield _variant(bases[POOR], f"vary_{key}", name_part(key, value), **{key: value})
-
-
-def initial_states(bases: Bases, settings: Settings) -> Iterator[Scenario]:
-    for initial in INITIAL_STATES:
-        scenario = _variant(bases[POOR], "initial_states", f"from_{initial}")
-        yield _traced(scenario, settings["long_runs"]["populations"], initial=initial)
-
-
+@experiment(POOR)
 def null_model(bases: Bases, settings: Settings) -> Iterator[Scenario]:
     # Random choice ignores quality and costs, so one scenario is the null of all.
     scenario = _variant(bases[POOR], "null_model", "", choice="random")
     yield replace(scenario, recipe=replace(scenario.recipe, name=NULL_SCENARIO))
 
 
+@experiment(*TABLE1, also=(null_model,))
 def readings(bases: Bases, settings: Settings) -> Iterator[Scenario]:
     design = settings["long_runs"]
     for choice in CHOICE_RULES:
@@ -83,11 +126,12 @@ def readings(bases: Bases, settings: Settings) -> Iterator[Scenario]:
         yield replace(scenario, realizations=design["choice_realizations"])
 
 
+@experiment(*TABLE1)
 def convergence(bases: Bases, settings: Settings) -> Iterator[Scenario]:
     design = settings["long_runs"]
     scenarios = [_variant(bases[name], "convergence", "long") for name in TABLE1]
     # A penalty slows the dynamics, so the strongest is the hardest case.
-    eta = max(settings["switch_penalty"]["eta"])
+    eta = max(settings["switch_penalty"]["eta"], default=0)
     scenarios.append(_variant(bases[POOR], "convergence", f"long_eta{eta}", eta=eta))
     for scenario in scenarios:
         yield _traced(
@@ -95,17 +139,70 @@ def convergence(bases: Bases, settings: Settings) -> Iterator[Scenario]:
         )
 
 
-EXPERIMENTS: dict[str, Callable[[Bases, Settings], Iterator[Scenario]]] = {
-    experiment.__name__: experiment
-    for experiment in (
-        examples,
-        switch_penalty,
-        robustness,
-        initial_states,
-        penalty,
-        null_model,
-        readings,
-        convergence,
-    )
-}
-ALSO_NEEDS = {"penalty": "switch_penalty", "readings": "null_model"}
+def _bundled(base: Scenario, experiment: str, suffix: str, **parameters: Any) -> Scenario:
+    # A user's names have no "+", so these can take none of hers.
+    variant = _variant(base, experiment, suffix, **parameters)
+    recipe = replace(variant.recipe, name=f"{base.name}+{suffix}")
+    return replace(variant, recipe=recipe, traced=False, bundle=f"+{experiment}")
+
+
+@experiment(*TABLE1, also=(null_model,))
+def mechanisms(bases: Bases, settings: Settings) -> Iterator[Scenario]:
+    design, poor = settings["explanations"], bases[POOR]
+    scenarios = [
+        _bundled(poor, "constant_pressure", "beta0", beta=0),
+        replace(
+            _bundled(poor, "density", "density"),
+            populations=as_populations(design["densities"]),
+            realizations=design["density_realizations"],
+        ),
+    ]
+    poor = replace(poor, populations=as_populations(design["eta_populations"]))
+    scenarios += [_bundled(poor, "collapse", f"eta{eta}", eta=eta) for eta in design["eta"]]
+    return (replace(scenario, bundle="+mechanisms") for scenario in scenarios)
+
+
+@experiment(POOR)
+def sensitivity(bases: Bases, settings: Settings) -> Iterable[Scenario]:
+    return ()  # Each of its runs has parameters of its own, so its table simulates them.
+
+
+def for_rivals(scenarios: Iterable[Scenario]) -> list[Scenario]:
+    """The scenarios that claims rest on, cut to what a rival runs of them.
+
+    That is every realization, since fewer would fail criteria through noise alone, but only
+    every second row and column of the maps other than Table 1's.
+    """
+    known = {scenario.name: scenario for scenario in scenarios}
+    maps = ("vary_H", "vary_beta", "vary_c", "penalty", "constant_pressure")
+    kept = []
+    for scenario in known.values():
+        if scenario.name in TABLE1 or scenario.experiment in (
+            "switch_penalty",
+            "initial_states",
+            "density",
+        ):
+            kept.append(scenario)
+        elif scenario.name in PAPER_SCENARIOS or scenario.experiment in maps:
+            males, females = (
+                sorted(set(axis))[::-2] for axis in zip(*scenario.populations, strict=True)
+            )
+            fewer = [(m, f) for m, f in scenario.populations if m in males and f in females]
+            kept.append(replace(scenario, populations=tuple(fewer or scenario.populations)))
+        elif scenario.name == f"{POOR}_long_{known[POOR].recipe.parameters.choice}":
+            kept.append(scenario)
+    return kept
+
+
+def under_rival(scenario: Scenario, rival: str) -> Scenario:
+    variant = _bundled(scenario, f"rival_{rival}", rival, **RIVALS[rival])
+    if rival == "printed" and scenario.experiment == MAIN and scenario.name in TABLE1:
+        # The readings check has these runs.
+        return replace(variant, recipe=replace(variant.recipe, name=f"{scenario.name}_{rival}"))
+    return variant
+
+
+@experiment(*PAPER_SCENARIOS, also=(readings, null_model))
+def rivals(bases: Bases, settings: Settings) -> Iterator[Scenario]:
+    variants = (under_rival(s, rival) for rival in RIVALS for s in for_rivals(bases.values()))
+    return (variant for variant in variants if variant.name not in bases)

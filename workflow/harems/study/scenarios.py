@@ -3,16 +3,17 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
 
 from harems.errors import InputError, suggest
+from harems.model import registry
 from harems.model.parameters import Parameters
 from harems.model.run import INITIAL_STATES, Recipe
 from harems.model.traits import Trait
 from harems.resources import digest
-from harems.study.settings import Settings
+from harems.study.schema import Settings, parameter_keys
 
 Population = tuple[int, int]
 MAIN = "main"
@@ -30,6 +31,7 @@ class Scenario:
         base: The config's scenario that this is, or is a variant or sweep member of.
         experiment: "main" for the config's own scenarios, else what the variant is for.
         traced: Whether its measures are also kept step by step.
+        bundle: Scenarios that name the same one share a run file, to spare cluster jobs.
     """
 
     recipe: Recipe
@@ -38,6 +40,7 @@ class Scenario:
     base: str
     experiment: str = MAIN
     traced: bool = False
+    bundle: str | None = None
 
     @property
     def name(self) -> str:
@@ -87,7 +90,7 @@ def _axis(name: str, setting: Any) -> Sequence[int]:
 
 
 def _recipe(name: str, given: dict[str, Any], settings: Settings) -> Recipe:
-    own = {field.name: given[field.name] for field in fields(Parameters) if field.name in given}
+    own = {key: given[key] for key in parameter_keys() if key in given}
     initial = given.get("initial", "single")
     if isinstance(initial, str) and initial not in INITIAL_STATES:
         raise InputError(f"initial {initial!r} is unknown; {suggest(initial, INITIAL_STATES)}")
@@ -105,6 +108,8 @@ def _recipe(name: str, given: dict[str, Any], settings: Settings) -> Recipe:
 
 def _members(name: str, given: dict[str, Any], settings: Settings) -> Iterator[Scenario]:
     sweep = given.get("sweep", {})
+    if "sweep" in given and not sweep:
+        raise InputError("sweep must not be empty")
     members = math.prod(map(len, sweep.values()))
     if members > MAX_SCENARIOS:
         raise InputError(
@@ -130,6 +135,14 @@ def _members(name: str, given: dict[str, Any], settings: Settings) -> Iterator[S
         yield scenario
 
 
+def _refuse_unused(given: dict[str, Any], members: list[Scenario]) -> None:
+    """A sweep over a parameter that nothing reads would show only noise."""
+    measures = registry.measure.values()
+    used = {key for member in members for key in member.recipe.parameters.in_use(*measures)}
+    for key in {*given, *given.get("sweep", ())} & (set(parameter_keys()) - used):
+        raise InputError(f"{key} is no parameter of this scenario's choice rule or payoff")
+
+
 def configured_scenarios(settings: Settings) -> list[Scenario]:
     """The config's scenarios, one for each combination of a sweep."""
     for key in ("males", "females"):
@@ -145,8 +158,11 @@ def configured_scenarios(settings: Settings) -> list[Scenario]:
                 f"scenarios: {name!r:.80} is not a safe file name; use up to {MAX_NAME_BYTES} "
                 "letters, digits, '_', '-' and '.', starting with a letter or digit"
             )
+        if "R" not in given | given.get("sweep", {}):
+            raise InputError(f"scenarios.{name}.R: is missing")
         try:
-            scenarios += _members(name, given, settings)
+            scenarios += (members := list(_members(name, given, settings)))
+            _refuse_unused(given, members)
         except InputError as error:
             raise InputError(f"scenarios.{name}: {error}") from None
         check_run_count(sum(scenario.runs for scenario in scenarios))

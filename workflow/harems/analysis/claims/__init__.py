@@ -1,18 +1,51 @@
 """The paper's checkable results, each with a criterion, evidence and a verdict."""
 
+import re
+from dataclasses import replace
+from itertools import product
+
 import pandas as pd
 
-from harems.analysis.claims import dynamics, field, inequality, robustness, strategies, theory
-from harems.analysis.claims.base import NOT_ASSESSED, Claim, Finding, Results
+from harems.analysis import appendix, chance, contrasts, extremes, significance
+from harems.analysis import theory as formulas
+from harems.analysis.claims import (
+    abstract,
+    dynamics,
+    field,
+    inequality,
+    robustness,
+    strategies,
+    theory,
+)
+from harems.analysis.claims.base import (
+    NOT_ASSESSED,
+    NOT_REPRODUCED,
+    PARTLY,
+    REPRODUCED,
+    Claim,
+    Finding,
+    Results,
+)
 from harems.analysis.claims.support import differences, is_absent
+from harems.analysis.common import map_of
+from harems.analysis.sensitivity import OURS, sensitivity
+from harems.declared import CELLS, Inputs, table, whole
+from harems.study import experiments
 from harems.study.design import Study
 
 CLAIMS = [
     value
-    for module in (dynamics, inequality, robustness, strategies, theory, field)
+    for module in (dynamics, inequality, robustness, strategies, theory, field, abstract)
     for value in vars(module).values()
     if isinstance(value, Claim)
 ]
+RESULTS: Inputs = [
+    *(CELLS, extremes.table1, contrasts.riggi, significance.correlations, formulas.mean_field),
+    *(appendix.appendix_a, chance.field_and_chance, formulas.single_choices, sensitivity),
+]
+RANK = {NOT_REPRODUCED: 0, PARTLY: 1, REPRODUCED: 2}
+# A miss is narrow if moving the criterion's numbers by this much would pass it.
+NARROW = 0.02
 
 
 def _assess(claim: Claim, study: Study, results: Results) -> Finding:
@@ -26,17 +59,83 @@ def _assess(claim: Claim, study: Study, results: Results) -> Finding:
         _, evidence = claim.judge(results)
     except (ValueError, LookupError):  # A changed study may lack the cells that a criterion names.
         return NOT_ASSESSED, reason
-    return (
-        NOT_ASSESSED,
-        reason if " nan" in evidence or "+nan" in evidence else f"{reason} In it: {evidence}",
+    return NOT_ASSESSED, reason if re.search(
+        r"\bnan\b", evidence
+    ) else f"{reason} In it: {evidence}"
+
+
+def miss(claim: Claim, results: Results) -> str:
+    """How far a claim that is not reproduced is from being so."""
+    for factors in product((1 - NARROW, 1 + NARROW), repeat=len(claim.limits)):
+        moved = {
+            key: value * f for (key, value), f in zip(claim.limits.items(), factors, strict=True)
+        }
+        if claim.judge(results, **moved)[0] == REPRODUCED:
+            return "narrow"
+    return "wide"
+
+
+def _of_model(results: Results, model: str) -> Results:
+    indices = results.sensitivity
+    return replace(
+        results,
+        sensitivity=indices[indices.get("model", OURS) == model] if len(indices) else indices,
     )
 
 
+@table("Each claim with its kind, criterion, evidence and verdict.", RESULTS, whole)
 def claims(study: Study, **tables: pd.DataFrame) -> pd.DataFrame:
     """A row per claim. Only runs with the paper's settings give a verdict."""
-    results = Results(**tables)
-    rows = []
+    results, rows = _of_model(Results(**tables), OURS), []
     for claim in CLAIMS:
         verdict, evidence = _assess(claim, study, results)
-        rows.append((claim.id, claim.statement, claim.criterion, evidence, verdict))
-    return pd.DataFrame(rows, columns=["id", "claim", "criterion", "evidence", "verdict"])
+        missed = miss(claim, results) if verdict in (PARTLY, NOT_REPRODUCED) else ""
+        rows.append(
+            (claim.id, claim.statement, claim.criterion, evidence, verdict, claim.kind, missed)
+        )
+    return pd.DataFrame(
+        rows, columns=["id", "claim", "criterion", "evidence", "verdict", "kind", "miss"]
+    )
+
+
+def as_rival(results: Results, study: Study, rival: str | None) -> Results:
+    """A rival's cells under our scenarios' names. With none, ours on the rivals' populations."""
+    cells, frames = results.cells, []
+    own = [s for s in study.scenarios if not s.experiment.startswith("rival_")]
+    for scenario in (fewer := experiments.for_rivals(own)):
+        source = experiments.under_rival(scenario, rival) if rival else scenario
+        rows = map_of(cells, source.name).loc[list(scenario.populations)]
+        frames.append(rows.assign(scenario=scenario.name, experiment=scenario.experiment))
+    kept = cells[~cells["scenario"].isin([scenario.name for scenario in fewer])]
+    cells = pd.concat([*frames, kept], ignore_index=True)
+    return replace(
+        _of_model(results, rival or OURS),
+        cells=cells,
+        table1=extremes.table1(cells),
+        riggi=contrasts.riggi(cells, study),
+        correlations=significance.correlations(cells),
+    )
+
+
+@table("Each simulated claim, judged again under three rival models.", RESULTS, whole)
+def rivals(study: Study, **tables: pd.DataFrame) -> pd.DataFrame:
+    """`control` is our own model's verdict on the rivals' fewer runs.
+
+    Where those runs alone would cost our model its verdict, a rival cannot fail.
+    """
+    results, rows = Results(**tables), []
+    if experiments.rivals in study.experiments:
+        simulated = [claim for claim in CLAIMS if claim.is_simulated]
+        full, fewer = _of_model(results, OURS), as_rival(results, study, None)
+        controls = [[_assess(claim, study, x)[0] for x in (full, fewer)] for claim in simulated]
+        for rival in experiments.RIVALS:
+            theirs = as_rival(results, study, rival)
+            for claim, (ours, control) in zip(simulated, controls, strict=True):
+                verdict, evidence = _assess(claim, study, theirs)
+                if ours in RANK and max(RANK[control], RANK[verdict]) < RANK[ours]:
+                    verdict, evidence = (
+                        NOT_ASSESSED,
+                        f"The rivals have too few runs for it. {evidence}",
+                    )
+                rows.append((rival, claim.id, evidence, verdict, control))
+    return pd.DataFrame(rows, columns=["rival", "id", "evidence", "verdict", "control"])

@@ -1,19 +1,26 @@
 """What a claim is, and the ways in which evidence becomes a verdict."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from string import Formatter
+from types import SimpleNamespace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from harems.analysis.common import correlation, map_of
+from harems.analysis.common import correlation, map_of, standard_error
+from harems.study.catalog import WORDS
 
+Limits = SimpleNamespace
 REPRODUCED, PARTLY, NOT_REPRODUCED, NOT_ASSESSED = (
     "reproduced",
     "partly",
     "not reproduced",
     "not assessed",
 )
+# It follows from the formulas; rests on field records; was used to infer our settings; or none.
+ALGEBRA, FIELD, CALIBRATED, INDEPENDENT = "algebra", "field", "calibrated", "independent"
 Finding = tuple[str, str]  # verdict, evidence
 # An experiment on a scenario, such as ("vary_H", "poor_homogeneous"), or a key of the settings.
 Need = tuple[str, str] | str
@@ -29,13 +36,16 @@ class Results:
     correlations: pd.DataFrame
     mean_field: pd.DataFrame
     appendix_a: pd.DataFrame
+    field_and_chance: pd.DataFrame = field(default_factory=pd.DataFrame)
+    single_choices: pd.DataFrame = field(default_factory=pd.DataFrame)
+    sensitivity: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def map(self, scenario: str) -> pd.DataFrame:
         return map_of(self.cells, scenario)
 
     def variants(self, experiment: str) -> list[pd.DataFrame]:
-        names = self.cells.loc[self.cells["experiment"] == experiment, "scenario"].unique()
-        return [self.map(name) for name in names]
+        rows = self.cells[self.cells["experiment"] == experiment]
+        return [map_of(rows, name) for name in rows["scenario"].unique()]
 
     def rho(self, scenario: str, pair: str = "size_payoff") -> pd.DataFrame:
         """The cells of a correlation map in which ρ is defined."""
@@ -44,7 +54,7 @@ class Results:
         )
 
 
-Judge = Callable[[Results], Finding]
+Judge = Callable[..., Finding]
 
 
 @dataclass(frozen=True)
@@ -53,12 +63,32 @@ class Claim:
     statement: str
     criterion: str
     needs: tuple[Need, ...]
-    judge: Judge
+    function: Judge
+    kind: str = INDEPENDENT
+    limits: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def is_simulated(self) -> bool:
+        return any(isinstance(need, tuple) for need in self.needs)
+
+    def judge(self, results: Results, **moved: float) -> Finding:
+        return self.function(results, *([Limits(**self.limits | moved)] if self.limits else []))
 
 
-def claim(statement: str, criterion: str, needs: Iterable[Need]) -> Callable[[Judge], Claim]:
-    """Turn a function into a claim with the function's name as its id."""
-    return lambda judge: Claim(judge.__name__, statement, criterion, tuple(needs), judge)
+def claim(
+    statement: str, criterion: str, needs: Iterable[Need], kind: str = INDEPENDENT, **limits: float
+) -> Callable[[Judge], Claim]:
+    """Turn a function into a claim with the function's name as its id.
+
+    Each of `limits` fills its {field} in the criterion, and the function gets them as its second
+    argument, so what is printed is what is applied.
+    """
+    if hidden := limits.keys() - {name for _, name, _, _ in Formatter().parse(criterion)}:
+        raise ValueError(f"the criterion does not print {hidden}: {criterion}")
+    printed = criterion.format(**limits) if limits else criterion
+    return lambda judge: Claim(
+        judge.__name__, statement, printed, tuple(needs), judge, kind, limits
+    )
 
 
 def main(*scenarios: str) -> list[Need]:
@@ -75,8 +105,18 @@ def by_parts(*parts: object) -> str:
     return graded(all(parts), any(parts))
 
 
+def most(share: Any) -> Any:
+    return share > 1 / 2
+
+
+def difference(first: Any, second: Any, measure: str) -> tuple[Any, Any]:
+    """Of two cells or maps, with its standard error."""
+    error = np.hypot(standard_error(first, measure), standard_error(second, measure))
+    return first[measure] - second[measure], error
+
+
 def label(scenario: str) -> str:
-    return scenario.replace("_", " ")
+    return WORDS.get(scenario, scenario.replace("_", " "))
 
 
 def at(cell: pd.Series) -> str:
@@ -90,22 +130,28 @@ def share(value: float) -> str:
     return f"{value:.0%}"
 
 
-def almost_identical(pairs: list[tuple[str, pd.DataFrame, pd.DataFrame]]) -> Finding:
+ALMOST_IDENTICAL = (
+    "No cell of the harem fraction or Global Gini maps differs by more than {gap}. "
+    "Partly: each pair of maps still correlates at {r} or more."
+)
+IDENTICAL_WITHIN: dict[str, Any] = {"gap": 0.05, "r": 0.9}
+
+
+def almost_identical(
+    pairs: list[tuple[str, pd.DataFrame, pd.DataFrame]],
+    limit: Limits = Limits(**IDENTICAL_WITHIN),  # noqa: B008
+) -> Finding:
     """Judge (name, map, baseline) pairs on Fig. 4's two measures."""
-    gaps, similarities, notes = [], [], []
+    largest, similarities, notes = [], [], []
     for name, cells, baseline in pairs:
-        measures = ("harem_fraction", "global_gini")
-        gaps += [(cells[measure] - baseline[measure]).abs().max() for measure in measures]
+        measures = ["harem_fraction", "global_gini"]
+        gaps = (cells[measures] - baseline[measures]).abs().dropna()
+        largest.append(gaps.max(axis=None))
         similarities += [correlation(cells[measure], baseline[measure]) for measure in measures]
         notes.append(
-            f"{name}: harem fraction differs by up to {gaps[-2]:.2f} and Global Gini by up to "
-            f"{gaps[-1]:.2f}"
+            f"{name}: harem fraction differs by up to {gaps['harem_fraction'].max():.2f} and "
+            f"Global Gini by up to {gaps['global_gini'].max():.2f}, past the limit in "
+            f"{(gaps > limit.gap).any(axis=1).sum()} of {len(gaps)} cells"
         )
-    verdict = graded(np.max(gaps) <= 0.05, np.min(similarities) >= 0.9)
+    verdict = graded(np.max(largest) <= limit.gap, np.min(similarities) >= limit.r)
     return verdict, f"{'; '.join(notes)}. The lowest correlation is {np.min(similarities):.3f}."
-
-
-ALMOST_IDENTICAL = (
-    "No cell of the harem fraction or Global Gini maps differs by more than 0.05. "
-    "Partly: each pair of maps still correlates at 0.9 or more."
-)

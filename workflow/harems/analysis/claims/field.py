@@ -1,12 +1,26 @@
 """Claims of Appendix A."""
 
+from typing import Any
+
 import pandas as pd
 
-from harems.analysis.claims.base import Finding, Results, by_parts, claim, graded, main, share
+from harems.analysis.claims.base import (
+    FIELD,
+    Finding,
+    Limits,
+    Results,
+    by_parts,
+    claim,
+    graded,
+    main,
+    most,
+    share,
+)
+from harems.analysis.common import mean_harem
 from harems.resources import published
 from harems.study.catalog import TABLE1
 
-HALF_A_PRINTED_DIGIT = 0.005
+FIELD_RANGE: dict[str, Any] = dict(zip(("low", "high"), published()["field_range"], strict=True))
 
 
 def _papers_records(results: Results) -> pd.DataFrame:
@@ -15,27 +29,32 @@ def _papers_records(results: Results) -> pd.DataFrame:
 
 @claim(
     "Normal draws with the field means and SDs give the six Gini values of Appendix A.",
-    "Each printed value, allowing for its rounding, is in the central 95% of our samples of "
-    "1,000. Partly: at least three.",
+    "Each printed value, allowing {rounding} for its rounding, is in the central 95% of our "
+    "samples of 1,000. Partly: at least {partly}.",
     ["appendix"],
+    FIELD,
+    rounding=0.005,
+    partly=3,
 )
-def appendix_values(results: Results) -> Finding:
+def appendix_values(results: Results, limit: Limits) -> Finding:
     rows = _papers_records(results)
     inside = rows["paper_gini"].between(
-        rows["ci_low"] - HALF_A_PRINTED_DIGIT, rows["ci_high"] + HALF_A_PRINTED_DIGIT
+        rows["ci_low"] - limit.rounding, rows["ci_high"] + limit.rounding
     )
     gap = (rows["paper_gini"] - rows["gini"]).abs().max()
     evidence = f"{inside.sum()} of {inside.size} are; the largest gap from our mean is {gap:.3f}."
-    return graded(inside.all(), inside.sum() >= 3), evidence
+    return graded(inside.all(), inside.sum() >= limit.partly), evidence
 
 
 @claim(
     "Field populations have a Group Gini from 0.2 to 0.4.",
-    "All six records fall in that range, (a) by the paper's method and (b) with whole sizes "
+    "All six records fall from {low} to {high}, (a) by the paper's method and (b) with whole sizes "
     "of at least 1.",
     ["appendix"],
+    FIELD,
+    **FIELD_RANGE,
 )
-def field_range(results: Results) -> Finding:
+def field_range(results: Results, limit: Limits) -> Finding:
     rows = _papers_records(results)
     normal, whole = rows["gini"], rows["whole_gini"]
     evidence = (
@@ -43,21 +62,65 @@ def field_range(results: Results) -> Finding:
         f"{whole.max():.2f} with whole sizes."
     )
     return by_parts(
-        *(values.between(*published()["field_range"]).all() for values in (normal, whole))
+        *(values.between(limit.low, limit.high).all() for values in (normal, whole))
     ), evidence
 
 
 @claim(
     "The field range coincides with the model's values.",
-    "In each Table 1 scenario, (a) the highest cell and (b) most cells are from 0.2 to 0.4.",
+    "In each Table 1 scenario, (a) the highest cell and (b) most cells are from {low} to {high}.",
     main(*TABLE1),
+    FIELD,
+    **FIELD_RANGE,
 )
-def model_matches_field(results: Results) -> Finding:
-    low, high = published()["field_range"]
+def model_matches_field(results: Results, limit: Limits) -> Finding:
+    low, high = limit.low, limit.high
     maps = [results.map(name)["group_gini"] for name in TABLE1]
     peaks, inside = [gini.max() for gini in maps], [gini.between(low, high).mean() for gini in maps]
     evidence = (
         f"The maxima span {min(peaks):.2f} to {max(peaks):.2f}, and {share(min(inside))} to "
         f"{share(max(inside))} of a map's cells are in the range."
     )
-    return by_parts(all(low <= peak <= high for peak in peaks), min(inside) > 0.5), evidence
+    return by_parts(all(low <= peak <= high for peak in peaks), most(min(inside))), evidence
+
+
+@claim(
+    "The model gives the field's Group Gini at the field's group sizes.",
+    "Each record's Gini, with whole sizes, lies between the lowest and highest of the Table 1 "
+    "cells whose mean harem is within {near:.0%} of the record's. Partly: most do.",
+    [*main(*TABLE1), "appendix"],
+    FIELD,
+    near=0.25,
+)
+def field_at_its_group_size(results: Results, limit: Limits) -> Finding:
+    cells = pd.concat([results.map(name) for name in TABLE1])
+    records = results.field_and_chance.query("in_paper")
+    alike = [
+        cells.loc[(mean_harem(cells) / mean - 1).abs() <= limit.near, "group_gini"]
+        for mean in records["mean"]
+    ]
+    inside = records["gini"].between([x.min() for x in alike], [x.max() for x in alike])
+    model = pd.concat(alike)
+    evidence = (
+        f"{inside.sum()} of {inside.size} do. Those cells span {model.min():.2f} to "
+        f"{model.max():.2f}, and the records {records['gini'].min():.2f} to "
+        f"{records['gini'].max():.2f}."
+    )
+    return graded(inside.all(), most(inside.mean())), evidence
+
+
+@claim(
+    "The field's inequality calls for a mechanism, such as female choice.",
+    "Most records' Gini, with whole sizes, exceeds that of chance at the same mean size by over "
+    "{excess}. Partly: some do.",
+    ["appendix"],
+    FIELD,
+    excess=0.01,
+)
+def field_beyond_chance(results: Results, limit: Limits) -> Finding:
+    records = results.field_and_chance.query("in_paper")
+    above, chance = records["excess"] > limit.excess, records["chance_gini"]
+    evidence = (
+        f"{above.sum()} of {above.size} do; chance gives {chance.min():.2f} to {chance.max():.2f}."
+    )
+    return graded(most(above.mean()), above.any()), evidence

@@ -5,7 +5,10 @@ import pandas as pd
 
 from harems.analysis.claims.base import (
     ALMOST_IDENTICAL,
+    CALIBRATED,
+    IDENTICAL_WITHIN,
     Finding,
+    Limits,
     Results,
     almost_identical,
     by_parts,
@@ -13,37 +16,35 @@ from harems.analysis.claims.base import (
     graded,
     label,
     main,
+    share,
 )
 from harems.analysis.common import correlation, slope
+from harems.analysis.display import MEASURE_WORDS
+from harems.model.parameters import SYMBOLS
 from harems.study.catalog import POOR, TABLE1
 
 SAME_PATTERN = (
     "At each value tried, the harem fraction, Global Gini and Group Gini maps correlate with the "
-    "poor homogeneous ones at 0.9 or more. Partly: 0.5."
+    "poor homogeneous ones at {r} or more. Partly: {partly}."
 )
-MAPS = {
-    "harem_fraction": "harem fraction",
-    "global_gini": "Global Gini",
-    "group_gini": "Group Gini",
-}
 
 
-def _same_pattern(results: Results, *parameters: str) -> Finding:
+def _same_pattern(results: Results, limit: Limits, *parameters: str) -> Finding:
     baseline = results.map(POOR)
     similarity = {
-        f"{name} at {parameter} = {cells[parameter].iloc[0]:g}": correlation(
+        f"{name} at {SYMBOLS[parameter]} = {cells[parameter].iloc[0]:g}": correlation(
             cells[measure], baseline[measure]
         )
         for parameter in parameters
         for cells in results.variants(f"vary_{parameter}")
-        for measure, name in MAPS.items()
+        for measure, name in MEASURE_WORDS.items()
     }
     values = np.array(list(similarity.values()))
     evidence = (
         f"The lowest of {values.size} correlations is {values.min():.3f} "
         f"({list(similarity)[values.argmin()]})."
     )
-    return graded(values.min() >= 0.9, values.min() >= 0.5), evidence
+    return graded(values.min() >= limit.r, values.min() >= limit.partly), evidence
 
 
 def _riggi(results: Results, panel: str, base: str = POOR) -> pd.DataFrame:
@@ -58,39 +59,62 @@ def _strongest(riggi: pd.DataFrame) -> pd.DataFrame:
     "The patterns hold under stress, for H up to 100.",
     SAME_PATTERN,
     [*main(POOR), ("vary_H", POOR)],
+    r=0.9,
+    partly=0.5,
 )
-def stress(results: Results) -> Finding:
-    return _same_pattern(results, "H")
+def stress(results: Results, limit: Limits) -> Finding:
+    return _same_pattern(results, limit, "H")
 
 
 @claim(
     "The patterns hold for β and c from 0.1 to 5.",
     SAME_PATTERN,
     [*main(POOR), ("vary_beta", POOR), ("vary_c", POOR)],
+    r=0.9,
+    partly=0.5,
 )
-def beta_and_c(results: Results) -> Finding:
-    return _same_pattern(results, "beta", "c")
+def beta_and_c(results: Results, limit: Limits) -> Finding:
+    return _same_pattern(results, limit, "beta", "c")
+
+
+@claim(
+    "For β and c from 0.1 to 5, the map of Fig. 8A keeps its two regions.",
+    "At each value tried, size and payoff correlate positively in some cells and negatively in "
+    "others. Partly: at some values.",
+    [("vary_beta", POOR), ("vary_c", POOR)],
+)
+def beta_and_c_correlation(results: Results) -> Finding:
+    positive = {
+        f"{SYMBOLS[key]} = {cells[key].iloc[0]:g}": (cells["rho_size_payoff"].dropna() > 0).mean()
+        for key in ("beta", "c")
+        for cells in results.variants(f"vary_{key}")
+    }
+    found = ", ".join(f"{share(value)} at {costs}" for costs, value in positive.items())
+    return by_parts(*(0 < value < 1 for value in positive.values())), f"Positive cells: {found}."
 
 
 @claim(
     "A switch penalty makes no notable change to the maps of Fig. 4.",
     ALMOST_IDENTICAL,
     [*main(POOR), ("penalty", POOR)],
+    **IDENTICAL_WITHIN,
 )
-def penalty_keeps_maps(results: Results) -> Finding:
+def penalty_keeps_maps(results: Results, limit: Limits) -> Finding:
     variants = results.variants("penalty")
     return almost_identical(
-        [(f"η = {cells['eta'].iloc[0]:g}", cells, results.map(POOR)) for cells in variants]
+        [(f"η = {cells['eta'].iloc[0]:g}", cells, results.map(POOR)) for cells in variants], limit
     )
 
 
 @claim(
     "The penalty interacts with sex ratio and population size only when η is large.",
-    "At the smallest η above 0, RIGGI's range is under a quarter of that at the largest, over "
+    "At the smallest η above 0, RIGGI's range is under {small:.0%} of that at the largest, over "
     "(a) sex ratios and (b) sizes.",
     [("switch_penalty", POOR)],
+    CALIBRATED,
+    small=0.25,
 )
-def riggi_needs_large_penalty(results: Results) -> Finding:
+def riggi_needs_large_penalty(results: Results, limit: Limits) -> Finding:
     ratios, sizes = (
         _riggi(results, panel).query("eta > 0").groupby("eta")["riggi"].apply(np.ptp)
         for panel in ("sex_ratios", "sizes")
@@ -100,16 +124,21 @@ def riggi_needs_large_penalty(results: Results) -> Finding:
         f"{ratios.iloc[0]:.2f} to {ratios.iloc[-1]:.2f} over sex ratios, and from "
         f"{sizes.iloc[0]:.2f} to {sizes.iloc[-1]:.2f} over sizes."
     )
-    return by_parts(*(spread.iloc[0] < spread.iloc[-1] / 4 for spread in (ratios, sizes))), evidence
+    return by_parts(
+        *(spread.iloc[0] < limit.small * spread.iloc[-1] for spread in (ratios, sizes))
+    ), evidence
 
 
 @claim(
     "With more males than females, RIGGI rises almost linearly with η (Fig. 7A).",
-    "At every M/F above 1, (a) RIGGI at the largest η is over 2 SE above 1, and (b) a rising "
-    "line in η explains at least 90% of its variance.",
+    "At every M/F above 1, (a) RIGGI at the largest η is over {errors} SE above 1, and (b) a "
+    "rising line in η explains at least {explained:.0%} of its variance.",
     [("switch_penalty", POOR)],
+    CALIBRATED,
+    errors=2,
+    explained=0.9,
 )
-def riggi_sex_ratio(results: Results) -> Finding:
+def riggi_sex_ratio(results: Results, limit: Limits) -> Finding:
     male_biased = _riggi(results, "sex_ratios").query("sex_ratio > 1")
     top = _strongest(male_biased)
     fit = np.min(
@@ -118,46 +147,71 @@ def riggi_sex_ratio(results: Results) -> Finding:
     evidence = (
         f"At η = {top['eta'].max():g}, RIGGI runs from {top['riggi'].min():.2f} to "
         f"{top['riggi'].max():.2f}. "
-        f"The poorest straight line in η has R² = {fit**2:.2f}. The paper may instead mean a line "
-        "in the sex ratio, which at that η has "
-        f"R² = {correlation(top['sex_ratio'], top['riggi']) ** 2:.2f}."
+        f"The poorest straight line in η has R² = {fit**2:.2f}."
     )
-    return by_parts((top["riggi"] - 1 > 2 * top["riggi_se"]).all(), fit >= np.sqrt(0.9)), evidence
+    return by_parts(
+        (top["riggi"] - 1 > limit.errors * top["riggi_se"]).all(), fit >= np.sqrt(limit.explained)
+    ), evidence
+
+
+@claim(
+    "Read the other way: with more males than females, RIGGI rises almost linearly with the sex "
+    "ratio (Fig. 7A).",
+    "At the largest η, a rising line in M/F explains at least {explained:.0%} of RIGGI's variance "
+    "where M/F is above 1, and RIGGI ends over {errors} SE above 1.",
+    [("switch_penalty", POOR)],
+    CALIBRATED,
+    explained=0.9,
+    errors=2,
+)
+def riggi_linear_in_sex_ratio(results: Results, limit: Limits) -> Finding:
+    top = _strongest(_riggi(results, "sex_ratios").query("sex_ratio > 1")).sort_values("sex_ratio")
+    fit, last = correlation(top["sex_ratio"], top["riggi"]), top.iloc[-1]
+    holds = fit >= np.sqrt(limit.explained) and last["riggi"] - 1 > limit.errors * last["riggi_se"]
+    return by_parts(holds), f"r = {fit:.3f}, and RIGGI ends at {last['riggi']:.2f}."
 
 
 @claim(
     "RIGGI also rises with population size, though less (Fig. 7B).",
-    "At the largest η, Spearman's ρ of RIGGI with size is at least 0.8, and its highest value is "
+    "At the largest η, Spearman's ρ of RIGGI with size is at least {rho}, and its highest value is "
     "above 1 and below the highest over sex ratios. Partly: the first alone.",
     [("switch_penalty", POOR)],
+    CALIBRATED,
+    rho=0.8,
 )
-def riggi_size(results: Results) -> Finding:
+def riggi_size(results: Results, limit: Limits) -> Finding:
     sizes, ratios = _strongest(_riggi(results, "sizes")), _strongest(_riggi(results, "sex_ratios"))
     rho, highest = correlation(sizes["size"], sizes["riggi"], "spearman"), sizes["riggi"].max()
     evidence = (
         f"ρ = {rho:.2f}; RIGGI reaches {highest:.2f} over sizes and {ratios['riggi'].max():.2f} "
         "over sex ratios."
     )
-    return graded(rho >= 0.8 and 1 < highest < ratios["riggi"].max(), rho >= 0.8), evidence
+    return graded(
+        rho >= limit.rho and 1 < highest < ratios["riggi"].max(), rho >= limit.rho
+    ), evidence
 
 
 @claim(
     "RIGGI's rise with population size is not linear (Fig. 7B).",
-    "At the largest η, the least-squares line in size misses some population by over 3 SE. "
-    "Partly: 2 SE.",
+    "At the largest η, the least-squares line in size misses some population by over {errors} SE. "
+    "Partly: {partly} SE.",
     [("switch_penalty", POOR)],
+    CALIBRATED,
+    errors=3,
+    partly=2,
 )
-def riggi_size_curved(results: Results) -> Finding:
+def riggi_size_curved(results: Results, limit: Limits) -> Finding:
     top = _strongest(_riggi(results, "sizes"))
     size, riggi = top["size"] - top["size"].mean(), top["riggi"] - top["riggi"].mean()
     miss = ((riggi - slope(size, riggi) * size).abs() / top["riggi_se"]).max()
-    return graded(miss > 3, miss > 2), f"It misses by up to {miss:.1f} SE."
+    return graded(miss > limit.errors, miss > limit.partly), f"It misses by up to {miss:.1f} SE."
 
 
 @claim(
     "The penalty matters most in the poor homogeneous system.",
     "Its highest RIGGI exceeds that of each other Table 1 scenario. Partly: of some.",
     [("switch_penalty", name) for name in TABLE1],
+    CALIBRATED,
 )
 def riggi_poor_homogeneous(results: Results) -> Finding:
     highest = results.riggi.groupby("base")["riggi"].max()

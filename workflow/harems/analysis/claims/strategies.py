@@ -3,18 +3,32 @@
 import numpy as np
 import pandas as pd
 
-from harems.analysis.claims.base import Finding, Results, by_parts, claim, graded, main, share
+from harems.analysis.claims.base import (
+    ALGEBRA,
+    Finding,
+    Limits,
+    Results,
+    by_parts,
+    claim,
+    graded,
+    main,
+    most,
+    share,
+)
 from harems.analysis.common import correlation, slope
+from harems.measures.correlation import ALPHA
+from harems.model.parameters import SYMBOLS
 from harems.study.catalog import POOR, POOR_MIXED_20, RICH, RICH_MIXED_500
 
-T_TEST = "p < 0.05 in a t test across realizations"
+T_TEST = f"p < {ALPHA} in a t test across realizations"
+STEP_TEST = f"p < {ALPHA} in Spearman's test of a single step"
 
 
 def _agreement(results: Results, scenario: str) -> float:
     """The share of cells where 'most harems are past B*' and 'ρ is positive' say the same."""
     rho = results.rho(scenario)["rho"]
     return float(
-        ((results.map(scenario)["threshold_fraction"].loc[rho.index] > 0.5) == (rho > 0)).mean()
+        (most(results.map(scenario)["threshold_fraction"].loc[rho.index]) == (rho > 0)).mean()
     )
 
 
@@ -24,6 +38,11 @@ def _size_and_quality(results: Results, scenario: str) -> tuple[pd.Series, pd.Se
 
 def _negative_share(cells: pd.DataFrame) -> float:
     return float((cells["rho_size_payoff"].dropna() < 0).mean())
+
+
+def _baseline(results: Results) -> pd.DataFrame:
+    """The poor homogeneous map, on the cells that its costlier variants have."""
+    return results.map(POOR).loc[results.variants("vary_H")[0].index]
 
 
 def _costlier(results: Results) -> dict[tuple[str, float], pd.DataFrame]:
@@ -47,65 +66,75 @@ def _border_lean(cells: pd.DataFrame) -> float:
 @claim(
     "Poor homogeneous: size and payoff correlate at nearly -1 where F/M > 1, and positively where "
     "it is lower (Fig. 8A).",
-    "(a) ρ ≤ -0.8 in 90% of cells with F > M, and (b) ρ > 0 in 90% of cells with F < M. Partly: "
-    "one of these, or the right sign in most cells on each side.",
+    "(a) ρ ≤ {rho} in {cells:.0%} of cells with F > M, and (b) ρ > 0 in {cells:.0%} of cells with "
+    "F < M. Partly: one of these, or the right sign in most cells on each side.",
     main(POOR),
+    rho=-0.8,
+    cells=0.9,
 )
-def size_payoff_poor(results: Results) -> Finding:
+def size_payoff_poor(results: Results, limit: Limits) -> Finding:
     cells = results.rho(POOR)
     left, right = cells.query("females > males")["rho"], cells.query("females < males")["rho"]
-    strong, negative, positive = (left <= -0.8).mean(), (left < 0).mean(), (right > 0).mean()
+    strong, negative, positive = (left <= limit.rho).mean(), (left < 0).mean(), (right > 0).mean()
     evidence = (
-        f"With F > M, ρ is negative in {share(negative)} of cells and at most -0.8 in "
+        f"With F > M, ρ is negative in {share(negative)} of cells and at most {limit.rho} in "
         f"{share(strong)}. "
         f"With F < M, it is positive in {share(positive)}."
     )
     return graded(
-        min(strong, positive) >= 0.9, max(strong, positive) >= 0.9 or min(negative, positive) > 0.5
+        min(strong, positive) >= limit.cells,
+        max(strong, positive) >= limit.cells or most(min(negative, positive)),
     ), evidence
 
 
 @claim(
     "Poor homogeneous: the correlation is negative where most males have a harem, and positive "
     "where a moderate or low share do (Figs. 4A, 8A).",
-    "The harem fraction is (a) above 1/2 in 90% of cells with ρ < 0, and (b) at most 2/3 in 90% "
-    "of cells with ρ > 0.",
+    "The harem fraction is (a) above {high} in {cells:.0%} of cells with ρ < 0, and (b) at most "
+    "{low:.3f} in {cells:.0%} of cells with ρ > 0.",
     main(POOR),
+    high=1 / 2,
+    low=2 / 3,
+    cells=0.9,
 )
-def size_payoff_follows_harems(results: Results) -> Finding:
+def size_payoff_follows_harems(results: Results, limit: Limits) -> Finding:
     rho = results.rho(POOR)["rho"]
     fraction = results.map(POOR)["harem_fraction"].loc[rho.index]
-    most, fewer = (fraction[rho < 0] > 1 / 2).mean(), (fraction[rho > 0] <= 2 / 3).mean()
-    return by_parts(most >= 0.9, fewer >= 0.9), (
-        f"The harem fraction is above 1/2 in {share(most)} of negative cells, and at most 2/3 in "
+    many, fewer = (fraction[rho < 0] > limit.high).mean(), (fraction[rho > 0] <= limit.low).mean()
+    return by_parts(many >= limit.cells, fewer >= limit.cells), (
+        f"The first holds in {share(many)} of negative cells, and the second in "
         f"{share(fewer)} of positive ones."
     )
 
 
 @claim(
     "Rich homogeneous: larger groups are always at a disadvantage (Fig. 8B).",
-    "ρ < 0 in every cell where it is defined. Partly: in most.",
+    "ρ < 0 in {cells:.0%} of cells where it is defined. Partly: in most.",
     main(RICH),
+    cells=1,
 )
-def size_payoff_rich(results: Results) -> Finding:
+def size_payoff_rich(results: Results, limit: Limits) -> Finding:
     rho = results.rho(RICH)["rho"]
     negative = (rho < 0).mean()
     return graded(
-        negative == 1, negative > 0.5
+        negative >= limit.cells, most(negative)
     ), f"ρ < 0 in {share(negative)} of cells, from {rho.min():.2f} to {rho.max():.2f}."
 
 
 @claim(
     "Poor heterogeneous: larger groups are favoured, the more so in larger populations (Fig. 8C).",
-    "(a) ρ > 0 in 90% of cells, and (b) its Spearman correlation with M + F is at least 0.5.",
+    "(a) ρ > 0 in {cells:.0%} of cells, and (b) its Spearman correlation with M + F is at least "
+    "{trend}.",
     main(POOR_MIXED_20),
+    cells=0.9,
+    trend=0.5,
 )
-def size_payoff_poor_heterogeneous(results: Results) -> Finding:
+def size_payoff_poor_heterogeneous(results: Results, limit: Limits) -> Finding:
     cells = results.rho(POOR_MIXED_20)
     positive = (cells["rho"] > 0).mean()
     trend = correlation(cells["males"] + cells["females"], cells["rho"], "spearman")
     return by_parts(
-        positive >= 0.9, trend >= 0.5
+        positive >= limit.cells, trend >= limit.trend
     ), f"ρ > 0 in {share(positive)} of cells, and correlates {trend:.2f} with M + F."
 
 
@@ -124,35 +153,66 @@ def size_payoff_rich_heterogeneous(results: Results) -> Finding:
         f"Mean absolute ρ is {strength:.2f}, against at least {others:.2f} elsewhere; "
         f"{share(significant)} of cells are significant."
     )
-    return by_parts(strength < others, significant < 0.5), evidence
+    return by_parts(strength < others, most(1 - significant)), evidence
 
 
 @claim(
-    "The correlations of Fig. 8A to C and of Fig. 11 are significant.",
-    f"In each of the five maps, 90% of cells have {T_TEST}. Partly: in some of the maps.",
-    main(POOR, RICH, POOR_MIXED_20, RICH_MIXED_500),
+    "Tested step by step, as the paper describes, that correlation is not significant (Fig. 8D).",
+    f"In {{cells:.0%}} of cells, most runs fail to reach {STEP_TEST}. Partly: in most.",
+    main(RICH_MIXED_500),
+    cells=0.9,
 )
-def correlations_significant(results: Results) -> Finding:
+def size_payoff_rich_heterogeneous_by_step(results: Results, limit: Limits) -> Finding:
+    steps = results.rho(RICH_MIXED_500)["steps_significant"].dropna()
+    quiet = most(1 - steps).mean()
+    evidence = f"So they do in {share(quiet)} of cells; {share(steps.mean())} of all runs reach it."
+    return graded(quiet >= limit.cells, most(quiet)), evidence
+
+
+def _called_significant(results: Results, column: str) -> tuple[list[float], str]:
+    """A column's mean over each map that the paper calls significant, and those in words."""
     maps = {"8A": results.rho(POOR), "8B": results.rho(RICH), "8C": results.rho(POOR_MIXED_20)}
     maps |= {
         "11A": results.rho(POOR_MIXED_20, "quality_payoff"),
         "11B": results.rho(RICH_MIXED_500, "quality_payoff"),
     }
-    shares = {panel: cells["significant"].mean() for panel, cells in maps.items()}
-    evidence = ", ".join(f"{share(value)} in {panel}" for panel, value in shares.items())
-    return by_parts(*(value >= 0.9 for value in shares.values())), f"Significant cells: {evidence}."
+    shares = {panel: cells[column].mean() for panel, cells in maps.items()}
+    return [*shares.values()], ", ".join(f"{share(x)} in {panel}" for panel, x in shares.items())
+
+
+@claim(
+    "The correlations of Fig. 8A to C and of Fig. 11 are significant.",
+    f"In each of the five maps, {{cells:.0%}} of cells have {T_TEST}. Partly: in some of the maps.",
+    main(POOR, RICH, POOR_MIXED_20, RICH_MIXED_500),
+    cells=0.9,
+)
+def correlations_significant(results: Results, limit: Limits) -> Finding:
+    shares, found = _called_significant(results, "significant")
+    return by_parts(*(value >= limit.cells for value in shares)), f"Significant cells: {found}."
+
+
+@claim(
+    "Tested step by step, those correlations are significant too.",
+    f"In each of the five maps, most runs have {STEP_TEST}. Partly: in some of the maps.",
+    main(POOR, RICH, POOR_MIXED_20, RICH_MIXED_500),
+)
+def correlations_significant_by_step(results: Results) -> Finding:
+    shares, found = _called_significant(results, "steps_significant")
+    return by_parts(*map(most, shares)), f"Significant steps: {found}."
 
 
 @claim(
     "Poor homogeneous: harems pass their threshold B* exactly where larger groups pay "
     "(Figs. 8A, 10A).",
-    "'Most harems are past B*' and 'ρ > 0' agree in 95% of cells. Partly: 75%.",
+    "'Most harems are past B*' and 'ρ > 0' agree in {cells:.0%} of cells. Partly: {partly:.0%}.",
     main(POOR),
+    cells=0.95,
+    partly=0.75,
 )
-def threshold_border(results: Results) -> Finding:
+def threshold_border(results: Results, limit: Limits) -> Finding:
     agreement = _agreement(results, POOR)
     return graded(
-        agreement >= 0.95, agreement >= 0.75
+        agreement >= limit.cells, agreement >= limit.partly
     ), f"They agree in {share(agreement)} of cells."
 
 
@@ -163,14 +223,15 @@ def threshold_border(results: Results) -> Finding:
     [*main(POOR), ("vary_H", POOR), ("vary_beta", POOR)],
 )
 def border_vanishes(results: Results) -> Finding:
-    baseline = results.map(POOR)
+    baseline = _baseline(results)
     before, resources = _negative_share(baseline), float(baseline["R"].iloc[0])
     after = {costs: _negative_share(cells) for costs, cells in _costlier(results).items()}
     beyond = [
         negative for (key, value), negative in after.items() if key == "H" and value > resources
     ]
     evidence = ", ".join(
-        f"{share(negative)} at {key} = {value:g}" for (key, value), negative in after.items()
+        f"{share(negative)} at {SYMBOLS[key]} = {value:g}"
+        for (key, value), negative in after.items()
     )
     verdict = by_parts(np.max(list(after.values())) < before, bool(beyond) and np.max(beyond) == 0)
     return verdict, f"ρ < 0 in {share(before)} of baseline cells, {evidence}."
@@ -183,9 +244,9 @@ def border_vanishes(results: Results) -> Finding:
     [*main(POOR), ("vary_H", POOR), ("vary_beta", POOR)],
 )
 def border_steepens(results: Results) -> Finding:
-    before = _border_lean(results.map(POOR))
+    before = _border_lean(_baseline(results))
     after = {
-        f"{key} = {value:g}": lean
+        f"{SYMBOLS[key]} = {value:g}": lean
         for (key, value), cells in _costlier(results).items()
         if not np.isnan(lean := _border_lean(cells))
     }
@@ -198,72 +259,82 @@ def border_steepens(results: Results) -> Finding:
 
 @claim(
     "Rich homogeneous: no harem reaches its threshold (Fig. 10B).",
-    "The threshold fraction is 0 in every cell. Partly: at most 0.05.",
+    "The threshold fraction is 0 in every cell, as it must be where B* exceeds the males. Partly: "
+    "at most {partly}.",
     main(RICH),
+    ALGEBRA,
+    partly=0.05,
 )
-def threshold_rich(results: Results) -> Finding:
+def threshold_rich(results: Results, limit: Limits) -> Finding:
     highest = results.map(RICH)["threshold_fraction"].max()
-    return graded(highest == 0, highest <= 0.05), f"Its highest value is {highest:.3g}."
+    return graded(highest == 0, highest <= limit.partly), f"Its highest value is {highest:.3g}."
 
 
 @claim(
     "Rich heterogeneous: almost no harem reaches its threshold (Fig. 10D).",
-    "The threshold fraction is at most 0.1 in every cell. Partly: on average.",
+    "The threshold fraction is at most {fraction} in every cell. Partly: on average.",
     main(RICH_MIXED_500),
+    fraction=0.1,
 )
-def threshold_rich_heterogeneous(results: Results) -> Finding:
+def threshold_rich_heterogeneous(results: Results, limit: Limits) -> Finding:
     fraction = results.map(RICH_MIXED_500)["threshold_fraction"]
     evidence = f"It averages {fraction.mean():.3f} and reaches {fraction.max():.3f}."
-    return graded(fraction.max() <= 0.1, fraction.mean() <= 0.1), evidence
+    return graded(fraction.max() <= limit.fraction, fraction.mean() <= limit.fraction), evidence
 
 
 @claim(
     "In heterogeneous systems the threshold maps do not match the correlation maps (Figs. 8, 10).",
-    "'Most harems are past B*' and 'ρ > 0' agree in under 95% of cells, in (a) the poor and "
-    "(b) the rich system.",
+    "'Most harems are past B*' and 'ρ > 0' agree in under {cells:.0%} of cells, in (a) the poor "
+    "and (b) the rich system.",
     main(POOR_MIXED_20, RICH_MIXED_500),
+    cells=0.95,
 )
-def threshold_heterogeneous(results: Results) -> Finding:
+def threshold_heterogeneous(results: Results, limit: Limits) -> Finding:
     poor, rich = _agreement(results, POOR_MIXED_20), _agreement(results, RICH_MIXED_500)
     return by_parts(
-        poor < 0.95, rich < 0.95
+        poor < limit.cells, rich < limit.cells
     ), f"They agree in {share(poor)} of cells when poor and {share(rich)} when rich."
 
 
 @claim(
     "Poor heterogeneous: where payoff follows quality more, it follows size less (Figs. 8C, 11A).",
-    "The two maps correlate at -0.7 or below. Partly: -0.3.",
+    "The two maps correlate at {r} or below. Partly: {partly}.",
     main(POOR_MIXED_20),
+    r=-0.7,
+    partly=-0.3,
 )
-def quality_opposes_size(results: Results) -> Finding:
+def quality_opposes_size(results: Results, limit: Limits) -> Finding:
     r = correlation(*_size_and_quality(results, POOR_MIXED_20))
-    return graded(r <= -0.7, r <= -0.3), f"r = {r:.2f}."
+    return graded(r <= limit.r, r <= limit.partly), f"r = {r:.2f}."
 
 
 @claim(
     "Rich heterogeneous: the maps for size and for quality are opposites too, and quality takes "
     "the place of size (Figs. 8D, 11B).",
-    "(a) The two maps correlate at -0.7 or below, and (b) mean absolute ρ with quality exceeds "
+    "(a) The two maps correlate at {r} or below, and (b) mean absolute ρ with quality exceeds "
     "that with size by more than in the poor system.",
     main(POOR_MIXED_20, RICH_MIXED_500),
+    r=-0.7,
 )
-def quality_replaces_size(results: Results) -> Finding:
+def quality_replaces_size(results: Results, limit: Limits) -> Finding:
     maps = [_size_and_quality(results, name) for name in (POOR_MIXED_20, RICH_MIXED_500)]
     poor, rich = (quality.abs().mean() - size.abs().mean() for size, quality in maps)
     r = correlation(*maps[1])
-    return by_parts(r <= -0.7, rich > poor), (
+    return by_parts(r <= limit.r, rich > poor), (
         f"r = {r:.2f}. Quality leads size by {rich:.2f}, against {poor:.2f} when poor."
     )
 
 
 @claim(
     "Rich heterogeneous: quality and payoff always correlate highly (Fig. 11B).",
-    "ρ ≥ 0.7 in every cell. Partly: in most.",
+    "ρ ≥ {rho} in {cells:.0%} of cells. Partly: in most.",
     main(RICH_MIXED_500),
+    rho=0.7,
+    cells=1,
 )
-def quality_payoff_rich(results: Results) -> Finding:
+def quality_payoff_rich(results: Results, limit: Limits) -> Finding:
     rho = results.rho(RICH_MIXED_500, "quality_payoff")["rho"]
-    high = (rho >= 0.7).mean()
+    high = (rho >= limit.rho).mean()
     return graded(
-        high == 1, high > 0.5
-    ), f"ρ ≥ 0.7 in {share(high)} of cells, from {rho.min():.2f} to {rho.max():.2f}."
+        high >= limit.cells, most(high)
+    ), f"ρ ≥ {limit.rho} in {share(high)} of cells, from {rho.min():.2f} to {rho.max():.2f}."

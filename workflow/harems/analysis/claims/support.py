@@ -1,10 +1,10 @@
 """Whether a study's runs are the paper's, and so can support a verdict on it."""
 
-from dataclasses import asdict
 from functools import cache
 
 from harems.analysis.claims.base import Need
 from harems.study.design import Study, design_study
+from harems.study.experiments import sensitivity
 from harems.study.scenarios import Scenario
 from harems.study.settings import paper_settings
 
@@ -17,7 +17,7 @@ def _paper_study() -> Study:
 def _traits(scenario: Scenario) -> dict[str, object]:
     """All that defines a scenario but the master seed, since any seed is a fair replication."""
     recipe = scenario.recipe
-    return asdict(recipe.parameters) | {
+    return recipe.parameters.in_use() | {
         "R": recipe.R,
         "sigma": recipe.sigma,
         "initial": recipe.initial,
@@ -31,6 +31,8 @@ def is_absent(study: Study, need: Need) -> bool:
     if isinstance(need, str):
         return False
     experiment, base = need
+    if experiment == sensitivity.__name__:  # Its table makes its own runs.
+        return sensitivity not in study.experiments
     return not any(s.name == base or experiment != "main" for s in study.select(experiment, base))
 
 
@@ -39,13 +41,18 @@ def differences(study: Study, need: Need) -> set[str]:
     paper = _paper_study()
     if isinstance(need, str):
         return set() if study.settings[need] == paper.settings[need] else {need}
+    if need[0] == sensitivity.__name__:
+        keys = ("parameters", "burn_in", "steps", "explanations")
+        return set().union(*(differences(study, key) for key in keys))
+    if need[0].startswith("rival_"):  # It has the settings of the runs that it rivals.
+        return set()
     ours, theirs = ({s.name: s for s in source.select(*need)} for source in (study, paper))
     found = set() if ours.keys() == theirs.keys() else {"the values tried"}
     if need[0] == "switch_penalty" and study.settings[need[0]] != paper.settings[need[0]]:
         found.add(need[0])
     for name in ours.keys() & theirs.keys():
         reference = _traits(theirs[name])
-        found |= {key for key, value in _traits(ours[name]).items() if value != reference[key]}
+        found |= {key for key, value in _traits(ours[name]).items() if value != reference.get(key)}
         if ours[name].realizations < theirs[name].realizations:
             found.add("realizations")
     return found
@@ -53,7 +60,16 @@ def differences(study: Study, need: Need) -> set[str]:
 
 def changed_keys(study: Study) -> list[str]:
     """The config keys that make this another study than the paper's."""
-    neutral = {"seed", "batch", "results_dir", "figures_dir", "field_data", "figures", "checks"}
+    neutral = {
+        "seed",
+        "batch",
+        "results_dir",
+        "figures_dir",
+        "field_data",
+        "figures",
+        "checks",
+        "extensions",
+    }
     return [
         key
         for key, value in _paper_study().settings.items()

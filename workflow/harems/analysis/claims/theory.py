@@ -3,7 +3,15 @@
 import numpy as np
 import pandas as pd
 
-from harems.analysis.claims.base import Finding, Results, by_parts, claim, graded
+from harems.analysis.claims.base import (
+    ALGEBRA,
+    Finding,
+    Limits,
+    Results,
+    by_parts,
+    claim,
+    graded,
+)
 
 NEEDS = ["mean_field"]
 
@@ -20,6 +28,7 @@ def _formula_error(curves: pd.DataFrame) -> pd.Series:
     "More bachelors always lower the payoff, and less so in a larger harem.",
     "On every curve of Fig. 9, the numerical ∂Q/∂B (a) is negative and (b) nears 0 as F grows.",
     NEEDS,
+    ALGEBRA,
 )
 def bachelors_lower_payoff(results: Results) -> Finding:
     slope = results.mean_field["numerical_bachelor_slope"]
@@ -36,24 +45,29 @@ def bachelors_lower_payoff(results: Results) -> Finding:
 
 @claim(
     "For c = 1 the threshold is B* = (σR - H)/β, whatever the group size.",
-    "The numerical root of ∂Q/∂F is within 1e-6 of that, at every F and for each β and σ drawn.",
+    "The numerical root of ∂Q/∂F is within {error:f} of that, at every F and for each β and σ "
+    "drawn.",
     NEEDS,
+    ALGEBRA,
+    error=1e-6,
 )
-def threshold_formula(results: Results) -> Finding:
+def threshold_formula(results: Results, limit: Limits) -> Finding:
     error = _formula_error(results.mean_field[results.mean_field["varied"] != "c"])
-    agrees = error <= 1e-6
+    agrees = error <= limit.error
     return graded(agrees.all(), False), f"They agree at {agrees.sum()} of {agrees.size} points."
 
 
 @claim(
     "For c ≠ 1 the threshold is B* = ((1 + F)/(1 + cF))² (cσR - H)/β.",
-    "The numerical root of ∂Q/∂F is within 1e-6 of that, at every F and for each c drawn.",
+    "The numerical root of ∂Q/∂F is within {error:f} of that, at every F and for each c drawn.",
     NEEDS,
+    ALGEBRA,
+    error=1e-6,
 )
-def threshold_formula_any_c(results: Results) -> Finding:
+def threshold_formula_any_c(results: Results, limit: Limits) -> Finding:
     error = _formula_error(results.mean_field[results.mean_field["varied"] == "c"])
     return graded(
-        (error <= 1e-6).all(), False
+        (error <= limit.error).all(), False
     ), f"The formula is off by up to {error.max():.1f} bachelors."
 
 
@@ -62,13 +76,14 @@ def threshold_formula_any_c(results: Results) -> Finding:
     "< 1 (Fig. 9).",
     "The numerical root (a) falls by ever smaller steps for c > 1, and (b) rises for c < 1.",
     NEEDS,
+    ALGEBRA,
 )
 def threshold_shape(results: Results) -> Finding:
     roots = {
         c: curve["numerical_threshold"].to_numpy() for c, curve in _curves(results, "c").items()
     }
     falls = [
-        (np.diff(root) < 0).all() and (np.diff(root, 2) > 0).all()
+        (np.diff(root) < 0).all() and (np.diff(np.diff(root)) > 0).all()
         for c, root in roots.items()
         if c > 1
     ]
@@ -83,6 +98,7 @@ def threshold_shape(results: Results) -> Finding:
     "More harassment, or a less effective male, lowers the threshold (Fig. 9).",
     "The numerical root is lower at (a) a higher β and (b) a lower σ.",
     NEEDS,
+    ALGEBRA,
 )
 def threshold_shift(results: Results) -> Finding:
     reference = _curves(results, "none")[1]["numerical_threshold"].mean()
@@ -97,3 +113,34 @@ def threshold_shift(results: Results) -> Finding:
         f"σ = {sigma:g}."
     )
     return by_parts(harassed < reference, weak < reference), evidence
+
+
+@claim(
+    "Adding the size of the lowest payoff gives the least preferred male a probability of zero "
+    "(Eq. 3).",
+    "That holds when the lowest offer is (a) negative and (b) positive.",
+    [],
+    ALGEBRA,
+)
+def eq3_zero_for_worst(results: Results) -> Finding:
+    cases = results.single_choices.query("choice == 'printed'").sort_values("worst_offer")
+    found = " and ".join(
+        f"{case.worst_probability:.2f} at an offer of {case.worst_offer:.1f}"
+        for case in cases.itertuples()
+    )
+    return by_parts(*cases["worst_probability"] == 0), f"His probability is {found}."
+
+
+@claim(
+    "The model sets no upper limit to group size.",
+    "In a poor and in a rich system, a newcomer may join a harem of any size tried.",
+    [],
+    ALGEBRA,
+)
+def no_upper_limit(results: Results) -> Finding:
+    cases = results.single_choices.query("choice == 'solitary'")
+    evidence = (
+        f"Up to {cases['size'].max():,} females, her lowest probability of doing so is "
+        f"{cases['probability'].min():.3f}."
+    )
+    return by_parts((cases["probability"] > 0).all()), evidence

@@ -1,0 +1,32 @@
+"""Two choice rules, a payoff and a measure of one's own. my_model.yaml runs them."""
+
+import numpy as np
+
+import harems
+
+
+@harems.rule(temperature=1.0)
+def softmax(view, p):
+    """The better the offer, the likelier the male. At a low temperature the best nearly wins."""
+    return np.exp((view.offers - view.offers.max()) / p.temperature)
+
+
+@harems.rule(most=8.0)
+def gatekeeper(view, p):
+    """The default rule, but a male with `most` females turns newcomers away."""
+    weights = view.offers - min(view.alone, view.offers.min())
+    for male in range(weights.size):
+        if view.sizes[male] >= p.most and male != view.origin:
+            weights[male] = 0.0
+    return weights
+
+
+@harems.payoff(dilution=0.5)
+def weak_dilution(quality, females, bachelors, p):
+    """Eq. 2, in which company lowers the costs less. At a dilution of 1 it is Eq. 2 itself."""
+    return quality / (1 + p.c * females) - (p.H + p.beta * bachelors) / (1 + females) ** p.dilution
+
+
+@harems.measure
+def largest_harem(states, quality, p):
+    return states.max(axis=1).mean()

@@ -1,0 +1,27 @@
+# A study of one's own model. docs/extending.md walks through it.
+#   harems run --cores all --configfile config/my_model.yaml
+extensions: [config/my_model.py]
+results_dir: results/my_model
+figures_dir: figures/my_model
+batch: scenario
+
+realizations: 10
+males: [15, 30]
+females: [30, 60]
+parameters: {schedule: sequential}
+
+scenarios:
+  choosy:
+    R: {uniform: [1, 39]}
+    choice: softmax
+    sweep: {temperature: [0.5, 2, 8]}
+
+  # The paper's suggested next step. The cap is strict only if females choose in turn.
+  guarded:
+    R: {uniform: [1, 39]}
+    choice: gatekeeper
+    sweep: {most: [4, 6, 12]}
+
+  exposed:
+    R: 20
+    payoff: weak_dilution

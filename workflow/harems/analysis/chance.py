@@ -1,0 +1,78 @@
+"""What chance alone gives, and how the model and the field stand to it."""
+
+from contextlib import suppress
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+from scipy.optimize import brentq
+
+from harems.analysis.appendix import appendix_a
+from harems.analysis.common import POPULATION, map_of, mean_harem
+from harems.declared import CELLS, table, whole
+from harems.errors import InputError, doubts_to
+from harems.model.prediction import FEWEST_ANIMALS, predict
+from harems.model.simulation import generator_from
+from harems.study.catalog import NULL_SCENARIO, TABLE1
+from harems.study.design import Study
+from harems.study.experiments import mechanisms
+
+PREDICTED = ["harem_fraction", "group_gini"]
+QUALITIES_DRAWN = 100_000
+# Past this mean size, the normal limit of the Poisson is right to six digits.
+LARGEST_SUMMED = 10_000
+
+
+def chance_gini(mean_size: float) -> float:
+    """Of very many groups filled at random, whose sizes are zero-truncated Poisson."""
+    if not 1 < mean_size < LARGEST_SUMMED:
+        return 0.0 if mean_size == 1 else float(1 / np.sqrt(np.pi * mean_size))
+    rate = brentq(lambda x: x / -np.expm1(-x) - mean_size, (mean_size - 1) / 2, mean_size + 1)
+    above = stats.poisson.sf(np.arange(2 * rate + 50), rate) / -np.expm1(-rate)
+    return float(above @ (1 - above) / mean_size)
+
+
+@table("The Group Gini of random choice in a very large population.")
+def chance_curve() -> pd.DataFrame:
+    rates = np.arange(1, 2001) / 100
+    sizes = rates / -np.expm1(-rates)
+    return pd.DataFrame(
+        {"females_per_male": rates, "mean_size": sizes, "group_gini": list(map(chance_gini, sizes))}
+    )
+
+
+@table("Each field record beside chance at its mean group size.", [appendix_a])
+def field_and_chance(appendix_a: pd.DataFrame) -> pd.DataFrame:
+    """`gini` is that of whole sizes, as the model's is. `in_paper` marks Appendix A's six."""
+    records = appendix_a[["species", "year", "source", "mean"]].assign(
+        gini=appendix_a["whole_gini"].where(appendix_a["method"] != "census", appendix_a["gini"]),
+        chance_gini=appendix_a["mean"].map(chance_gini),
+        in_paper=appendix_a["paper_gini"].notna(),
+    )
+    return records.assign(excess=records["gini"] - records["chance_gini"])
+
+
+@table("The Group Gini and mean harem size of every simulated population.", [CELLS])
+def group_sizes(cells: pd.DataFrame) -> pd.DataFrame:
+    rows = cells[cells["experiment"].isin(["main", "null_model"])]
+    return rows[["scenario", *POPULATION, "group_gini"]].assign(mean_size=mean_harem(rows))
+
+
+@table("The theory's steady state beside the simulated one.", [CELLS], whole)
+def predictions(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
+    """For Table 1's maps and random choice, where the theory covers them."""
+    rows, names = [], (*TABLE1, NULL_SCENARIO) if mechanisms in study.experiments else ()
+    for scenario in (scenario for scenario in study.scenarios if scenario.name in names):
+        recipe, generator = scenario.recipe, generator_from(study.settings["seed"])
+        drawn = recipe.R.draw(QUALITIES_DRAWN, generator)
+        # A list has a value for each male, and a distribution is stood for by its quantiles.
+        drawn = np.sort(drawn * np.resize(recipe.sigma.draw(drawn.size, generator), drawn.size))
+        for cell in map_of(cells, scenario.name).itertuples():
+            quality = drawn[((np.arange(cell.males) + 0.5) * drawn.size / cell.males).astype(int)]
+            with suppress(InputError), doubts_to(lambda _: None):
+                theory = predict(quality, cell.females, recipe.parameters)
+                values = [getattr(source, key) for source in (cell, theory) for key in PREDICTED]
+                is_large = min(cell.males, cell.females) >= FEWEST_ANIMALS
+                rows.append((scenario.name, cell.males, cell.females, *values, is_large))
+    predicted = [f"predicted_{key}" for key in PREDICTED]
+    return pd.DataFrame(rows, columns=["scenario", *POPULATION, *PREDICTED, *predicted, "large"])

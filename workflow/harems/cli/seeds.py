@@ -1,0 +1,59 @@
+"""`harems seeds`: which verdicts depend on the master seed."""
+
+import argparse
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+from harems.cli.common import AddParser, at_least, print_table
+from harems.cli.study import snakemake_command
+from harems.errors import InputError
+
+
+def add_commands(add_parser: AddParser) -> None:
+    summary = "judge the claims under more master seeds, and list the verdicts that flip"
+    parser = add_parser("seeds", help=summary, description=summary)
+    parser.add_argument(
+        "--more", type=at_least(1), default=4, help="seeds after the study's own (default: 4)"
+    )
+    parser.add_argument("--configfile", type=Path, metavar="FILE", help="over config/config.yaml")
+    parser.add_argument("--cores", default="all", help="for Snakemake (default: all)")
+    parser.set_defaults(command=seeds)
+
+
+def verdicts_by_seed(folders: dict[int, Path]) -> Any:
+    """A row per model and claim, and a column per seed, from each seed's folder of tables."""
+    import pandas as pd
+
+    from harems.storage.tables import read_table
+
+    columns = {}
+    for seed, folder in folders.items():
+        ours, theirs = (read_table(folder / f"{name}.csv") for name in ("claims", "rivals"))
+        both = pd.concat([ours.assign(model="ours"), theirs.rename(columns={"rival": "model"})])
+        columns[f"seed_{seed}"] = both.set_index(["model", "id"])["verdict"]
+    found = pd.DataFrame(columns)
+    return found.assign(flips=found.nunique(axis=1) > 1).reset_index()
+
+
+def seeds(arguments: argparse.Namespace) -> None:
+    from harems.storage.tables import write_table
+    from harems.study.settings import load_settings, own_config, read_config
+
+    given = [arguments.configfile] if arguments.configfile else []
+    settings = load_settings(own_config(), *map(read_config, given))
+    home, folders = Path(settings["results_dir"], "seeds").expanduser(), {}
+    for seed in range(settings["seed"], settings["seed"] + arguments.more + 1):
+        print(f"Master seed {seed}", file=sys.stderr)
+        folders[seed] = home / str(seed) / "tables"
+        options = [f"--cores={arguments.cores}", *(f"--configfile={path}" for path in given)]
+        options += ["--config", f"seed={seed}", "batch=scenario"]
+        options += [f"{key}={home / str(seed)}" for key in ("results_dir", "figures_dir")]
+        if subprocess.run(snakemake_command(["analyze", *options])).returncode:
+            raise InputError(f"the study failed under seed {seed}; run again to resume")
+    found = verdicts_by_seed(folders)
+    write_table(home / "verdicts.csv", found, settings)
+    if len(flips := found[found["flips"]].drop(columns="flips")):
+        print_table(list(flips.columns), flips.to_numpy().tolist())
+    print(f"{len(flips)} of {len(found)} verdicts flip. All are in {home / 'verdicts.csv'}.")

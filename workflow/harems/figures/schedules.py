@@ -1,0 +1,64 @@
+"""The effect of richness under both schedules, and the overshoot behind it."""
+
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from harems import declared
+from harems.analysis.common import map_of
+from harems.analysis.schedules import schedules
+from harems.figures.style import BLUE, GREY, MALES, MEASURES, ORANGE, PAGE, letter, panels
+from harems.study import experiments
+from harems.study.catalog import POOR, RICH, TABLE1
+
+MODELS = {
+    "simultaneous": (BLUE, "o", "All at once (the paper)"),
+    "sequential": (ORANGE, "s", "In turn"),
+    "random": (GREY, "x", "At random"),
+}
+
+
+@declared.figure(
+    "supp10_richness_and_schedule",
+    "The effect of richness when females choose at once, in turn or at random: (A) the highest "
+    "Group Gini, with 2 SE, and (B) one row of the homogeneous maps. (C) A negative correlation "
+    "is overshoot: females crowd into the same small harems together.",
+    [schedules, declared.CELLS],
+    runs=experiments.rivals,
+)
+def richness(schedules: pd.DataFrame, cells: pd.DataFrame) -> Figure:
+    figure, ((peaks, ginis, lags),) = panels(PAGE, 2.7, 1, 3)
+    for model, rows in schedules.groupby("model", sort=False):
+        colour, marker, label = MODELS[model]
+        maxima = rows.set_index("base").loc[list(TABLE1)]
+        for places in ([0, 1], [2, 3]):
+            pair = maxima.iloc[places]
+            peaks.errorbar(
+                places,
+                pair["group_gini"],
+                2 * pair["group_gini_se"],
+                fmt=f"{marker}-",
+                color=colour,
+                label=label * (not places[0]),
+            )
+        for name, style in ((POOR, "--"), (RICH, "-")):
+            own = map_of(cells, maxima["scenario"][name])
+            row = own[own["females"] == own["females"].max()]
+            for ax, measure in ((ginis, "group_gini"), (lags, "size_autocorrelation")):
+                ax.plot(row["males"], row[measure], style, color=colour)
+    peaks.set_xticks(range(len(TABLE1)), ["poor", "rich"] * 2)
+    peaks.set(
+        ylabel="Highest Group Gini", xlabel="homogeneous      heterogeneous", xlim=(-0.4, 3.4)
+    )
+    ginis.set(xlabel=MALES, ylabel=MEASURES["group_gini"])
+    lags.set(xlabel=MALES, ylabel="Correlation of a harem's size\nwith its size a step before")
+    lines = [
+        Line2D([], [], color="k", ls=style, label=word)
+        for style, word in (("--", "poor"), ("-", "rich"))
+    ]
+    figure.legend(
+        handles=[*peaks.get_legend_handles_labels()[0], *lines], loc="outside upper center", ncols=5
+    )
+    females = f"Homogeneous, $F_T$ = {row['females'].max()}"
+    letter((peaks, ginis, lags), ("Table 1's maxima", females, females))
+    return figure

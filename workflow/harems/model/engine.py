@@ -1,0 +1,178 @@
+"""Runs step.py compiled, or the tuned kernel where that is known to be the same model."""
+
+import re
+from collections import namedtuple
+from collections.abc import Callable
+from functools import cache, lru_cache
+from typing import Any
+
+import numpy as np
+from numba.core.errors import NumbaError, UnsupportedBytecodeError
+from numpy.typing import NDArray
+
+from harems.compiled import compiled
+from harems.errors import InputError
+from harems.fingerprint import Code
+from harems.model import kernel, registry, step
+from harems.model.parameters import Costs, Parameters
+from harems.model.registry import Part, blaming
+from harems.model.step import SINGLE, Floats, Wholes
+from harems.resources import digest
+
+# The code of step.py that the kernel, the theory and the thresholds were derived from. After an
+# edit that leaves the model as it was, tests/test_step.py gives the new values.
+VERIFIED = {"payoff": "fd7b3a06089c", "step": "a6af9f3b1961"}
+UNIFORMS_PER_BLOCK = 1 << 16
+# The plain step returns to Python this often, so that Ctrl-C is heard.
+OFFERS_PER_BLOCK = 1 << 24
+MAX_OFFERS = 10**12
+
+
+def _stated(*functions: Callable[..., Any]) -> str:
+    return digest(sorted(x for x in Code(*functions).parts.items() if x[0][0] == step.__name__))
+
+
+STATED = {
+    "payoff": _stated(step.eq2),
+    "step": _stated(step.step, *(registry.rule[name].function for name in kernel.CHOICE_RULES)),
+}
+
+
+def has_papers_payoff(p: Parameters) -> bool:
+    return p.payoff == step.eq2.__name__ and STATED["payoff"] == VERIFIED["payoff"]
+
+
+def is_tuned(p: Parameters) -> bool:
+    return (
+        STATED == VERIFIED
+        and has_papers_payoff(p)
+        and p.choice in kernel.CHOICE_RULES
+        and p.schedule == "simultaneous"
+    )
+
+
+def check_run_time(males: int, females: int, steps: int, p: Parameters) -> None:
+    if males * females * steps > MAX_OFFERS and not is_tuned(p):
+        raise InputError(
+            f"{steps:,} steps of {males:,} males and {females:,} females would take hours, since "
+            "under this schedule, rule or payoff each female weighs each male; use fewer"
+        )
+
+
+@lru_cache(maxsize=256)
+def _values(p: Parameters, *_: Part) -> Any:
+    numbers = {name: value for name, value in p.in_use().items() if not isinstance(value, str)}
+    return _tuple_of(tuple(numbers))(**numbers)
+
+
+@cache
+def _tuple_of(names: tuple[str, ...]) -> Any:
+    return Costs if names == Costs._fields else namedtuple("Parameters", names)
+
+
+def values(p: Parameters) -> Any:
+    """The numbers of `p`, as compiled code takes them."""
+    return _values(p, *p.parts())
+
+
+def compiled_with(function: Callable[..., Any], *parts: Part) -> Callable[..., Any]:
+    """Compile a closure over these parts. A user's may read anything, so it is not cached."""
+    is_ours = all(part.is_ours and not part.defaults for part in parts)
+    run = compiled(function, *(part.function for part in parts), cache=is_ours)
+
+    def explained(*arguments: Any) -> Any:
+        with blaming(*parts):
+            try:
+                return run(*arguments)
+            except (NumbaError, UnsupportedBytecodeError) as error:
+                raise InputError(f"does not compile with numba: {_cause(error)}") from None
+
+    return run if is_ours else explained
+
+
+def _cause(error: Exception) -> str:
+    """numba nests each failed call in its caller's message. The innermost says what is wrong."""
+    text = re.sub(r"\x1b\[[\d;]*m", "", str(error))
+    innermost = re.split(r"Failed in nopython mode pipeline.*\n|raised a specific error:", text)
+    lines = (line.strip() for line in innermost[-1].splitlines())
+    return " ".join([line for line in lines if line][:2])[:300]
+
+
+@cache
+def _plain_steps(rule_part: Part, payoff_part: Part) -> Callable[..., Any]:
+    rule, payoff = rule_part.function, payoff_part.function
+
+    def steps(
+        mates: Wholes,
+        sizes: Wholes,
+        quality: Floats,
+        p: Any,
+        sequential: bool,
+        orders: NDArray[np.intp],
+        uniforms: Floats,
+        states: Wholes,
+    ) -> NDArray[np.int64]:
+        stayed = np.zeros(len(states), np.int64)
+        for time in range(len(states)):
+            before = mates.copy()
+            step.step(
+                mates, sizes, quality, rule, payoff, p, sequential, orders[time], uniforms[time]
+            )
+            for male in range(sizes.size):
+                states[time, male] = sizes[male]
+            for female in range(mates.size):
+                stayed[time] += mates[female] == before[female]
+        return stayed
+
+    return compiled_with(steps, rule_part, payoff_part)
+
+
+def weights(sizes: Wholes, quality: Floats, origin: int, p: Parameters) -> Floats:
+    """One female's weights, uncompiled. A rule that writes to the population is refused."""
+    rule, payoff = p.parts()
+    sizes, quality = sizes.view(), quality.view()
+    sizes.flags.writeable = quality.flags.writeable = False
+    with np.errstate(all="ignore"):
+        with blaming(payoff):
+            view = step.survey(sizes, quality, origin, payoff.function, values(p))
+        with blaming(rule, payoff):
+            return step.checked(rule.function(view, values(p)), sizes.size)
+
+
+def evolve(
+    sizes: Wholes,
+    quality: Floats,
+    females: int,
+    steps: int,
+    p: Parameters,
+    generator: np.random.Generator,
+) -> tuple[Wholes, NDArray[np.int64]]:
+    """The state after each step from `sizes`, and the number of females who kept their male."""
+    states, stayed = np.empty((steps, sizes.size), np.int32), np.empty(steps, np.int64)
+    block_steps = max(1, UNIFORMS_PER_BLOCK // females)
+    if not (tuned := is_tuned(p)):
+        block_steps = min(block_steps, max(1, OFFERS_PER_BLOCK // (females * sizes.size)))
+        mates = np.full(females, SINGLE, np.int32)
+        mates[: sizes.sum()] = np.arange(sizes.size).repeat(sizes)
+        if not all(part.is_ours for part in p.parts()):
+            weights(sizes, quality, int(mates[0]), p)  # Python names a mistake better than numba.
+    for start in range(0, steps, block_steps):
+        block = states[start : start + block_steps]
+        if tuned:
+            uniforms, rule = generator.random((len(block), females)), kernel.CHOICE_RULES[p.choice]
+            kept = kernel.advance(sizes, quality, uniforms, tuple(values(p)), rule, block)
+        else:
+            draws = generator.random((len(block), 2, females))
+            orders, uniforms = draws[:, 0].argsort(kind="stable"), draws[:, 1].copy()
+            kept = _plain_steps(*p.parts())(
+                mates,
+                sizes,
+                quality,
+                values(p),
+                p.schedule == "sequential",
+                orders,
+                uniforms,
+                block,
+            )
+        stayed[start : start + block_steps] = kept
+    return states, stayed

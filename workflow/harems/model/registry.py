@@ -1,0 +1,107 @@
+"""The rules, payoffs and measures known by name: ours, and those of a user's extensions."""
+
+import keyword
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any, TypeVar, overload
+
+from harems.compiled import jitable
+from harems.errors import InputError
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """A rule, payoff or measure, with the defaults of the parameters that it declares."""
+
+    kind: str
+    function: Callable[..., Any]
+    defaults: dict[str, float]
+
+    @property
+    def is_ours(self) -> bool:
+        return self.function.__module__ == "harems.model.step"
+
+    def __str__(self) -> str:
+        return f"{self.function.__code__.co_filename}: the {self.kind} {self.function.__name__}"
+
+
+@contextmanager
+def blaming(*parts: Part) -> Iterator[None]:
+    """Turn a failure of these parts into one line that names the user's file."""
+    try:
+        yield
+    except Exception as error:
+        culprits = [part for part in parts if not part.is_ours]
+        if not culprits:
+            raise
+        cause = str(error) if isinstance(error, InputError) else f"failed with {error!r:.300}"
+        raise InputError(f"{' or '.join(map(str, culprits))} {cause}") from None
+
+
+def number(name: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+        raise InputError(f"{name} must be a finite number, not {value!r}")
+    return float(value)
+
+
+class Registry(dict[str, Part]):
+    """A decorator, bare or with `parameter=default`, and the functions that it has met."""
+
+    def __init__(self, kind: str, arguments: tuple[str, ...]) -> None:
+        super().__init__()
+        self.kind, self.arguments = kind, arguments
+
+    @overload
+    def __call__(self, function: Function, /) -> Function: ...
+    @overload
+    def __call__(self, /, **defaults: float) -> Callable[[Function], Function]: ...
+    def __call__(self, function: Any = None, /, **defaults: float) -> Any:
+        if function is None:
+            return lambda function: self._add(function, defaults)
+        return self._add(function, defaults)
+
+    def _add(self, given: Any, defaults: dict[str, float]) -> Any:
+        function = getattr(given, "py_func", given)  # It may be under numba.njit already.
+        code = getattr(function, "__code__", None)
+        if code is None or code.co_argcount != len(self.arguments):
+            raise InputError(f"a {self.kind} must be a function of ({', '.join(self.arguments)})")
+        name = function.__name__
+        # A notebook's cell may be run again.
+        if name in self and not self[name].function.__module__ == function.__module__ == "__main__":
+            raise InputError(f"the name {name!r} is already taken by another {self.kind}")
+        self.pop(name, None)
+        part = Part(self.kind, function, {key: _default(key, x) for key, x in defaults.items()})
+        self[name] = part
+        if self is not measure:
+            jitable(function, boundscheck=not part.is_ours)
+        return given
+
+
+rule = Registry("rule", ("view", "p"))
+payoff = Registry("payoff", ("quality", "females", "bachelors", "p"))
+measure = Registry("measure", ("states", "quality", "p"))
+REGISTRIES = (rule, payoff, measure)
+
+
+def own_defaults() -> dict[str, float]:
+    """Every parameter that an extension declares."""
+    parts = [part for registry in REGISTRIES for part in registry.values()]
+    return {name: value for part in parts for name, value in part.defaults.items()}
+
+
+def _default(name: str, value: object) -> float:
+    from harems.model.parameters import Parameters
+
+    if not name.isidentifier() or keyword.iskeyword(name) or name.startswith("_"):
+        raise InputError(f"{name!r} cannot name a parameter")
+    if hasattr(Parameters, name):
+        raise InputError(f"the parameter name {name!r} is already taken")
+    default = number(f"the default of {name}", value)
+    if own_defaults().get(name, default) != default:
+        raise InputError(f"the parameter name {name!r} is already taken, with another default")
+    return default

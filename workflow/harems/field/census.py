@@ -14,7 +14,7 @@ from harems.errors import InputError
 from harems.field import doubts, shapes
 from harems.field.columns import BLANK, Column, folded
 from harems.field.conditions import ORDERINGS, Condition
-from harems.field.dates import ORDERS
+from harems.field.dates import ORDERS, readings
 from harems.field.numbers import DASHES, parse_number
 from harems.field.reader import MAX_ROWS, STANDARD_INPUT, Table, read_table
 
@@ -60,8 +60,10 @@ def _select(table: Table, conditions: list[Condition]) -> pd.Index:
         among = "" if rows is table.rows else "in the rows that meet the other conditions, "
         rows = condition.select(column, table.date_order)
         if rows.empty:
+            is_list = condition.comparison == "=" and ("," in condition.text)
             raise InputError(
                 f"no row meets {condition.text!r}; {among}that column holds {column.commonest()}"
+                + (f"; write a list as '{condition.column} in a,b'" if is_list else "")
             )
     return rows
 
@@ -115,9 +117,12 @@ def _groups(
     return pd.concat([summed, found[stray].assign(size=-1)], ignore_index=True), members[~stray]
 
 
-def _natural_order(census: Census) -> list[tuple[bool, float, str]]:
-    numbers = {text: parse_number(text) for text in map(folded, census.subset.values())}
-    return [(number is None, number or 0.0, text) for text, number in numbers.items()]
+def _sort_keys(labels: pd.Series, date_order: str | None) -> list[tuple[bool, float, str]]:
+    """Numbers by their value, then dates by their time, and words."""
+    texts = labels.map(folded).astype(str)
+    times = next(iter(readings(texts, date_order, with_time=True).values())).fillna(texts)
+    numbers = map(parse_number, texts)
+    return [(n is None, n or 0.0, time) for n, time in zip(numbers, times, strict=True)]
 
 
 def _label(census: Census) -> str:
@@ -184,7 +189,8 @@ def _censuses(
             place.labels().groupby(subset).nunique().reindex(range(len(censuses))) > 1
         ):
             censuses[number].mixed_places = place.name
-    return sorted(censuses, key=_natural_order)
+    keys = [_sort_keys(firsts[name], table.date_order) for name in firsts]
+    return [censuses[i] for i in sorted(range(len(censuses)), key=lambda i: [k[i] for k in keys])]
 
 
 def read_censuses(

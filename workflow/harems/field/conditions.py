@@ -3,8 +3,10 @@
 import csv
 import operator
 import re
-from contextlib import suppress
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
+from itertools import pairwise, starmap
 
 import pandas as pd
 
@@ -19,17 +21,12 @@ COMPARISON = re.compile(
     r"\s*([^=<>]*?[^=<>!\s])\s*(==|!=|>=|<=|=|>|<)(?![=<>])\s*(.*?)\s*", re.DOTALL
 )
 MEMBERSHIP = re.compile(r"\s*(\S.*)(?<! not) (not in|in) +(\S.*?)\s*", re.IGNORECASE)
+BRACKETED = re.compile(r"^[(\[]([^()\[\]]+,[^()\[\]]+)[)\]]$")
 
 
 def _unquoted(value: str) -> str:
     is_quoted = len(value) > 1 and value[0] == value[-1] and value[0] in "'\""
     return folded(value[1:-1] if is_quoted else value)
-
-
-def _is_period(value: str) -> bool:
-    with suppress(InputError):
-        return bool(dates.period(value, "dmy"))
-    return False
 
 
 @dataclass(frozen=True)
@@ -44,47 +41,51 @@ class Condition:
         if match := COMPARISON.fullmatch(text):
             values = [match[3]]
         elif match := MEMBERSHIP.fullmatch(text):
-            values = next(csv.reader([match[3]], skipinitialspace=True))
+            values = next(csv.reader([BRACKETED.sub(r"\1", match[3])], skipinitialspace=True))
         else:
             raise InputError(
                 f"cannot read the condition {text!r}; write a column, one of = != > >= < "
                 "<=, and a value, or a list as in 'site in north,east'"
             )
         values = [_unquoted(value.strip()) for value in values]
-        if match[2] in ORDERINGS and parse_number(values[0]) is None and not _is_period(values[0]):
+        if (
+            match[2] in ORDERINGS
+            and parse_number(values[0]) is None
+            and not dates.period(values[0])
+        ):
             raise InputError(f"the condition {text!r} needs a number or a date after {match[2]}")
         return cls(text, match[1].strip(), match[2].lower(), tuple(values))
 
-    def _meets(self, column: Column, value: str, order: str | None) -> pd.Series:
+    def _meets(
+        self, column: Column, value: str, read_dates: Callable[[bool], dates.Readings]
+    ) -> pd.Series:
         """Which rows equal `value`, or for an ordering lie on its right side."""
-        test, is_ordering = (
-            ORDERINGS.get(self.comparison, operator.eq),
-            self.comparison in ORDERINGS,
-        )
-        number = parse_number(value)
+        test, number = ORDERINGS.get(self.comparison, operator.eq), parse_number(value)
         if value in MISSING:
-            alike = [value] if column.na_is_a_code() else MISSING
-            return column.by_row(column.texts.isin(alike))
-        same_text = column.by_row(column.texts == value) & (not is_ordering)
-        if _is_period(value) and (
+            return column.by_row(column.texts.isin([value] if column.na_is_a_code() else MISSING))
+        same_text = column.by_row(column.texts == value) & (test is operator.eq)
+        if dates.period(value) and (
             number is None or column.texts.str.fullmatch(dates.DATE.pattern).any()
         ):
-
-            def answer(found: pd.Series, order: str) -> pd.Series:
-                start = dates.period(value, order)
-                return test(found.str[: len(start)], start)
-
-            passed = dates.in_any_order(column, order, answer, ":" in value, strict=is_ordering)
-            return passed | same_text
-        if number is not None:
-            return (
-                column.by_row(test(column.numbers(texts_too=not is_ordering), number)) | same_text
+            found = read_dates(":" in value)
+            starts = [str(dates.period(value, order)) for order in found]
+            if len(set(starts)) > 1 and all(starmap(pd.Series.equals, pairwise(found.values()))):
+                raise InputError(f"the date in {self.text!r} {dates.AMBIGUOUS}")
+            answers = (
+                test(cells.str[: len(start)], start)
+                for cells, start in zip(found.values(), starts, strict=True)
             )
-        return same_text
+            return dates.agreed(column, answers) | same_text
+        if number is None:
+            return same_text
+        numbers = column.numbers(texts_too=test is operator.eq)
+        return column.by_row(test(numbers, number)) | same_text
 
     def select(self, column: Column, order: str | None) -> pd.Index:
         """The rows that pass. A missing cell passes only a test for being missing."""
-        matches = {value: self._meets(column, value, order) for value in self.values}
+        strict = self.comparison in ORDERINGS
+        read_dates = cache(lambda with_time: dates.read(column, order, with_time, strict))
+        matches = {value: self._meets(column, value, read_dates) for value in self.values}
         passed = pd.concat(matches, axis=1).any(axis=1)
         negated = self.comparison in NEGATIONS
         unknown = ~passed & column.by_row(column.texts.isin(MISSING if negated else [""]))
@@ -96,7 +97,7 @@ class Condition:
                     effect = "leaves out no row" if negated else "finds no row"
                     which = f" for {value!r}" if len(matches) > 1 else ""
                     warn(f"{self.text!r} {effect}{which}; that column holds {column.commonest()}")
-            if self.comparison not in ORDERINGS and MISSING.isdisjoint(self.values):
+            if not strict and MISSING.isdisjoint(self.values):
                 what = "blank or NA" if negated else "blank"
                 doubts.warn_of_rows(
                     unknown.index[unknown], f"is left out because its {self.column!r} is {what}"

@@ -1,15 +1,15 @@
 """Dates as people type them. They become ISO text, which sorts, and starts with its year."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from datetime import datetime
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import pandas as pd
 
-from harems.errors import InputError
 from harems.field.columns import Column
+from harems.field.doubts import warn_of_rows
 from harems.field.numbers import NO_NUMBER
 
 PARTS = {"year": 4, "month": 7, "day": 10}
@@ -25,6 +25,8 @@ TIME = (
 )
 MONTH = re.compile(r"\d{4}-(?:0[1-9]|1[0-2])")
 DATE = re.compile(f"(?:{DAY})(?:{TIME})?")
+AMBIGUOUS = "has its day and month in an order that cannot be told; say --dates dmy or --dates mdy"
+Readings = dict[str, pd.Series]
 
 
 def split_part(name: str) -> tuple[str, str | None]:
@@ -37,7 +39,7 @@ def split_part(name: str) -> tuple[str, str | None]:
 @lru_cache(maxsize=100_000)
 def _iso_day(text: str, order: str) -> str | None:
     if MONTH.fullmatch(text):
-        return text
+        return f"{text}-01"
     if re.fullmatch(rf"{DAY}|\d{{8}}", text):
         words = re.findall(r"\d+|(?<![a-z])[a-z]{3}", text)
         spaced = " ".join(SPANISH_MONTHS.get(word, word) for word in words)
@@ -47,62 +49,69 @@ def _iso_day(text: str, order: str) -> str | None:
     return None
 
 
+def _iso_time(text: str) -> str:
+    if not (time := re.search(TIME, text)):
+        return " 00:00:00"
+    hour = int(time[1]) % 12 + 12 * (time[4] == "p") if time[4] else int(time[1])
+    return f" {hour:02}:{time[2]}:{time[3] or '00'}"
+
+
+def _each(texts: pd.Series, read: Callable[[str], str | None]) -> pd.Series:
+    codes, distinct = texts.factorize()
+    return pd.Series(map(read, distinct.tolist()), dtype=str).take(codes).set_axis(texts.index)
+
+
 def without_time(texts: pd.Series) -> pd.Series:
     return texts.str.replace(TIME, "", regex=True)
 
 
-def iso(texts: pd.Series, order: str, with_time: bool = False) -> pd.Series:
-    """Folded texts as 2020-05-02, or 2020-05-02 08:30:00. What is no date becomes missing."""
+def readings(texts: pd.Series, order: str | None, with_time: bool = False) -> Readings:
+    """Folded texts as 2020-05-02, or 2020-05-02 08:30:00, in each order that reads the most."""
     days = without_time(texts)
-    days = days.map({day: _iso_day(day, order) for day in days.unique()}).astype(str)
-    if not with_time:
-        return days
-    clock = texts.str.extract(TIME)
-    hour, minute, second = (clock[place].fillna("00") for place in range(3))
-    hour = hour.astype(int).where(clock[3].isna(), hour.astype(int) % 12 + 12 * (clock[3] == "p"))
-    return days + " " + hour.astype(str).str.zfill(2) + ":" + minute + ":" + second
-
-
-def in_any_order(
-    column: Column,
-    order: str | None,
-    answer: Callable[[pd.Series, str], pd.Series],
-    with_time: bool = False,
-    strict: bool = True,
-) -> pd.Series:
-    """Each row's `answer(dates, order)`, if every order that the column allows gives the same."""
-    readings = {
-        each: iso(column.texts, each, with_time) for each in ([order] if order else FORMATS)
+    times = _each(texts.str.replace(f"^(?:{DAY})", "", regex=True), _iso_time) if with_time else ""
+    found = {
+        each: _each(days, partial(_iso_day, order=each)) + times
+        for each in ([order] if order else FORMATS)
     }
-    most = max(dates.count() for dates in readings.values())
-    allowed = {each: dates for each, dates in readings.items() if dates.count() == most}
+    most = max(dates.count() for dates in found.values())
+    return {each: dates for each, dates in found.items() if dates.count() == most}
+
+
+def read(column: Column, order: str | None, with_time: bool, strict: bool) -> Readings:
+    """The readings of a column's distinct cells. One that is no date is refused, or warned of."""
+    found = readings(column.texts, order, with_time)
+    each, dates = next(iter(found.items()))
+    bad = dates.isna() & ~column.texts.isin(NO_NUMBER)
+    cause = f"in the order {each}" if len(found) < len(FORMATS) else "like 2020-05-31"
     if strict:
-        each, dates = next(iter(allowed.items()))
-        ordered = order or 0 < len(allowed) < len(readings)
-        column.refuse(
-            dates.isna() & ~column.texts.isin(NO_NUMBER),
-            f"is not a date in the order {each}" if ordered else "is not a date like 2020-05-31",
+        column.refuse(bad, f"is not a date {cause}")
+    elif dates.count():
+        warn_of_rows(
+            column.codes.index[column.by_row(bad)],
+            f"has a {column.name!r} that is not a date {cause}",
         )
-    first, *others = (answer(dates, each) for each, dates in allowed.items())
+    return found
+
+
+def agreed(column: Column, answers: Iterable[pd.Series]) -> pd.Series:
+    """Each row's answer, if all readings of its date give the same."""
+    first, *others = answers
     for other in others:
-        column.refuse(
-            first != other, "may have its day or its month first; say --dates dmy or --dates mdy"
-        )
+        column.refuse(first != other, AMBIGUOUS)
     return column.by_row(first)
 
 
 def part_of(column: Column, part: str, order: str | None) -> Column:
     """The year, month or day of each row, as a column of its own."""
-    parts = in_any_order(column, order, lambda dates, _: dates.str[: PARTS[part]].fillna(""))
+    found = read(column, order, with_time=False, strict=True).values()
+    parts = agreed(column, (dates.str[: PARTS[part]].fillna("") for dates in found))
     return Column.of(f"{column.name}:{part}", parts, None)
 
 
-def period(text: str, order: str) -> str:
+def period(text: str, order: str = "dmy") -> str | None:
     """The start that all ISO dates of a year, month, day, minute or second share."""
-    if re.fullmatch(r"\d{4}", text):
+    if re.fullmatch(r"\d{4}", text) or MONTH.fullmatch(text):
         return text
-    time = re.search(TIME, text)
-    for each in (order, *ORDERS):
-        if isinstance(date := iso(pd.Series([text]), each, bool(time))[0], str):
-            return date if not time or time[3] else date[:-3]
-    raise InputError(f"{text!r} is not a date like 2020-05-31")
+    time, typed = re.search(TIME, text), re.sub(TIME, "", text)
+    day = next(filter(None, (_iso_day(typed, each) for each in (order, *ORDERS))), None)
+    return day + _iso_time(text)[: 9 if time[3] else 6] if day and time else day

@@ -79,8 +79,8 @@ def _is_one_survey(visits: pd.Series, subset: pd.Series) -> bool:
     if visits.groupby(subset).nunique().max() <= 1:
         return True
     seen = pd.DataFrame({"visit": visits, "subset": subset}).dropna().drop_duplicates()
-    for order in dates.ORDERS:
-        days = pd.to_datetime(dates.iso(seen["visit"], order), format="%Y-%m-%d", errors="coerce")
+    for found in dates.readings(seen["visit"], None).values():
+        days = pd.to_datetime(found, format="%Y-%m-%d", errors="coerce")
         spans = days.groupby(seen["subset"]).max() - days.groupby(seen["subset"]).min()
         if days.notna().all() and spans.max().days <= SURVEY_DAYS:
             return True

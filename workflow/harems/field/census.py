@@ -134,7 +134,7 @@ def _fill(censuses: list[Census], groups: pd.DataFrame, subtract_male: bool) -> 
     size = groups["size"]
     reasons = {
         "empty or NA": size.isna(),
-        "rows in no group": size < 0,
+        "without a group's name": size < 0,
         "zero": size == 0,
         "a lone male": size <= subtract_male,
     }
@@ -182,7 +182,7 @@ def _censuses(
         if name not in column and name != weight:
             kinds[kind].append(table.column(name, counted))
     if weight is None:
-        shapes.warn_of_sizes(sizes, kinds, bool(group))
+        shapes.warn_of_sizes(sizes, kinds, members)
     shapes.warn_of_pooling(kinds, subset[counted], members)
     for place in kinds["place"]:
         for number in np.flatnonzero(

@@ -12,6 +12,7 @@ from harems.field.numbers import (
     MAX_GROUP_SIZE,
     MISSING,
     NO_NUMBER,
+    NUMBER,
     decimal_marks,
     parse_number,
     read_number,
@@ -67,15 +68,20 @@ class Column:
         return ", ".join(f"{cell.strip()!r:.40}" for cell in counts.index)
 
     def numbers(self, texts_too: bool = False, advice: str = "") -> pd.Series:
-        """The value of each distinct cell. NaN if it is missing or, with `texts_too`, a word."""
+        """The value of each distinct cell. NaN if it is missing or, with `texts_too`, a word.
+
+        `advice` is for a column that holds no number at all.
+        """
         texts = self.texts.tolist()
         marks, values = decimal_marks(texts, self.delimiter), np.full(len(texts), np.nan)
         for code in self.codes.unique():
-            is_word = texts[code] not in NO_NUMBER and parse_number(texts[code]) is None
+            if texts_too and parse_number(texts[code]) is None:
+                continue
             try:
-                values[code] = None if is_word and texts_too else read_number(texts[code], marks)
+                values[code] = read_number(texts[code], marks)
             except InputError as error:
-                self.refuse(self.texts.index == code, f"{error}{advice if is_word else ''}")
+                advice = "" if any(map(NUMBER.fullmatch, texts)) else advice
+                self.refuse(self.texts.index == code, f"{error}{advice}")
         return pd.Series(values)
 
     def counts(self, advice: str = "") -> pd.Series:

@@ -17,7 +17,8 @@ ID = r"(?:[ _.]?(?:id|no|nr|number|name|code))?"
 KINDS = {
     "survey": rf"(?:survey|census|season|year|yr|date|muestreo|censo|temporada|año|fecha){ID}",
     "place": rf"(?:site|population|location|locality|transect|sitio|localidad|transecta){ID}",
-    "id": rf"(?:group|harem|herd|band|family|event|sighting|stallion|grupo|familia){ID}",
+    "id": rf"(?:group|grp|harem|herd|band|family|event|sighting|stallion|grupo|familia){ID}",
+    "animal": rf"sexo?|(?:animal|individual|individuo){ID}",
     "count": r"n|count|number|size|(?:group|harem|herd)[ _.]?size|cantidad|tamaño",
     "frequency": r"freq\w*|frecuencia|(?:n|no|num|number)?[ _.]*(?:of )?(?:groups|harems|herds)",
 }
@@ -46,16 +47,24 @@ def header_advice(header: Sequence[str]) -> str:
 
 
 def warn_of_sizes(
-    sizes: Sequence[Column], others: Mapping[str, list[Column]], grouped: bool
+    sizes: Sequence[Column], others: Mapping[str, list[Column]], group: pd.Series | None
 ) -> None:
     """`others` holds the columns of each kind that serve as no size, weight or group."""
     if not sizes and others["count"]:
         name = others["count"][0].name
         warn(f"each row counts as one animal; to add up {name!r} instead, give it to --column")
-    if grouped or len(sizes) != 1:
+    if len(sizes) != 1:
         return
     (column,) = sizes
-    values = column.counts()
+    values, kind = column.counts(), kind_of(column.name, [])
+    if group is not None:
+        parts = values[values > 1].groupby(group).agg(["count", "nunique"]).query("count > 1")
+        if len(parts) > 1 and (parts["nunique"] == 1).all():
+            warn(
+                f"each group's rows repeat one {column.name!r}, and were added up; if that is "
+                "the group's size on each animal's row, leave out --column to count the rows"
+            )
+        return
     counts_up = len(values) >= FEWEST_ROW_NUMBERS and values.diff().iloc[1:].eq(1).all()
     tallies = others["frequency"] + others["count"]
     if tallies and values.is_unique and (others["frequency"] or values.is_monotonic_increasing):
@@ -63,7 +72,7 @@ def warn_of_sizes(
             f"each size occurs once, as in a frequency table; if {tallies[0].name!r} says how "
             "many groups have it, give it to --weight"
         )
-    elif counts_up or kind_of(column.name, []) == "id":
+    elif counts_up or kind == "id" or (others["animal"] and not others["id"] and kind != "count"):
         warn(
             f"the values of {column.name!r} look like group ids, not sizes; with a row per "
             "animal, give that column to --group in place of --column"

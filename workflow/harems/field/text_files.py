@@ -71,11 +71,13 @@ def rows(text: str, delimiter: str) -> Iterator[list[str]]:
     source = io.StringIO(f"{text}\n{last_line}", newline="")
     number = 0
     # Spaces may line up columns, but R, which quotes its header, writes two around an empty cell.
-    skip_spaces = delimiter != " " or not text.startswith('"')
+    is_from_r = delimiter == " " and text.startswith('"')
+    escape = "\\" if is_from_r and '\\"' in text else None
+    records = csv.reader(
+        source, delimiter=delimiter, skipinitialspace=not is_from_r, escapechar=escape
+    )
     try:
-        for number, row in enumerate(
-            csv.reader(source, delimiter=delimiter, skipinitialspace=skip_spaces), 1
-        ):
+        for number, row in enumerate(records, 1):
             if row and row[-1].endswith(last_line):
                 if row != [last_line]:
                     raise InputError(f"row {number} opens a quotation mark that is never closed")

@@ -69,7 +69,7 @@ def gini(arguments: argparse.Namespace) -> None:
     censuses, results = _read(arguments), []
     with progress(len(censuses)) as advance:
         for census in censuses.values():
-            chance = against_chance(census.sizes, arguments.seed)
+            chance = against_chance(census.sizes, arguments.seed, len(censuses))
             results.append(
                 asdict(estimate(census, arguments.seed))
                 | {"chance_gini": chance.chance_gini, "chance_p": chance.chance_p}

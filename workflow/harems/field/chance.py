@@ -11,8 +11,8 @@ from scipy.special import gammaln
 from harems.measures.inequality import Floats, gini, gini_of_counts
 
 MOST_DRAWS, FEWEST_DRAWS = 9_999, 199
-# Random numbers: about a second's worth, and as many as are held at once.
-BUDGET, BLOCK = 20_000_000, 1_000_000
+# Random numbers: about a second's worth, those for all subsets, and as many as are held at once.
+BUDGET, SHARED_BUDGET, BLOCK = 20_000_000, 100_000_000, 1_000_000
 GINI_ROUNDING = 1e-12
 
 
@@ -89,12 +89,12 @@ def _samplers(groups: int, females: int) -> tuple[_Sampler, _Sampler]:
     )
 
 
-@lru_cache(maxsize=1000)
-def _chance_ginis(groups: int, females: int, seed: int) -> Floats:
+@lru_cache(maxsize=100)
+def _chance_ginis(groups: int, females: int, seed: int, budget: int) -> Floats:
     if females == groups:
         return np.zeros(1)
     sampler = min(_samplers(groups, females), key=lambda each: each.log_cost)
-    draws = int(np.clip(BUDGET / np.exp(sampler.log_cost), FEWEST_DRAWS, MOST_DRAWS))
+    draws = int(np.clip(budget / np.exp(sampler.log_cost), FEWEST_DRAWS, MOST_DRAWS))
     generator, ginis = np.random.default_rng(seed), np.empty(0)
     while ginis.size < draws:
         tries = min(
@@ -104,10 +104,14 @@ def _chance_ginis(groups: int, females: int, seed: int) -> Floats:
     return ginis[:draws]
 
 
-def against_chance(sizes: Sequence[int], seed: int = 0) -> Chance:
-    """For whole sizes of at least 1. The census counts as one of the draws, so p is never 0."""
+def against_chance(sizes: Sequence[int], seed: int = 0, subsets: int = 1) -> Chance:
+    """For whole sizes of at least 1. The census counts as one of the draws, so p is never 0.
+
+    If it is one of many `subsets`, it gets fewer draws.
+    """
     if len(sizes) < 2:
         return Chance(np.nan, np.nan, np.nan)
-    observed, ginis = gini(sizes), _chance_ginis(len(sizes), sum(sizes), seed)
+    budget = min(BUDGET, SHARED_BUDGET // subsets)
+    observed, ginis = gini(sizes), _chance_ginis(len(sizes), sum(sizes), seed, budget)
     as_unequal = np.sum(ginis >= observed - GINI_ROUNDING)
     return Chance(observed, float(ginis.mean()), float((1 + as_unequal) / (1 + ginis.size)))

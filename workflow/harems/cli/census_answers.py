@@ -19,9 +19,6 @@ from harems.field.estimate import estimate
 from harems.field.questions import chosen_recipes, progress
 from harems.study.settings import own_config, read_config
 
-# Far more than one population's females can choose among.
-MANY_GROUPS = 500
-
 
 def _read(arguments: argparse.Namespace) -> dict[str, Census]:
     return read_censuses(arguments.file, **{key: getattr(arguments, key) for key in RECORD_OPTIONS})
@@ -102,15 +99,17 @@ def _unused_plot_path() -> Path:
 def _print_comparison(label: str, summary: pd.DataFrame) -> None:
     first, is_range = summary.iloc[0], summary["males"].nunique() > 1
     print(
-        f"Observed{label and f' in {shown(label)}'}: {first['observed_groups']:,} groups of "
-        f"{first['females']:,} females, with {fit.span(summary['males'])} males in all; "
+        f"Observed{label and f' in {shown(label)}'}: "
+        f"{fit.counted(summary['observed_groups'], 'group')} of "
+        f"{fit.counted(summary['females'], 'female')}, with "
+        f"{fit.counted(summary['males'], 'male')} in all; "
         f"Group Gini {first['observed_gini']:.4f}.\n"
     )
     fitting = summary[summary["fits"]].groupby("scenario")["males"].agg(fit.span)
     rows = [
         {
             "scenario": row["scenario"],
-            "fits": "no" if not row["fits"] else "yes",
+            "fits": "yes" if row["fits"] else "no",
             **(
                 {"with males": fitting.get(row["scenario"], ""), "closest at": row["males"]}
                 if is_range
@@ -129,8 +128,8 @@ def _print_comparison(label: str, summary: pd.DataFrame) -> None:
         for row in summary[summary["closest"]].to_dict("records")
     ]
     print_table(list(rows[0]), [list(row.values()) for row in rows])
-    runs = fit.span(summary["runs"])
-    print(f"\nThe ranges are over single states: every measured step of {runs} runs each.")
+    runs = fit.counted(summary["runs"], "run")
+    print(f"\nThe ranges are over single states: every measured step of {runs} each.")
 
 
 def _comparable(
@@ -152,26 +151,21 @@ def _comparable(
     return {label: census for label, census in censuses.items() if label not in faults}
 
 
-def _warn_of_populations(censuses: dict[str, Census]) -> None:
-    most = max(len(census.sizes) for census in censuses.values())
-    signs = [
-        f"{c.mixed_places!r} differs between rows" for c in censuses.values() if c.mixed_places
-    ]
-    signs += [f"there are {most:,} groups"] if most > MANY_GROUPS else []
-    if signs:
+def _warn_of_places(censuses: dict[str, Census]) -> None:
+    if place := next(filter(None, (census.mixed_places for census in censuses.values())), None):
         warn(
-            f"{signs[0]}, so surveys or populations may be pooled; the model depends on a "
-            "population's absolute size, so choose one with --where, or split them with --by"
+            f"{place!r} differs between rows, so {comparison.POOLED}: choose one with --where, or "
+            "split them with --by"
         )
 
 
 def compare(arguments: argparse.Namespace) -> None:
     read, males, runs = _read(arguments), arguments.males, arguments.runs
+    _warn_of_places(read)
     overlay = read_config(arguments.configfile) if arguments.configfile else {}
     seed = {} if arguments.seed is None else {"seed": arguments.seed}
     recipes = chosen_recipes([own_config(), overlay, seed], arguments.scenario or [], males)
     censuses = _comparable(read, lambda sizes: comparison.check(sizes, males, recipes, runs))
-    _warn_of_populations(censuses)
     with progress(len(censuses)) as advance:
         results = {
             label: comparison.compare(census.sizes, males, recipes, runs, advance)

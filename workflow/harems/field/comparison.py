@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from harems.errors import InputError
+from harems.errors import InputError, warn
 from harems.field import fit
 from harems.field.chance import GINI_ROUNDING
 from harems.field.estimate import INTERVAL
@@ -28,6 +28,11 @@ MAX_SIZE_BINS = 40
 LONG_TAIL, TAIL_BINS = 5, 18
 # A range of males: how many numbers are tried at first, about how many in all, and how finely.
 FIRST_MALES, USUAL_MALES, MALES_RESOLUTION = 5, 15, 0.02
+# Far more than one population's females can choose among.
+MANY_GROUPS = 500
+POOLED = (
+    "surveys or populations may be pooled, and the model depends on a population's absolute size"
+)
 Males = int | tuple[int, int]
 Row = dict[str, Any]
 
@@ -200,6 +205,8 @@ def compare(
         InputError: If there are fewer males than groups, or the population is too large.
     """
     low, high = check(observed, males, recipes, runs)
+    if len(observed) > MANY_GROUPS:
+        warn(f"with {len(observed):,} groups, {POOLED}")
     summary, sizes, every = [], [], _with_null(recipes)
     for recipe in every:
         rows: list[Row] = []

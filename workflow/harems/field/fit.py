@@ -37,12 +37,15 @@ def span(values: pd.Series, form: str = ",") -> str:
     return low if low == high else f"{low} to {high}"
 
 
+def counted(values: pd.Series, noun: str) -> str:
+    return f"{span(values)} {noun}{'' if span(values) == '1' else 's'}"
+
+
 def _miss(summary: pd.DataFrame) -> str:
     closest, first = summary[summary["closest"]], summary.iloc[0]
     groups, gini = f"{first['observed_groups']:,}", f"{first['observed_gini']:.2f}"
-    harems = "harem" if span(summary["groups_median"]) == "1" else "harems"
     if set(summary["groups_position"]) in ({"below"}, {"above"}):
-        return f"they make {span(summary['groups_median'])} {harems}, not {groups}"
+        return f"they make {counted(summary['groups_median'], 'harem')}, not {groups}"
     if set(closest["position"]) in ({"below"}, {"above"}):
         return f"they give a Gini of {span(closest['gini_median'], '.2f')}, not {gini}"
     return f"none makes this number of harems ({groups}) together with a Gini of {gini}"
@@ -52,8 +55,8 @@ def verdict(summary: pd.DataFrame) -> str:
     """One sentence from a comparison's summary."""
     fitting = summary[summary["fits"]]
     if fitting.empty:
-        return f"No scenario fits: with {span(summary['males'])} males {_miss(summary)}."
-    males = f"with {span(fitting['males'])} males"
+        return f"No scenario fits: with {counted(summary['males'], 'male')} {_miss(summary)}."
+    males = f"with {counted(fitting['males'], 'male')}"
     at_random = fitting["choice"] == "random"
     names = fitting.loc[~at_random, "scenario"].unique()
     if not len(names):

@@ -62,10 +62,8 @@ def comparison(summary: pd.DataFrame, sizes: pd.DataFrame, title: str) -> Figure
     if len(closest) < summary["closest"].sum():
         title = f"First {len(closest)} scenarios; {title}"
     is_range = summary["males"].nunique() > 1
-    names = [
-        clipped(row["description"], 50) + (f" ({row['males']:,} males)" if is_range else "")
-        for row in closest.to_dict("records")
-    ]
+    names = [clipped(name, 50) for name in closest["description"]]
+    males = [f" ({count:,} males)" if is_range else "" for count in closest["males"]]
     columns = min(4, len(closest))
     rows = -(-len(closest) // columns)
     heights = [1.1 + 0.16 * len(closest), 0.4 + 1.5 * rows]
@@ -80,7 +78,9 @@ def comparison(summary: pd.DataFrame, sizes: pd.DataFrame, title: str) -> Figure
         _males_tried(ranges[2], summary, closest)
     for ax in ranges[::2]:
         ax.xaxis.set_major_locator(MaxNLocator(4, integer=True, min_n_ticks=1))
-    ranges[0].set_yticks(range(len(names)), map(literal, names))
+    ranges[0].set_yticks(
+        range(len(names)), [literal(a + b) for a, b in zip(names, males, strict=True)]
+    )
     keys = [
         Line2D([], [], color=ORANGE, linewidth=1.5, label="observed"),
         Line2D([], [], marker="o", label="fits: median and 95% of simulated states", **FITS[True]),

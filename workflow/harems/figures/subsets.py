@@ -14,7 +14,7 @@ from harems.figures.comparison import FITS, MEASURES, MOST_SCENARIOS, heading
 from harems.figures.style import BLUE, GREY, ORANGE, PAGE, clipped, letter, literal, panels
 
 MOST_LABELS, MOST_SERIES = 40, 8
-LABEL_ROOM = 70
+LABEL_ROOM = 80
 
 
 def _name_places(ax: Axes, labels: Sequence[str]) -> None:
@@ -97,6 +97,7 @@ def fits(summaries: Mapping[str, pd.DataFrame], title: str) -> Figure:
         for ax, measure in zip(ranges, MEASURES, strict=True):
             low, high = rows[f"{measure}_low"], rows[f"{measure}_high"]
             ax.vlines(at, low, high, color=BLUE if fit else "0.7", linewidth=0.8)
+            ax.plot(at, rows[f"{measure}_median"], ".", color=BLUE if fit else "0.7")
     for ax, (measure, name) in zip(ranges, MEASURES.items(), strict=True):
         at = observed["place"].to_numpy() + np.array([[-0.38], [0.38]])
         seen = ax.hlines(observed[f"observed_{measure}"], *at, color=ORANGE, linewidth=1.5)
@@ -106,9 +107,7 @@ def fits(summaries: Mapping[str, pd.DataFrame], title: str) -> Figure:
     grid.set_yticks(range(len(names)), [literal(clipped(name, 50)) for name in names])
     grid.set_ylim(len(names) - 0.5, -0.5)
     _name_places(grid, list(summaries))
-    letter(
-        axes.flat, ["95% of each scenario's states, from left to right in the order of C", "", ""]
-    )
+    letter(axes.flat, ["Median and 95% of each scenario's states, left to right as in C", "", ""])
     figure.suptitle(heading(title))
     figure.legend(loc="outside lower center", ncols=3)
     return figure

@@ -2,14 +2,16 @@ import argparse
 import os
 import platform
 
-from benchmarks import kernel, workflow
+from benchmarks import files, kernel, workflow
 from benchmarks.ratios import HEADER
 
 PARTS = {
     "kernel": kernel.ratios,
+    "runs": files.storing_and_measuring,
+    "census": files.a_million_rows,
     "jobs": lambda: workflow.against_empty_jobs(workflow.ONE_SCENARIO, repeats=3),
     "realizations": lambda: workflow.ten_times("scenario", 20, repeats=3),
-    "paper": lambda: workflow.against_empty_jobs({}, repeats=1),
+    "paper": lambda: workflow.against_empty_jobs({"checks": []}, repeats=1),
 }
 
 parser = argparse.ArgumentParser(prog="make bench", description="Speed and memory as ratios.")

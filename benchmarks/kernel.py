@@ -1,8 +1,9 @@
-"""harems.simulate against the baselines, against its random numbers, and at scale."""
+"""harems.simulate against the baselines and at scale, and the plain step and theory against it."""
 
 import itertools
 import time
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,8 @@ from numpy.typing import NDArray
 import harems
 from benchmarks import mesa_baseline, numpy_baseline
 from benchmarks.ratios import Ratio
+from harems.resources import PROJECT
+from harems.study.extensions import load_extensions
 
 REPEATS = 15
 P = harems.Parameters()
@@ -41,13 +44,22 @@ def _check_same_model(quality: NDArray[np.float64]) -> None:
 def ratios() -> list[Ratio]:
     small, large, generator = _quality(100), _quality(100_000), np.random.default_rng(0)
     _check_same_model(small)
+    load_extensions([str(PROJECT / "config/my_model.py")])
+    in_turn = harems.Parameters(schedule="sequential")
+    softmax, million = replace(in_turn, choice="softmax"), _quality(500_000)
     work: dict[str, Callable[[int], object]] = {
         "numpy": lambda seed: numpy_baseline.simulate(small, 100, 100, P, seed),
         "mesa": lambda seed: mesa_baseline.simulate(small, 100, 100, P, seed),
         "ours": lambda seed: harems.simulate(small, 100, 100, P, seed),
         "uniforms": lambda _: generator.random(10_000),
         "large": lambda seed: harems.simulate(large, 300_000, 20, P, seed),
+        "sequential": lambda seed: harems.simulate(small, 100, 100, in_turn, seed),
+        "softmax": lambda seed: harems.simulate(small, 100, 100, softmax, seed),
+        "theory": lambda _: harems.predict(small, 100, P),
+        "million": lambda _: harems.predict(million, 500_000, P),
     }
+    for call in work.values():
+        call(0)  # Compiles.
     seeds = itertools.count()
     rounds = [
         {name: _milliseconds(call, seeds) for name, call in work.items()} for _ in range(REPEATS)
@@ -55,16 +67,18 @@ def ratios() -> list[Ratio]:
     per_decision = [
         (1e6 * r["large"] / (300_000 * 20), 1e6 * r["ours"] / (100 * 100)) for r in rounds
     ]
+
+    def ratio(what: str, first: str, second: str, **target: float) -> Ratio:
+        return Ratio(what, [(r[first], r[second]) for r in rounds], "ms", **target)
+
     return [
-        Ratio("NumPy / `simulate`", [(r["numpy"], r["ours"]) for r in rounds], "ms", at_least=400),
-        Ratio("Mesa / `simulate`", [(r["mesa"], r["ours"]) for r in rounds], "ms", at_least=1000),
-        Ratio(
-            "`simulate` / its 10,000 uniforms",
-            [(r["ours"], r["uniforms"]) for r in rounds],
-            "ms",
-            at_most=10,
-        ),
+        ratio("NumPy / `simulate`", "numpy", "ours", at_least=400),
+        ratio("Mesa / `simulate`", "mesa", "ours", at_least=1000),
+        ratio("`simulate` / its 10,000 uniforms", "ours", "uniforms", at_most=10),
         Ratio(
             "A decision at M = 100,000, F = 300,000 / at M = F = 100", per_decision, "ns", at_most=3
         ),
+        ratio("Sequential / simultaneous", "sequential", "ours", at_most=25),
+        ratio("A user's softmax, sequential / simultaneous", "softmax", "ours", at_most=50),
+        ratio("`predict` for a million animals / for 200", "million", "theory"),
     ]

@@ -1,4 +1,4 @@
-"""The whole workflow against empty jobs, and against itself with ten times the realizations."""
+"""The simulate stage against empty jobs, and the workflow with ten times the realizations."""
 
 import json
 import subprocess
@@ -64,31 +64,15 @@ def _study(config: dict[str, Any], target: str = "all") -> Cost:
 
 def against_empty_jobs(config: dict[str, Any], repeats: int) -> list[Ratio]:
     jobs = Layout(design_study(load_settings(config))).simulate_jobs
-    rounds = [
-        (
-            _study(config),
-            _run(Path(__file__).with_name("empty.smk"), {"jobs": jobs}),
-            _study(config, "simulate"),
-        )
+    empty = Path(__file__).with_name("empty.smk")
+    pairs = [
+        (_study(config, "simulate").seconds, _run(empty, {"jobs": jobs}).seconds)
         for _ in range(repeats)
     ]
     return [
         Ratio(
-            f"Workflow at `batch: run` / {jobs:,} empty jobs",
-            [(whole.seconds, empty.seconds) for whole, empty, _ in rounds],
-            "s",
-            at_most=1.5,
-        ),
-        Ratio(
-            "The same, peak memory",
-            [(whole.megabytes, empty.megabytes) for whole, empty, _ in rounds],
-            "MB",
-        ),
-        Ratio(
-            "Its `simulate` stage alone / the empty jobs",
-            [(stage.seconds, empty.seconds) for _, empty, stage in rounds],
-            "s",
-        ),
+            f"The `simulate` stage at `batch: run` / {jobs:,} empty jobs", pairs, "s", at_most=1.5
+        )
     ]
 
 

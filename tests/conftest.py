@@ -2,6 +2,8 @@ import pytest
 from hypothesis import settings
 
 from harems import cli
+from harems.model import registry
+from harems.study import extensions
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=100
@@ -22,3 +24,13 @@ def command(capsys, tmp_path, monkeypatch):
         return status, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture(autouse=True)
+def forget_extensions():
+    before = [dict(known) for known in registry.REGISTRIES]
+    yield
+    extensions._loaded.clear()
+    for known, parts in zip(registry.REGISTRIES, before, strict=True):
+        known.clear()
+        known.update(parts)

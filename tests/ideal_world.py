@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 import pandas as pd
 
-from harems.analysis import theory
+from harems.analysis import sensitivity, theory
 from harems.analysis.claims.base import Results
 from harems.resources import published
 from harems.study import catalog as names
@@ -21,6 +21,9 @@ def _map(scenario, peak=0.29, border=1.0, **changes):
     shape = np.exp(-(np.log(ratio / 2.5) ** 2) / 12) * (0.9 + cells["females"] / 1000)
     return cells.assign(
         scenario=scenario,
+        base=scenario,
+        choice="solitary",
+        sigma="1",
         experiment="main",
         realizations=20,
         H=5.0,
@@ -30,6 +33,11 @@ def _map(scenario, peak=0.29, border=1.0, **changes):
         R="20",
         initial="single",
         harem_fraction=1 - np.exp(-ratio),
+        harem_fraction_sd=0.003,
+        mean_payoff=ratio,
+        mean_payoff_sd=0.003,
+        payoff_spread=ratio,
+        payoff_spread_sd=0.003,
         global_gini=0.1 + 0.8 * np.exp(-ratio),
         group_gini=peak * shape,
         group_gini_sd=0.003,
@@ -44,6 +52,18 @@ def _map(scenario, peak=0.29, border=1.0, **changes):
         threshold_fraction=np.where(ratio > border, 0.0, 1.0),
         rho_quality_payoff=0.9,
     ).assign(**changes)
+
+
+def _as_printed(name):
+    cells, paper = _map(f"{name}_printed"), published()["table1"][name]
+    gini = np.interp(cells["group_gini"].rank(), [1, len(cells)], [paper["g_min"], paper["g_max"]])
+    return cells.assign(base=name, experiment="readings", choice="printed", group_gini=gini)
+
+
+def _at_random(name):
+    cells = _map(f"{name}+random", experiment="rival_random")
+    cells[["harem_fraction", "group_gini", "mean_payoff", "payoff_spread"]] *= 0.5
+    return cells
 
 
 def _cells():
@@ -71,6 +91,13 @@ def _cells():
             _map("stressed", experiment="vary_H", H=25.0, border=99),
             _map("harassed", experiment="vary_beta", beta=5.0, border=2),
             _map("hungry", experiment="vary_c", c=5.0),
+            _map("calm", experiment="constant_pressure", group_gini=lambda x: 1 / x["males"]),
+            _map("dense", experiment="density").query("males == females"),
+            _map(names.NULL_SCENARIO, experiment="null_model"),
+            _map(f"{names.POOR}_long_solitary", experiment="choice_rules").tail(1),
+            _map(f"{names.POOR}_long_printed", experiment="choice_rules").tail(1),
+            *map(_as_printed, names.TABLE1),
+            *map(_at_random, names.TABLE1),
         ],
         ignore_index=True,
     )
@@ -78,10 +105,10 @@ def _cells():
 
 def _riggi():
     rows = []
-    for base, eta, level in itertools.product(names.TABLE1, [0, 2, 5, 10], [1, 2, 3]):
+    for base, eta, level in itertools.product(names.TABLE1, [0, 2, 5, 10], [1, 2, 3, 4]):
         effect = eta * level / (10 if base == names.POOR else 100)
         rows.append((base, "sex_ratios", level, 100, eta, 1 + effect, 0.01))
-        rows.append((base, "sizes", 1, 50 * level, eta, 1 + effect * level / 10, 0.01))
+        rows.append((base, "sizes", 1, 50 * level, eta, 1 + effect * level / 12, 0.01))
     return pd.DataFrame(
         rows, columns=["base", "panel", "sex_ratio", "size", "eta", "riggi", "riggi_se"]
     )
@@ -95,7 +122,10 @@ def ideal_results():
             for pair in ("size_payoff", "quality_payoff")
         ],
         ignore_index=True,
-    ).assign(significant=lambda rows: rows["rho"].abs() > 0.05)
+    ).assign(
+        significant=lambda rows: rows["rho"].abs() > 0.05,
+        steps_significant=lambda rows: rows["significant"] * 0.9,
+    )
     table1 = pd.DataFrame(published()["table1"]).T
     table1 = table1.join(table1.add_prefix("paper_")).rename_axis("scenario").reset_index()
     mean_field = theory.mean_field(design_study(load_settings())).assign(
@@ -111,4 +141,10 @@ def ideal_results():
             "ci_high": gini + 0.01,
         }
     )
-    return Results(cells, table1, _riggi(), correlations, mean_field, appendix)
+    field = pd.DataFrame({"mean": [4, 6], "gini": 0.3, "chance_gini": 0.2, "excess": 0.1})
+    choices = theory.single_choices().assign(worst_probability=0.0)
+    indices = pd.DataFrame({"output": sensitivity.OUTPUTS, "interaction": 0.2}).assign(
+        model=sensitivity.OURS, factor="males", interaction_low=0.1
+    )
+    tables = cells, table1, _riggi(), correlations, mean_field, appendix
+    return Results(*tables, field.assign(in_paper=True), choices, indices)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from fractions import Fraction
+from functools import cache
 
 RULES = ("solitary", "printed", "worst_male", "random")
 
@@ -36,8 +37,27 @@ def origins(sizes, females):
     )
 
 
+def _in_turn(sizes, quality, females, p):
+    @cache
+    def outcomes(sizes, waiting):
+        if not waiting:
+            return {sizes: Fraction(1)}
+        found = Counter()
+        for place, origin in enumerate(waiting):
+            for target, chance in enumerate(probabilities(sizes, quality, origin, p)):
+                moved = tuple(n + (i == target) - (i == origin) for i, n in enumerate(sizes))
+                others = waiting[:place] + waiting[place + 1 :]
+                for state, rest in outcomes(moved, others).items() if chance else ():
+                    found[state] += chance * rest / len(waiting)
+        return found
+
+    return outcomes(tuple(sizes), tuple(origins(sizes, females)))
+
+
 def next_states(sizes, quality, females, p):
     """One row of the Markov chain, by adding the females' choices one at a time."""
+    if p.schedule == "sequential":
+        return _in_turn(sizes, quality, females, p)
     states = {(0,) * len(sizes): Fraction(1)}
     for origin in origins(sizes, females):
         chances, grown = probabilities(sizes, quality, origin, p), Counter()

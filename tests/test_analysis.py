@@ -3,10 +3,24 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from harems.analysis import appendix, contrasts, precision, significance, theory
+from harems import gini
+from harems.analysis import (
+    appendix,
+    chance,
+    contrasts,
+    extremes,
+    precision,
+    schedules,
+    sensitivity,
+    significance,
+    summary,
+    theory,
+    time_series,
+)
 from harems.pipeline.collect import summarize_cells
 from harems.study.design import design_study
 from harems.study.settings import load_settings
+from tests.ideal_world import ideal_results
 
 
 def study(**settings):
@@ -112,12 +126,25 @@ def test_appendix_a_matches_the_closed_form_and_the_exact_whole_size_gini():
         0.226,
     ]
     assert table["gini"].tolist() == pytest.approx(table["closed_form"].tolist(), abs=0.003)
-    sizes = np.arange(1, 80)
-    for row in table.itertuples():
-        chance = np.diff(stats.norm.cdf(np.arange(0.5, 80), row.mean, row.sd))
-        chance /= chance.sum()
-        exact = chance @ np.abs(sizes[:, None] - sizes) @ chance / (2 * chance @ sizes)
+    sizes = np.arange(200)
+    for row in table[table["sd"] ** 2 > table["mean"] - 1].itertuples():
+        success = (row.mean - 1) / row.sd**2
+        shares = stats.nbinom.pmf(sizes, (row.mean - 1) * success / (1 - success), success)
+        exact = shares @ np.abs(sizes[:, None] - sizes) @ shares / (2 * row.mean)
         assert row.whole_gini == pytest.approx(exact, abs=0.002)
+    assert table["whole_gini"][0] == pytest.approx(0.299, abs=0.002)
+
+
+@pytest.mark.parametrize(("mean", "sd"), [(7.8, 5.33), (5, 2), (6.3, 1.1), (2.5, 0.5), (4, 0)])
+def test_whole_sizes_keep_the_records_mean_and_sd(mean, sd):
+    sizes = appendix.whole_sizes(mean, sd, 400_000, np.random.default_rng(0))
+    assert (sizes.mean(), sizes.std()) == pytest.approx((mean, sd), abs=0.03)
+    assert sizes.min() >= 1 and not (sizes % 1).any()
+
+
+@pytest.mark.parametrize(("mean", "sd"), [(2.5, 0.4), (1, 1)])
+def test_a_mean_and_sd_that_no_whole_sizes_have_give_none(mean, sd):
+    assert np.isnan(appendix.whole_sizes(mean, sd, 5, np.random.default_rng(0))).all()
 
 
 def test_the_choice_network_by_hand():
@@ -127,3 +154,159 @@ def test_the_choice_network_by_hand():
     assert lone_female["payoff"].tolist() == pytest.approx([11 / 9, 11 / 6, 6, 6])
     totals = (moves["probability"] * moves["target_males"]).groupby(moves["origin"]).sum()
     assert totals.tolist() == pytest.approx([1, 1, 1])
+
+
+@pytest.mark.parametrize(("t", "distinct"), [(1.9, False), (-2.1, True)])
+def test_a_cell_differs_from_chance_past_two_standard_errors(t, distinct):
+    values = np.array([0.2, 0.4])  # Their difference from as many others has this SE.
+    shift = t * np.sqrt(0.02)
+    cells = pd.concat(
+        [
+            cells_of("group_gini", values + shift),
+            cells_of("group_gini", values, experiment="null_model"),
+        ]
+    )
+    excess = contrasts.null_excess(cells)
+    assert excess["distinct"].item() == distinct
+    row = contrasts.null_summary(excess).iloc[0]
+    assert row[["share_above", "share_below"]].tolist() == [0, distinct]
+    assert row[["mean_excess", "mean_excess_se"]].tolist() == pytest.approx([shift, np.sqrt(0.02)])
+
+
+@pytest.mark.parametrize(("p_value", "significant"), [(0.045, True), (0.055, False)])
+def test_a_correlation_is_significant_at_five_percent(p_value, significant):
+    values = np.array([-0.01, 0.01]) + 0.01 * stats.t.isf(p_value / 2, 1)
+    assert (
+        significance.correlations(cells_of("rho_size_payoff", values))["significant"][0]
+        == significant
+    )
+
+
+def test_riggi_is_laid_out_by_males_per_female_and_by_all_animals():
+    cells = cells_of("group_gini", [0.2, 0.3], experiment="switch_penalty", males=80, females=20)
+    (row,) = contrasts.riggi(cells, study()).to_dict("records")
+    assert [row[key] for key in ("sex_ratio", "size", "riggi", "riggi_se")] == [4, 100, 1, 0]
+
+
+def test_table1_takes_its_cells_by_the_group_gini():
+    cells = pd.DataFrame(
+        {
+            "males": [5, 10, 15, 20],
+            "females": [6, 7, 8, 9],
+            "group_gini": [0.2, 0.4, 0.1, 0.3],
+            "group_gini_sd": [0.01, 0.02, 0.03, 0.04],
+            "global_gini": [0.9, 0.5, 0.6, 0.1],
+        }
+    ).assign(scenario="poor_homogeneous", experiment="main", R="20", sigma="1")
+    row = extremes.table1(cells).iloc[0]
+    assert row["g_max":"g_min_females"].tolist() == [0.4, 0.02, 0.1, 0.03, 10, 7, 15, 8]
+    assert row["paper_g_max"] == 0.289
+
+
+def test_the_arrows_of_fig12_point_the_way_that_the_results_do():
+    world = ideal_results()
+    found = summary.relations(world.cells, world.table1, world.riggi, world.mean_field)
+    assert {(row.cause, row.effect): row.sign for row in found.itertuples()} == {
+        ("sex_ratio", "harem_fraction"): -1,
+        ("harem_fraction", "global_gini"): -1,
+        ("harem_fraction", "pressure"): -1,
+        ("pressure", "pressure_cv"): -1,
+        ("pressure_cv", "group_gini"): 1,
+        ("pressure", "threshold_fraction"): 1,
+        ("threshold_fraction", "rho_size_payoff"): 1,
+        ("resources", "group_gini"): 1,
+        ("heterogeneity", "group_gini"): 1,
+        ("switch_penalty", "group_gini"): 1,
+        ("resources", "threshold"): 1,
+        ("harassment", "threshold"): -1,
+        ("threshold", "threshold_fraction"): -1,
+    }
+
+
+def test_the_mean_series_has_standard_errors():
+    values = [0.1, 0.2, 0.6]
+    keys = {"scenario": "s", "males": 50, "females": 50}
+    series = pd.DataFrame(
+        keys | {"step": 1, "harems": 3, "harem_fraction": 1, "group_gini": values}
+    )
+    cells = cells_of("group_gini", values, choice="solitary", initial="single", burn_in=0)
+    row = time_series.mean_series(series, cells).iloc[0]
+    assert (row["group_gini"], row["group_gini_se"]) == pytest.approx((0.3, stats.sem(values)))
+
+
+def test_a_sweep_is_averaged_over_its_populations():
+    measures = {"harem_fraction": 0.5, "global_gini": 0.5}
+    cells = pd.concat(
+        cells_of("group_gini", values, males=males, H=7.0).assign(
+            **measures, **{f"{key}_sd": 0 for key in measures}
+        )
+        for males, values in ((5, [0.1, 0.3]), (9, [0.5, 0.7]))
+    )
+    row = contrasts.sweeps(cells, study(scenarios={"s": {"R": 1, "sweep": {"H": [7]}}})).iloc[0]
+    assert row[["parameter", "level", "populations"]].tolist() == ["H", "7", 2]
+    assert (row["group_gini"], row["group_gini_se"]) == pytest.approx((0.4, 0.1 / np.sqrt(2)))
+
+
+@pytest.mark.parametrize("rate", [0.3, 2.21, 8, 20_000])
+def test_the_gini_of_chance_is_that_of_poisson_sizes_without_zeros(rate):
+    sizes = np.random.default_rng(0).poisson(rate, 500_000)
+    sizes = sizes[sizes > 0]
+    assert chance.chance_gini(sizes.mean()) == pytest.approx(gini(sizes), rel=0.01)
+
+
+def test_chance_peaks_at_2_21_females_per_male():
+    curve = chance.chance_curve()
+    peak = curve.loc[curve["group_gini"].idxmax()]
+    assert peak["females_per_male"] == 2.21
+    assert peak["mean_size"] == pytest.approx(stats.poisson(2.21).expect(lb=1, conditional=True))
+
+
+def test_a_field_record_is_set_against_chance_at_its_own_mean():
+    records = pd.DataFrame(
+        {"mean": 8, "gini": 0.4, "whole_gini": 0.3, "method": ["normal draws", "census"]}
+    ).assign(species="", year="", source="", paper_gini=[0.4, np.nan])
+    found = chance.field_and_chance(records)
+    assert found["excess"].tolist() == pytest.approx([0.1, 0.2], abs=0.003)
+    assert found["in_paper"].tolist() == [True, False]
+
+
+def test_the_schedules_table_reads_each_models_own_peak():
+    paper = study()
+    cells = pd.DataFrame(
+        (s.name, males, 9, males / 10 + s.recipe.parameters.schedule.count("q"), -males)
+        for s in paper.scenarios
+        for males in (1, 2)
+    ).set_axis(["scenario", "males", "females", "group_gini", "size_autocorrelation"], axis=1)
+    found = schedules.schedules(cells.assign(mean_payoff=0, group_gini_sd=2, realizations=4), paper)
+    assert len(found) == 12
+    assert dict(zip(found["model"], found["group_gini"], strict=True)) == {
+        "simultaneous": 0.2,
+        "sequential": 1.2,
+        "random": 0.2,
+    }
+    assert {*zip(found["group_gini_se"], found["lowest_autocorrelation"], strict=True)} == {(1, -2)}
+
+
+def test_sobol_indices_match_the_ishigami_function_with_noise():
+    generator = np.random.default_rng(0)
+    x, y, z, noise = np.moveaxis(
+        np.pi * (2 * sensitivity.saltelli_points(4, 13, generator) - 1), 2, 0
+    )
+    values = np.sin(x) + 7 * np.sin(y) ** 2 + 0.1 * z**4 * np.sin(x) + np.sin(noise)
+    first, both = (1 + np.pi**4 / 50) ** 2 / 2, 8 * np.pi**8 / 22_500
+    variance = first + 49 / 8 + both + 1 / 2
+    alone, joint = np.array([[first, 49 / 8, 0, 1 / 2], [both, 0, both, 0]]) / variance
+    found = pd.DataFrame(sensitivity.indices(values, generator), columns=sensitivity.INDICES)
+    expected = {"first_order": alone, "total": alone + joint, "interaction": joint - alone[-1]}
+    for index, exact in expected.items():
+        assert found[index].tolist() == pytest.approx(exact, abs=0.01)
+        assert ((found[f"{index}_low"] < exact) & (exact < found[f"{index}_high"])).all()
+
+
+def test_under_random_choice_only_the_numbers_of_animals_move_the_gini():
+    design = {"seed": 0, "burn_in": 0, "steps": 5, "parameters": {}, "doublings": 6}
+    found = sensitivity.sensitivity(design | {"models": {"random": {"choice": "random"}}})
+    gini, rho = (rows.set_index("factor")["total"] for _, rows in found.groupby("output"))
+    assert gini[["R", "spread", "H", "beta", "c"]].tolist() == [0] * 5
+    assert gini["females"] > gini["males"] > gini["noise"] > 0
+    assert (rho > 0).all()

@@ -1,12 +1,21 @@
 """Each criterion passes where its claim is true, and fails where it is false."""
 
+import ast
+from contextlib import suppress
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
+import pandas as pd
 import pytest
 import yaml
 
+from harems.analysis import claims as judging
+from harems.analysis import outline
 from harems.analysis.claims import CLAIMS, claims
+from harems.analysis.claims.base import claim, share
+from harems.analysis.verdicts import Verdicts, together
+from harems.resources import PACKAGE
 from harems.study.catalog import POOR, POOR_MIXED, POOR_MIXED_20, RICH, RICH_MIXED, RICH_MIXED_500
 from harems.study.design import design_study
 from harems.study.settings import load_settings
@@ -54,7 +63,7 @@ FALSE_WORLDS = {
     "heterogeneous_maps": changed("cells", [RICH_MIXED], **FLIPPED),
     "heterogeneous_group_gini": changed("cells", [POOR_MIXED, RICH_MIXED], **FLIPPED),
     "stress": changed("cells", ["stressed"], group_gini="1 - group_gini"),
-    "beta_and_c": changed("cells", ["hungry"], harem_fraction=0.5),
+    "beta_and_c": changed("cells", ["hungry"], harem_fraction="1 - harem_fraction"),
     "penalty_keeps_maps": changed("cells", ["penalized"], **FLIPPED),
     "riggi_sex_ratio": changed("riggi", riggi="1 / riggi"),
     "riggi_size": changed("riggi", riggi="1 / riggi"),
@@ -88,6 +97,21 @@ FALSE_WORLDS = {
     "appendix_values": changed("appendix_a", paper_gini="gini + 0.03"),
     "field_range": changed("appendix_a", gini="gini * 2", whole_gini="whole_gini / 2"),
     "model_matches_field": changed("cells", group_gini="group_gini / 2"),
+    "harems_persist": changed("cells", [f"{POOR}_long_solitary"], harem_fraction=0.2),
+    "eq3_as_printed": changed("cells", [f"{POOR}_printed"], **FLIPPED),
+    "density_insensitive": changed("cells", ["dense"], harem_fraction="5 / males"),
+    "pressure_mechanism": changed("cells", ["calm"], group_gini="pressure_cv"),
+    "beta_and_c_correlation": changed("cells", rho_size_payoff=-0.5),
+    "riggi_linear_in_sex_ratio": changed("riggi", riggi="1 + (sex_ratio - 3) ** 2"),
+    "size_payoff_rich_heterogeneous_by_step": changed("correlations", steps_significant=0.6),
+    "correlations_significant_by_step": changed("correlations", steps_significant=0.4),
+    "eq3_zero_for_worst": changed("single_choices", worst_probability=0.1),
+    "no_upper_limit": changed("single_choices", probability="probability * (size < 5000)"),
+    "field_at_its_group_size": changed("field_and_chance", gini=0.45),
+    "field_beyond_chance": changed("field_and_chance", excess=0.005),
+    "choice_shapes_structure": changed("cells", harem_fraction=0.5, group_gini=0.3),
+    "choice_shapes_fitness": changed("cells", mean_payoff_sd=99.0, payoff_spread_sd=99.0),
+    "non_additive": changed("sensitivity", interaction_low=0.04),
 }
 
 
@@ -146,5 +170,139 @@ def test_a_changed_study_gives_no_verdict_on_its_simulations(config, reason):
 
 
 def test_only_the_claims_that_need_a_change_lose_their_verdict():
-    assert list(unassessed("robustness: {c: [2]}").index) == ["beta_and_c"]
+    assert list(unassessed("robustness: {c: [2]}").index) == [
+        "beta_and_c",
+        "beta_and_c_correlation",
+    ]
     assert "leaves out runs" in unassessed("checks: []")["initial_state"]
+
+
+@pytest.mark.parametrize("name", [name for name in BY_ID if BY_ID[name].limits])
+def test_each_number_that_a_criterion_prints_is_applied(name):
+    for key in BY_ID[name].limits:
+        for world, value in product((IDEAL, FALSE_WORLDS[name]), (1e9, -1e9, 0, 0.5, 1)):
+            with suppress(ValueError, RuntimeWarning):  # No quantile or root has this value.
+                if BY_ID[name].judge(world, **{key: value}) != BY_ID[name].judge(world):
+                    break
+        else:
+            pytest.fail(f"{key} changes nothing")
+
+
+def test_no_claim_compares_with_a_number_that_its_criterion_does_not_print():
+    hidden = [
+        ast.unparse(comparison)
+        for path in (PACKAGE / "analysis/claims").glob("*.py")
+        for comparison in ast.walk(ast.parse(path.read_text()))
+        if isinstance(comparison, ast.Compare) and path.name != "base.py"
+        for node in ast.walk(comparison)
+        if isinstance(node, ast.Constant)
+        and isinstance(node.value, int | float)
+        and node.value not in (0, 1)
+    ]
+    assert hidden == []
+    with pytest.raises(ValueError, match="does not print"):
+        claim("A statement.", "Within 0.02.", [], gap=0.04)
+
+
+@pytest.mark.parametrize(("drift", "miss"), [(0.0203, "narrow"), (0.0205, "wide")])
+def test_a_narrow_miss_is_told_from_a_wide_one(drift, miss):
+    assert judging.miss(BY_ID["steady_state"], changed("cells", harem_fraction_drift=drift)) == miss
+
+
+def test_a_share_is_never_rounded_to_none_or_all():
+    assert list(map(share, (0, 0.004, 0.5, 0.9996, 1))) == ["0%", "0.4%", "50%", "99.96%", "100%"]
+
+
+PAPER = design_study(load_settings())
+
+
+@pytest.mark.parametrize(
+    ("control", "theirs", "verdict"),
+    [
+        (True, True, "reproduced"),
+        (True, False, "not reproduced"),
+        (False, True, "reproduced"),
+        (False, False, "not assessed"),
+    ],
+)
+def test_a_rival_cannot_fail_where_its_fewer_runs_would_fail_us(
+    monkeypatch, control, theirs, verdict
+):
+    def world(_, __, rival):
+        return IDEAL if (theirs if rival else control) else FALSE_WORLDS["steady_state"]
+
+    monkeypatch.setattr(judging, "as_rival", world)
+    monkeypatch.setattr(judging, "CLAIMS", [BY_ID["steady_state"], BY_ID["threshold_shape"]])
+    found = judging.rivals(PAPER, **vars(IDEAL))
+    assert found[["rival", "id", "verdict"]].to_numpy().tolist() == [
+        [rival, "steady_state", verdict] for rival in ("random", "printed", "sequential")
+    ]
+
+
+@pytest.mark.parametrize(
+    ("rival", "model"),
+    [
+        (None, ("solitary", "simultaneous")),
+        ("random", ("random", "simultaneous")),
+        ("printed", ("printed", "simultaneous")),
+        ("sequential", ("solitary", "sequential")),
+    ],
+)
+def test_a_rival_is_judged_on_its_own_runs_alone(rival, model):
+    rows = [
+        {"scenario": s.name, "base": s.base, "experiment": s.experiment, "males": m, "females": f}
+        | s.recipe.parameters.in_use()
+        for s in PAPER.scenarios
+        for m, f in s.populations
+    ]
+    constants = IDEAL.cells.iloc[0].to_dict() | {
+        f"rho_{pair}_payoff_{part}": 9 for pair in ("size", "quality") for part in ("sd", "n")
+    }
+    cells = pd.DataFrame([constants | row for row in rows])
+    cells["group_gini"] = ((cells["choice"] == model[0]) & (cells["schedule"] == model[1])) + 1.0
+    indices = pd.DataFrame({"model": ["ours", "random", "printed", "sequential"]})
+    found = judging.as_rival(replace(IDEAL, cells=cells, sensitivity=indices), PAPER, rival)
+    needs = {need for own in CLAIMS for need in own.needs if isinstance(need, tuple)}
+    used = {name for name, _ in needs} - {"readings", "choice_rules", "rival_random"}
+    judged = found.cells[found.cells["experiment"].isin(used)]
+    assert set(judged["experiment"]) == used - {"sensitivity"}
+    ginis = [judged, found.map(f"{POOR}_long_solitary"), found.riggi]
+    assert {*pd.concat(ginis)["group_gini"], *found.table1["g_min"]} == {2}
+    assert found.sensitivity["model"].tolist() == [rival or "ours"]
+
+
+def test_the_report_places_every_claim_once():
+    placed = [
+        own.id for parts in outline.SECTIONS.values() for part in parts for own in part.claims
+    ]
+    assert sorted(placed) == sorted(BY_ID)
+
+
+@pytest.mark.parametrize(
+    ("verdicts", "whole"),
+    [
+        (["reproduced", "reproduced"], "reproduced"),
+        (["reproduced", "not reproduced"], "partly"),
+        (["not reproduced"], "not reproduced"),
+        (["reproduced", "not assessed"], "not assessed"),
+    ],
+)
+def test_a_conclusion_holds_only_if_all_its_claims_do(verdicts, whole):
+    assert together(verdicts) == whole
+
+
+def test_the_reports_tables_follow_the_verdicts():
+    ours = claims(PAPER, **vars(FALSE_WORLDS["pressure_mechanism"]))
+    simulated = [own.id for own in CLAIMS if own.is_simulated]
+    theirs = pd.DataFrame({"rival": "random", "id": simulated, "verdict": "reproduced"})
+    theirs.loc[theirs["id"] == "steady_state", "verdict"] = "not reproduced"
+    verdicts = Verdicts(ours, theirs)
+    answers = verdicts.conclusions()
+    assert answers["Holds?"].tolist() == ["yes"] * 3 + ["no"] + ["yes"] * 3
+    assert answers["Random choice too?"].tolist() == ["partly"] + ["yes"] * 6
+    assert verdicts.by_kind().iloc[-1].tolist() == ["all", *(len(CLAIMS) - n for n in range(3))]
+    assert (verdicts.holds("steady_state"), verdicts.fails("steady_state")) == (True, False)
+    assert verdicts.fails("steady_state", "random")
+    assert (verdicts.also_held_by("random"), verdicts.also_held_by("printed")) == (5, 0)
+    brief = verdicts.brief([BY_ID[x] for x in ("steady_state", "stress", "threshold_shape")])
+    assert brief["Rivals that pass"].tolist() == ["none", "all", "–"]

@@ -1,13 +1,16 @@
 import re
+from dataclasses import replace
 
 import pytest
 import yaml
 
-from harems import InputError
-from harems.resources import PROJECT, project_yaml
-from harems.study import catalog
+from harems import InputError, Parameters, declared
+from harems.model.run import INITIAL_STATES
+from harems.pipeline.plan import Plan
+from harems.resources import PROJECT
 from harems.study.design import design_study
 from harems.study.layout import Layout
+from harems.study.schema import Config, FieldRecord, Scenario
 from harems.study.settings import load_settings, paper_settings, read_config
 
 
@@ -19,17 +22,72 @@ def test_the_shipped_config_is_the_papers_study_with_every_key():
     assert read_config(PROJECT / "config/config.yaml") == paper_settings()
 
 
-def test_every_key_is_described_and_documented():
+@pytest.mark.parametrize("section", [Config, Scenario, FieldRecord])
+def test_every_key_is_described_and_documented(section):
     manual = (PROJECT / "config/README.md").read_text()
-    for key, rule in project_yaml("workflow/schemas/config.schema.yaml")["properties"].items():
-        assert rule["description"]
+    for key, field in section.model_fields.items():
+        assert field.description
         assert f"`{key}`" in manual
 
 
-def test_every_figure_and_table_has_a_caption():
-    captions = project_yaml("workflow/report/captions.yaml")
-    names = {figure.name for figure in study_of("{}").figures} | set(catalog.ANALYSES)
-    assert names - set(captions) == {"mean_series"}
+def test_every_figure_and_table_has_a_caption_without_code_names():
+    for entry in [*declared.tables().values(), *declared.all_figures().values()]:
+        assert entry.caption.endswith(".")
+        assert "_homogeneous" not in entry.caption
+
+
+def test_variants_run_with_the_values_that_they_are_named_after():
+    study = study_of("robustness: {H: [7], beta: [2], c: [3], eta: [6]}")
+    found = {
+        experiment: [s.recipe.parameters for s in study.select(experiment)]
+        for experiment in ("vary_H", "vary_beta", "vary_c", "penalty", "constant_pressure")
+    }
+    assert found == {
+        "vary_H": [Parameters(H=7)],
+        "vary_beta": [Parameters(beta=2)],
+        "vary_c": [Parameters(c=3)],
+        "penalty": [Parameters(eta=6)],
+        "constant_pressure": [Parameters(beta=0)],
+    }
+    assert [s.recipe.initial for s in study.select("initial_states")] == [*INITIAL_STATES]
+    assert [s.recipe.parameters.choice for s in study.select("null_model")] == ["random"]
+    assert [s.recipe.steps for s in study.select("convergence")] == [1000] * 5
+    assert study.select("convergence")[-1].recipe.parameters == Parameters(eta=10)
+    penalties = [s.recipe.parameters.eta for s in study.select("collapse")]
+    assert penalties == study.settings["explanations"]["eta"]
+
+
+@pytest.mark.parametrize(
+    ("rival", "change"),
+    [
+        ("random", {"choice": "random"}),
+        ("printed", {"choice": "printed"}),
+        ("sequential", {"schedule": "sequential"}),
+    ],
+)
+def test_a_rival_changes_one_thing_and_keeps_every_realization(rival, change):
+    by_name = {s.name: s for s in study_of("{}").scenarios}
+    rivals = [s for s in by_name.values() if s.experiment == f"rival_{rival}"]
+    assert len(rivals) > 20
+    for theirs in rivals:
+        ours = by_name[theirs.name.removesuffix(f"+{rival}")]
+        changed = replace(ours.recipe.parameters, **change)
+        assert theirs.recipe == replace(ours.recipe, name=theirs.name, parameters=changed)
+        assert theirs.realizations == ours.realizations
+        assert set(theirs.populations) <= set(ours.populations)
+
+
+def test_an_empty_list_of_robustness_values_runs_none():
+    study = study_of("robustness: {beta: []}")
+    assert (len(study.select("vary_beta")), len(study.select("vary_c"))) == (0, 2)
+
+
+def test_the_schedule_can_be_set_and_swept():
+    study = study_of("scenarios: {s: {R: 5, sweep: {schedule: [simultaneous, sequential]}}}")
+    assert {s.name: s.recipe.parameters.schedule for s in study.scenarios} == {
+        "s_simultaneous": "simultaneous",
+        "s_sequential": "sequential",
+    }
 
 
 @pytest.mark.parametrize(("batch", "jobs"), [("run", 49_926), ("cell", 2_502), ("scenario", 13)])
@@ -41,12 +99,13 @@ def test_jobs_behind_the_papers_figures(batch, jobs):
     batches = [
         files.runs_in(label) for files in layout.run_files.values() for label in files.labels()
     ]
-    assert sum(map(len, batches)) == (6 * 400 + 6 * 16) * 20 + 6
+    assert sum(len(batch) for file in batches for batch in file) == (6 * 400 + 6 * 16) * 20 + 6
 
 
 def test_no_job_of_the_papers_study_has_thousands_of_inputs(tmp_path):
-    layout = Layout(study_of(f"results_dir: {tmp_path}"))
-    assert max(map(len, [layout.simulate_targets(), *layout.manifests.values()])) <= 500
+    plan = Plan(study_of(f"results_dir: {tmp_path}"))
+    layout = plan.layout
+    assert max(map(len, [plan.simulate_targets(), *layout.manifests.values()])) <= 500
     for name, files in layout.run_files.items():
         reached = [layout.manifests.get(path, [path]) for path in layout.simulated[name]]
         assert [path for part in reached for path in part] == files.paths()
@@ -123,6 +182,8 @@ def test_text_from_the_command_line_becomes_the_same_settings():
         ("parameters: {beta: .nan}", "parameters.beta: must be a finite number"),
         ("parameters: {beta: nan}", "parameters.beta: must be a finite number"),
         ("parameters: {choice: best}", "parameters: choice 'best' is unknown"),
+        ("parameters: {schedule: serial}", "parameters: schedule 'serial' is unknown"),
+        ("extensions: [none.py]", "extensions: cannot read"),
         ("scenarios: {a: {R: -3}}", "scenarios.a: R must be from 0"),
         (
             "scenarios: {a: {R: {uniform: [9, 1]}}}",

@@ -36,7 +36,10 @@ def test_links_lead_somewhere(page):
 @pytest.mark.parametrize(
     ("layer", "may_not_import"),
     [
-        ("model", r"pandas|pyarrow|snakemake|pathlib|harems\.(?!model|errors|compiled)"),
+        (
+            "model",
+            r"pandas|pyarrow|snakemake|pathlib|harems\.(?!model|errors|compiled|fingerprint|resources)",
+        ),
         ("measures", r"pandas|snakemake|harems\.(?!model|measures|errors|compiled)"),
         ("analysis", r"matplotlib|snakemake|harems\.(figures|pipeline|cli)"),
         ("figures", r"snakemake|harems\.(pipeline|cli)"),

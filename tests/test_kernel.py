@@ -10,7 +10,7 @@ from scipy import stats
 
 from benchmarks import numpy_baseline
 from harems import Parameters, simulate
-from harems.model import kernel, simulation
+from harems.model import engine, kernel
 from harems.model.run import INITIAL_STATES, Recipe, realize
 from harems.model.traits import Trait
 from tests import reference, strategies
@@ -140,10 +140,12 @@ def test_the_benchmark_baseline_is_the_same_model():
     assert baseline == pytest.approx(simulate(quality, 15, 50_000, p, 5).mean(axis=0), abs=0.12)
 
 
-def test_the_block_size_does_not_change_a_run(monkeypatch):
-    whole = simulate([20, 5, 9], 7, 50, Parameters(eta=2), 6)
-    monkeypatch.setattr(simulation, "UNIFORMS_PER_BLOCK", 20)
-    assert (simulate([20, 5, 9], 7, 50, Parameters(eta=2), 6) == whole).all()
+@pytest.mark.parametrize("schedule", ["simultaneous", "sequential"])
+def test_the_block_size_does_not_change_a_run(monkeypatch, schedule):
+    p = Parameters(eta=2, schedule=schedule)
+    whole = simulate([20, 5, 9], 7, 50, p, 6)
+    monkeypatch.setattr(engine, "UNIFORMS_PER_BLOCK", 20)
+    assert (simulate([20, 5, 9], 7, 50, p, 6) == whole).all()
 
 
 def test_the_kernel_releases_the_gil():

@@ -28,14 +28,17 @@ def test_gini_at_its_edges():
     assert np.isnan(gini([0, 0]))
 
 
-def spearman(first, second):
+def spearman(first, second, part="statistic"):
     """scipy's, after ranking exact values so that its ties are the true ones."""
     if len(set(first)) < 2 or len(set(second)) < 2:
         return NAN
-    levels = [
-        {value: rank for rank, value in enumerate(sorted(set(side)))} for side in (first, second)
-    ]
-    return stats.spearmanr([levels[0][x] for x in first], [levels[1][y] for y in second]).statistic
+    ranks = [[sorted(set(side)).index(x) for x in side] for side in (first, second)]
+    return getattr(stats.spearmanr(*ranks), part)
+
+
+def is_significant(first, second):
+    p_value = spearman(first, second, "pvalue") if len(first) > 2 else NAN
+    return NAN if np.isnan(p_value) else float(p_value < 0.05)
 
 
 def slope_in_females(quality, females, bachelors, p):
@@ -73,7 +76,16 @@ def test_every_measure_against_scipy_or_its_definition(population, p, seed):
         for row in rows
         if 0 in row
     ]
+    earned = np.repeat(np.array(payoffs, float), sizes)
+    away = states - states.mean(axis=0)
+    last = len(held[-1])
     expected = {
+        "mean_payoff": earned.mean(),
+        "size_autocorrelation": (away[1:] * away[:-1]).sum() / (away**2).sum()
+        if away.any()
+        else NAN,
+        "size_payoff_significant": is_significant(sizes[-last:], payoffs[-last:]),
+        "quality_payoff_significant": is_significant(qualities[-last:], payoffs[-last:]),
         "harem_fraction": np.mean(fraction),
         "global_gini": np.mean([reference.gini(row) for row in rows]),
         "group_gini": np.mean(group_gini),
@@ -91,9 +103,9 @@ def test_every_measure_against_scipy_or_its_definition(population, p, seed):
         "harem_fraction_drift": np.mean(fraction[4:]) - np.mean(fraction[:4]),
         "group_gini_drift": np.mean(group_gini[4:]) - np.mean(group_gini[:4]),
     }
-    assert summarize(states, np.array(quality, float), p) == pytest.approx(
-        expected, abs=1e-10, nan_ok=True
-    )
+    found = summarize(states, np.array(quality, float), p)
+    assert found.pop("payoff_spread") ** 2 == pytest.approx(earned.var(), abs=1e-8)
+    assert found == pytest.approx(expected, abs=1e-10, nan_ok=True)
     assert per_step(states)["ks_critical"][1:] == pytest.approx(critical)
 
 

@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 from harems import InputError
+from harems.measures.summary import summarize
 from harems.model.run import realize
 from harems.storage import markup, provenance, run_files
 from harems.storage.atomic import atomic
@@ -76,15 +77,32 @@ def test_a_missing_table_is_not_called_damaged(tmp_path, name):
         read_table(tmp_path / name)
 
 
-def test_files_of_format_1_still_open_and_their_runs_still_repeat():
+def released_scenario():
     """tests/data/format1 was written by release 1.0.0. Never regenerate it."""
     (scenario,) = design_study(load_settings(read_config(RELEASED / "config.yaml"))).scenarios
+    return scenario
+
+
+def test_files_of_format_1_still_open():
     stored = list(run_files.read_runs(RELEASED / "run_file.parquet"))
-    assert len(stored) == len(read_table(RELEASED / "runs.parquet")) == scenario.runs
-    for run in stored:
-        assert (
-            realize(scenario.recipe, run.males, run.females, run.seed).states.tolist()
-            == run.states.tolist()
-        )
+    assert len(stored) == len(read_table(RELEASED / "runs.parquet")) == released_scenario().runs
+    assert all((run.states.sum(axis=1) == run.females).all() for run in stored)
     highest = read_table(RELEASED / "cells.parquet")["group_gini"].max()
     assert read_table(RELEASED / "table1.csv")["g_max"].item() == pytest.approx(highest)
+
+
+def test_released_seeds_still_give_their_runs():
+    """If this fails alone after an upgrade, NumPy has changed its random numbers."""
+    recipe = released_scenario().recipe
+    for run in run_files.read_runs(RELEASED / "run_file.parquet"):
+        assert (
+            realize(recipe, run.males, run.females, run.seed).states.tolist() == run.states.tolist()
+        )
+
+
+def test_released_columns_keep_their_values():
+    recipe, table = released_scenario().recipe, read_table(RELEASED / "runs.parquet")
+    measures = table.loc[:, "harem_fraction":].to_dict("records")
+    for run, row in zip(run_files.read_runs(RELEASED / "run_file.parquet"), measures, strict=True):
+        found = summarize(run.states[recipe.burn_in :], run.quality, recipe.parameters)
+        assert {key: found[key] for key in row} == pytest.approx(row, abs=1e-12, nan_ok=True)

@@ -9,11 +9,16 @@ from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
+import pandas as pd
 import yaml
 
 from harems.resources import PROJECT
 
 REDUCED = ("--configfile", "config/ci.yaml")
+STAGES = (
+    *("simulate_runs", "measure_runs", "collect_tables"),
+    *("analyze_table", "write_document", "plot_figure"),
+)
 TINY = {
     "realizations": 2,
     "steps": 10,
@@ -45,9 +50,9 @@ class Project:
     def command(self, *options):
         return [sys.executable, "-m", "snakemake", *options]
 
-    def attempt(self, *options, cores="all"):
+    def attempt(self, *options, cores="all", **environment):
         command = self.command(*options, *([] if cores is None else ["--cores", cores]))
-        environment = os.environ | {"PYTHONWARNINGS": "default::RuntimeWarning"}
+        environment = os.environ | {"PYTHONWARNINGS": "default::RuntimeWarning"} | environment
         return subprocess.run(
             command,
             cwd=self.root,
@@ -58,15 +63,25 @@ class Project:
             timeout=2400,
         )
 
-    def run(self, *options, cores="all"):
-        finished = self.attempt(*options, cores=cores)
+    def run(self, *options, **how):
+        finished = self.attempt(*options, **how)
         assert finished.returncode == 0, finished.stdout[-6000:]
         return finished.stdout
 
-    def planned(self, *options):
-        """How many jobs of each rule a run would start."""
-        rules = re.findall(r"^(?:local)?rule (\w+):", self.run("--dry-run", *options), re.MULTILINE)
-        return Counter(rule for rule in rules if rule != "everything")
+    def refusal(self, *options, **how):
+        failed = self.attempt(*options, **how)
+        assert failed.returncode != 0
+        assert "Traceback" not in failed.stdout
+        return failed.stdout
+
+    def planned(self, *options, **how):
+        """How many jobs of each rule a run would start, but for copies and lists."""
+        plan = self.run("--dry-run", *options, **how)
+        rules = re.findall(r"^(?:local)?rule (\w+):", plan, re.MULTILINE)
+        return Counter(rule for rule in rules if rule in STAGES)
+
+    def runs(self, folder="results"):
+        return pd.read_parquet(self.root / folder / "tables/runs.parquet")
 
     def contents(self, *folders):
         """The bytes of every file directly in these folders."""
@@ -79,12 +94,18 @@ class Project:
         assert found
         return found
 
-    def edit(self, module):
-        with (self.root / "workflow/harems" / module).open("a") as source:
-            source.write("\nEDITED = True\n")
+    def edit(self, name, old, new):
+        """In a file of the package, or else of the project."""
+        path = next(filter(Path.exists, (self.root / "workflow/harems" / name, self.root / name)))
+        assert old in path.read_text()
+        path.write_text(path.read_text().replace(old, new))
 
 
 def different(first, second):
     return sorted(
         name for name in first.keys() | second.keys() if first.get(name) != second.get(name)
     )
+
+
+def same_tables(first, second, folder="results/tables"):
+    return different(first.contents(folder), second.contents(folder)) == []

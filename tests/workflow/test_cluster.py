@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from tests.workflow.project import REDUCED, different
+from tests.workflow.project import Project, same_tables
 
 pytestmark = pytest.mark.cluster
 
@@ -32,17 +32,43 @@ def slurm():
         stop(f"{reason}; .ci/run starts a throw-away one")
 
 
-@pytest.mark.parametrize("profile", ["slurm", "generic"])
-def test_a_cluster_gives_the_local_tables(slurm, reduced, fresh, profile):
-    # The --config also shows that the profile's batch size survives one.
-    options = ["--config", "results_dir=on cluster", "--seconds-between-status-checks", "1"]
-    output = fresh.run("--profile", f"profiles/{profile}", *REDUCED, *options, cores=None)
-    submissions = re.findall(r"submitted with SLURM jobid|with external jobid", output)
-    assert 10 <= len(submissions) < 100
-    assert (
-        different(
-            fresh.contents("on cluster/tables", "figures/ci"),
-            reduced.contents("results/ci/tables", "figures/ci"),
-        )
-        == []
-    )
+QUICKLY = ("--seconds-between-status-checks", "1")
+# A scenario of the paper's, a check, and a user's own rule under both schedules.
+STUDY = {
+    "extensions": ["config/my_model.py"],
+    "results_dir": "on cluster",
+    "figures": ["fig04"],
+    "checks": ["null_model"],
+    "scenarios": {
+        "poor_homogeneous": {},
+        "soft": {
+            "R": 9,
+            "choice": "softmax",
+            "sweep": {"schedule": ["simultaneous", "sequential"]},
+        },
+    },
+}
+
+
+def test_slurm_gives_the_local_bytes_in_a_job_per_scenario(slurm, fresh, tmp_path):
+    local = Project.copy_to(tmp_path / "local").configure(**STUDY)
+    local.run("--config", "steps=12")
+    # These flags replace parts of the profile, and must not cost it its batches.
+    options = ["--config", "steps=12", "--set-resources", "measure_runs:mem_mb=900", *QUICKLY]
+    output = fresh.configure(**STUDY).run("--profile", "profiles/slurm", *options, cores=None)
+    assert len(re.findall("submitted with SLURM jobid", output)) == 4 + 4 + 1
+    assert same_tables(fresh, local, "on cluster/tables")
+    assert same_tables(fresh, local, "figures")
+
+
+def test_the_generic_profile_retries_a_cancelled_job(slurm, fresh, tiny):
+    command = fresh.configure().command("aggregate", "--profile", "profiles/generic", *QUICKLY)
+    with subprocess.Popen(command, cwd=fresh.root, stderr=subprocess.PIPE, text=True) as process:
+        for line in process.stderr:
+            if submitted := re.search(r"external jobid '(\d+)'", line):
+                subprocess.run(["scancel", submitted[1]], check=True)
+                break
+        rest = process.communicate(timeout=600)[1]
+    assert process.returncode == 0, rest
+    assert "Trying to restart job" in rest
+    assert fresh.runs().equals(tiny.runs())

@@ -8,7 +8,7 @@ import time
 import pandas as pd
 import pytest
 
-from tests.workflow.project import Project, different
+from tests.workflow.project import Project, same_tables
 
 
 def a_run_file(project):
@@ -21,7 +21,7 @@ def test_missing_run_files_are_rebuilt(finished, tiny):
     assert finished.planned("simulate")["simulate_runs"] == 2
     finished.run("aggregate")
     assert a_run_file(finished).read_bytes() == a_run_file(tiny).read_bytes()
-    assert different(finished.contents("results/tables"), tiny.contents("results/tables")) == []
+    assert same_tables(finished, tiny)
 
 
 @pytest.mark.parametrize("fault", ["is damaged", "holds other runs"])
@@ -29,10 +29,37 @@ def test_a_bad_run_file_is_named(finished, fault):
     path = a_run_file(finished)
     other = path.with_name("M6_F9_seed0.parquet")
     path.write_bytes(path.read_bytes()[:200] if fault == "is damaged" else other.read_bytes())
-    failed = finished.attempt()
-    assert failed.returncode != 0
-    assert f"{path.relative_to(finished.root)} {fault}" in failed.stdout
-    assert "Traceback" not in failed.stdout
+    refusal = finished.refusal("aggregate")
+    assert f"{path.relative_to(finished.root)} {fault}" in refusal
+
+
+def test_ctrl_c_is_called_an_interruption(fresh):
+    fresh.configure(batch="scenario", realizations=5000, steps=5000, females=[2000])
+    with subprocess.Popen(
+        fresh.command("simulate", "--cores", "1"),
+        cwd=fresh.root,
+        start_new_session=True,
+        stderr=subprocess.PIPE,
+        text=True,
+    ) as process:
+        while not list(fresh.root.glob("results/runs/*/*/.*.partial")):
+            assert process.poll() is None
+            time.sleep(0.05)
+        os.killpg(process.pid, signal.SIGINT)
+        errors = process.communicate(timeout=120)[1]
+    assert "run again to resume" in errors
+    assert "memory" not in errors and "Traceback" not in errors
+
+
+def test_a_wrong_figure_name_gets_the_nearest(finished):
+    assert "did you mean 'figures/maps_even.png'" in finished.refusal("figures/maps_evn.png")
+
+
+def test_a_report_needs_a_run_first_or_beside_it(finished):
+    finished.configure(appendix={"repeats": 6})
+    assert "run the workflow first" in finished.refusal("--report", "r.html")
+    finished.run("--report", "r.html", "--report-after")
+    assert "maps_even.png" in (finished.root / "r.html").read_text()
 
 
 def test_a_killed_run_resumes_to_the_same_tables(fresh, tmp_path):
@@ -49,7 +76,7 @@ def test_a_killed_run_resumes_to_the_same_tables(fresh, tmp_path):
     assert not (fresh.root / "results/tables/runs.parquet").exists()
     fresh.run("--unlock")
     fresh.run("aggregate")
-    assert different(fresh.contents("results/tables"), whole.contents("results/tables")) == []
+    assert same_tables(fresh, whole)
 
 
 @pytest.mark.parametrize(
@@ -61,10 +88,7 @@ def test_a_killed_run_resumes_to_the_same_tables(fresh, tmp_path):
     ],
 )
 def test_bad_config_stops_before_any_job(fresh, setting, message):
-    failed = fresh.attempt("--config", setting)
-    assert failed.returncode != 0
-    assert message in failed.stdout.splitlines()[-1]
-    assert "Traceback" not in failed.stdout
+    assert message in fresh.refusal("--config", setting).splitlines()[-1]
     assert not (fresh.root / "results").exists()
 
 
@@ -87,6 +111,7 @@ def test_the_smallest_study_in_awkward_folders(fresh):
         ),
         "switch_penalty={eta: [0], sex_ratios: [[1, 1]], sizes: [[1, 1]]}",
         "long_runs={populations: [[1, 1]], choice_steps: 2}",
+        "explanations={eta_populations: [[1, 1]], densities: [[1, 1]], sobol_doublings: 2}",
     )
     assert pd.read_csv(fresh.root / awkward / "r/tables/table1.csv")["g_max"].tolist() == [0] * 4
     assert len(list((fresh.root / awkward / "f").glob("fig*.png"))) == 12

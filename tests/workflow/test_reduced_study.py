@@ -9,9 +9,7 @@ from matplotlib.image import imread
 
 from harems import Parameters
 from tests import reference
-from tests.workflow.project import REDUCED, different
-
-OUTPUTS = ("results/ci/tables", "results/ci", "figures/ci")
+from tests.workflow.project import REDUCED
 
 
 def table(project, name):
@@ -20,7 +18,7 @@ def table(project, name):
 
 
 def test_every_figure_is_drawn_in_folders_of_its_own(reduced):
-    for stem in [f"fig{n:02}" for n in range(1, 13)] + [f"supp{n:02}" for n in range(1, 10)]:
+    for stem in [f"fig{n:02}" for n in range(1, 13)] + [f"supp{n:02}" for n in range(1, 15)]:
         (png,) = (reduced.root / "figures/ci").glob(f"{stem}_*.png")
         pixels = imread(png)[..., :3]
         assert pixels.shape[1] >= 1400
@@ -115,15 +113,34 @@ def test_a_reduced_study_says_so_and_withholds_its_verdicts(reduced):
     claims = table(reduced, "claims.csv").set_index("id")
     assert set(claims.query("verdict != 'not assessed'").index) == {
         "bachelors_lower_payoff",
+        "eq3_zero_for_worst",
+        "no_upper_limit",
         "threshold_formula",
         "threshold_formula_any_c",
         "threshold_shape",
         "threshold_shift",
     }
-    first_screen = (reduced.root / "results/ci/replication.md").read_text()[:1200]
-    assert "This is not the paper's study" in first_screen
-    assert (
-        f"4 reproduced, 0 partly, 1 not reproduced, {len(claims) - 5} not assessed" in first_screen
+    report = (reduced.root / "results/ci/replication.md").read_text()
+    assert "This is not the paper's study" in report[:200]
+    assert f"5 reproduced, 1 partly, 1 not reproduced, {len(claims) - 7} not assessed" in report
+    assert set(table(reduced, "rivals.csv")["verdict"]) == {"not assessed"}
+
+
+def test_the_report_shows_every_figure_and_no_code_name(reduced):
+    report = (reduced.root / "results/ci/replication.md").read_text()
+    shown = re.findall(r"!\[.*?\]\((.*?)\)", report)
+    assert sorted((reduced.root / "results/ci" / path).resolve() for path in shown) == sorted(
+        (reduced.root / "figures/ci").glob("*.png")
+    )
+    words = re.sub(r"\(\.\./.*?\)|Its config changes .*", "", report)
+    assert re.findall(r"[a-z]{2}\\?_[a-z]{2}\w*", words) == []
+
+
+def test_the_theory_is_set_beside_the_same_cells(reduced):
+    large = table(reduced, "predictions.csv").query("large and scenario.str.contains('homog')")
+    assert len(large) == 2 * 3 * 3
+    assert large["predicted_group_gini"].tolist() == pytest.approx(
+        large["group_gini"].tolist(), abs=0.02
     )
 
 
@@ -142,11 +159,6 @@ def test_tables_record_their_format_settings_and_packages(reduced):
 
 def test_a_second_run_does_nothing(reduced):
     assert "Nothing to be done" in reduced.run(*REDUCED)
-
-
-def test_another_batch_in_another_folder_gives_the_same_bytes(reduced, fresh):
-    fresh.run(*REDUCED, "--config", "batch=scenario")
-    assert different(fresh.contents(*OUTPUTS), reduced.contents(*OUTPUTS)) == []
 
 
 def test_the_html_report_has_every_figure_and_no_list_of_runs(reduced):

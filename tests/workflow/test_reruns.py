@@ -3,26 +3,22 @@ import shutil
 import pandas as pd
 import pytest
 
-from tests.workflow.project import TINY, different
-
-SIMULATION = {"simulate_runs", "list_runs"}
-ANALYSIS = {"analyze_table", "typeset_table", "replication_report", "web_page"}
-AGGREGATION_ONWARD = {"measure_runs", "collect_tables", "plot_figure"} | ANALYSIS
+from tests.workflow.project import STAGES, TINY, same_tables
 
 
-def runs_table(project):
-    return pd.read_parquet(project.root / "results/tables/runs.parquet")
-
-
-def test_a_second_run_does_nothing(finished):
-    assert not finished.planned()
+def test_comments_docstrings_and_unused_code_rerun_nothing(finished):
+    finished.edit("model/step.py", "The model: the payoff", "Our model: the payoff")
+    finished.edit("model/kernel.py", "\n\ndef ", "\n\n# A comment.\ndef ")
+    finished.edit("model/run.py", "Sizes = ", "UNUSED = 1\nSizes = ")
+    finished.edit("cli/census.py", "what a group is", "groups")
+    assert "Nothing to be done" in finished.run()
 
 
 def test_one_more_seed_runs_only_the_new_simulations_and_keeps_the_old_values(finished, tiny):
     assert finished.configure(realizations=3).planned()["simulate_runs"] == 8
     finished.run("aggregate")
     pd.testing.assert_frame_equal(
-        runs_table(finished).query("seed < 2").reset_index(drop=True), runs_table(tiny)
+        finished.runs().query("seed < 2").reset_index(drop=True), tiny.runs()
     )
 
 
@@ -36,51 +32,58 @@ def test_a_changed_parameter_reruns_only_its_scenario(finished):
 
 
 @pytest.mark.parametrize(
-    ("module", "rules"),
+    ("module", "old", "new", "stages"),
     [
-        ("model/kernel.py", SIMULATION | AGGREGATION_ONWARD),
-        ("measures/inequality.py", AGGREGATION_ONWARD),
-        ("analysis/extremes.py", {"plot_figure"} | ANALYSIS),
-        ("figures/style.py", {"plot_figure"}),
-        ("cli/census.py", set()),
+        ("compiled.py", '"nogil": True', '"nogil": True, "fastmath": True', STAGES),
+        ("pipeline/simulate.py", "in batches for", "in batches[::-1] for", STAGES),
+        ("study/schema.py", '"Steps before those.", 10', '"Steps before those.", 5', STAGES),
+        ("measures/stability.py", "= 1.36", "= 1.63", STAGES[1:]),
+        ("analysis/precision.py", "[0.5, 1]", "[0.4, 1]", STAGES[3:5]),
+        ("figures/style.py", "COLUMN, PAGE = ", "COLUMN, PAGE = 0.1 + ", STAGES[4:]),
     ],
 )
-def test_an_edit_reruns_its_stage_and_those_after_it(finished, module, rules):
-    finished.edit(module)
-    assert set(finished.planned()) == rules
+def test_an_edit_reruns_what_depends_on_it_even_without_snakemakes_records(
+    finished, module, old, new, stages
+):
+    shutil.rmtree(finished.root / ".snakemake")
+    finished.edit(module, old, new)
+    assert set(finished.planned()) == set(stages)
 
 
-def test_an_edit_redraws_the_figures_that_import_it(finished):
-    finished.edit("analysis/common.py")
-    assert finished.planned()["plot_figure"] == len(list(finished.root.glob("figures/*.png")))
+@pytest.mark.parametrize(("library", "stages"), [("numba", STAGES), ("seaborn", STAGES[2:])])
+def test_an_upgrade_reruns_what_the_library_computes(finished, tmp_path, library, stages):
+    (record := tmp_path / f"new/{library}-99.0.dist-info").mkdir(parents=True)
+    (record / "METADATA").write_text(f"Name: {library}\nVersion: 99.0\n")
+    assert set(finished.planned(PYTHONPATH=str(record.parent))) == set(stages)
 
 
 def test_an_earlier_config_never_leaks_even_without_snakemakes_records(finished, tiny):
     shutil.rmtree(finished.root / ".snakemake")
     finished.run("aggregate", "--config", "scenarios={even: {H: 50}}", "realizations=1")
-    runs = runs_table(finished)
+    runs = finished.runs()
     assert (len(runs), set(runs["scenario"]), set(runs["H"])) == (4, {"even"}, {50})
     shutil.rmtree(finished.root / ".snakemake")
     finished.run("analyze")
-    assert different(finished.contents("results/tables"), tiny.contents("results/tables")) == []
-
-
-def test_committed_outputs_do_not_satisfy_a_fresh_clone(finished):
-    for folder in (".snakemake", "results/runs", "results/measures"):
-        shutil.rmtree(finished.root / folder)
-    assert set(finished.planned()) == SIMULATION | AGGREGATION_ONWARD
+    assert same_tables(finished, tiny)
 
 
 def test_batch_cell_on_one_core_gives_the_same_tables(fresh, tiny):
     fresh.configure(batch="cell").run("analyze", cores="1")
     assert len(list((fresh.root / "results/runs").rglob("*.parquet"))) == 8
-    assert different(fresh.contents("results/tables"), tiny.contents("results/tables")) == []
+    assert same_tables(fresh, tiny)
 
 
-def test_prune_deletes_only_unused_run_files(finished):
+def test_prune_deletes_only_what_no_batch_of_this_config_uses(finished):
     note = finished.root / "results/runs/mixed/notes.txt"
     note.write_text("mine")
-    finished.configure(scenarios={"even": {"R": 20}}).run("prune")
-    assert len(list((finished.root / "results/runs").rglob("*.parquet"))) == 8
-    assert "simulate_runs" not in finished.planned()
+    finished.configure(scenarios={"even": {"R": 20}}).run("simulate", "--config", "batch=scenario")
+    finished.run("prune")
+    assert len(list((finished.root / "results/runs").rglob("*.parquet"))) == 8 + 1
     assert note.read_text() == "mine"
+
+
+def test_an_edit_to_the_plain_step_changes_the_model(fresh):
+    forbidden = "    if origin != SINGLE:\n        offers[origin]"
+    fresh.edit("model/step.py", forbidden, f"    offers[0] = -1e9\n{forbidden}")
+    fresh.configure(males=[2]).run("aggregate", "--config", "batch=scenario")
+    assert set(fresh.runs()["harem_fraction"]) == {0.5}

@@ -1,6 +1,8 @@
 """The wheel, installed in an environment of its own and used far from the checkout."""
 
 import json
+import re
+import shlex
 import subprocess
 import sys
 import sysconfig
@@ -11,7 +13,7 @@ import pandas as pd
 import pytest
 
 from harems.resources import PROJECT
-from tests.workflow.project import Project, different
+from tests.workflow.project import REDUCED, Project, different
 
 
 def call(*command, cwd):
@@ -49,10 +51,10 @@ def harems(tmp_path_factory):
     return folder / "env/bin/harems"
 
 
-def test_init_and_run_draw_the_reduced_study(harems, reduced, tmp_path):
+def test_the_wheel_gives_the_same_bytes_under_another_batch(harems, reduced, tmp_path):
     call(harems, "init", ".", cwd=tmp_path)
-    call(harems, "run", "--cores", "all", "--configfile", "config/ci.yaml", cwd=tmp_path)
-    outputs = ("results/ci/tables", "figures/ci")
+    call(harems, "run", "--cores", "all", *REDUCED, "--config", "batch=scenario", cwd=tmp_path)
+    outputs = ("results/ci/tables", "results/ci", "figures/ci")
     assert different(Project(tmp_path).contents(*outputs), reduced.contents(*outputs)) == []
 
 
@@ -91,3 +93,22 @@ def test_run_needs_no_init(harems, tmp_path):
     options = ["--config", "scenarios={a: {R: 5}}", "males=4", "females=6"]
     call(harems, "run", "simulate", "--cores", "1", *options, cwd=tmp_path)
     assert len(list(tmp_path.glob("results/runs/a/*/M4_F6_seed*.parquet"))) == 20
+
+
+def test_the_example_of_extending_md_runs_as_written(harems, tmp_path):
+    page = (PROJECT / "docs/extending.md").read_text().partition("## Changing the package")[0]
+    blocks = re.findall(r"```(\w+)\n(.*?)```", page, re.DOTALL)
+    for line in "".join(text for kind, text in blocks if kind == "sh").splitlines():
+        call(harems, *shlex.split(line)[1:], cwd=tmp_path)
+    for kind, suffix in (("python", "py"), ("yaml", "yaml")):
+        shipped = (tmp_path / f"config/my_model.{suffix}").read_text()
+        assert {text in shipped for own, text in blocks if own == kind} == {True}
+
+    cells = pd.read_parquet(tmp_path / "results/my_model/tables/cells.parquet")
+    choosy = cells.groupby("temperature")["group_gini"].mean()
+    assert choosy.index.tolist() == [0.5, 2, 8]
+    guarded = cells.query("base == 'guarded' and females < most * males")
+    assert (guarded["largest_harem"] <= guarded["most"]).all() and len(guarded) == 11
+    unknown = cells.groupby("base")["threshold_fraction"].count() == 0
+    assert unknown.to_dict() == {"choosy": False, "exposed": True, "guarded": False}
+    assert (tmp_path / "figures/my_model/sweep_guarded.png").exists()

@@ -2,6 +2,7 @@
 
 from harems import fingerprint as _  # noqa: F401  First, to note each file before it is loaded.
 from harems.errors import InputError, InputWarning
+from harems.field.questions import chance, compare
 from harems.measures.inequality import gini
 from harems.model.parameters import Parameters
 from harems.model.prediction import predict
@@ -13,7 +14,9 @@ __all__ = [
     "InputError",
     "InputWarning",
     "Parameters",
+    "chance",
     "choice_probabilities",
+    "compare",
     "gini",
     "measure",
     "payoff",

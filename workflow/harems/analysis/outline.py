@@ -30,7 +30,7 @@ CONCLUSIONS: dict[str, list[Claim]] = {
         inequality.richness_raises_maximum,
         inequality.heterogeneity_raises_maximum,
     ],
-    "Large groups pay only past a threshold of bachelors": [
+    "With equal males, large groups pay only past a threshold of bachelors": [
         strategies.threshold_border,
         strategies.size_payoff_rich,
     ],

@@ -58,6 +58,14 @@ class Verdicts:
     def count(self, verdict: str) -> int:
         return int((self.ours["verdict"] == verdict).sum())
 
+    def also_held_by(self, rival: str) -> int:
+        """How many of the main conclusions that hold do so under this rival too."""
+        theirs = self.theirs.get(rival, {})
+        return sum(
+            all(self.holds(claim.id) and theirs.get(claim.id) == REPRODUCED for claim in claims)
+            for claims in CONCLUSIONS.values()
+        )
+
     def conclusions(self) -> pd.DataFrame:
         rows = []
         for conclusion, claims in CONCLUSIONS.items():

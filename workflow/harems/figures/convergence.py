@@ -36,7 +36,7 @@ def convergence(
         run.scenario: title_of(run.base) + (f", η = {run.eta:g}" if run.eta else "")
         for run in long.drop_duplicates("scenario").itertuples()
     }
-    first, *_, last = titles
+    first, last = long["scenario"].iloc[[0, long["eta"].argmax()]]
     burn_in, steps = convergence["burn_in"].iloc[0], convergence["steps"].iloc[0]
     for ax, name in ((usual, first), (penalized, last)):
         for population, series in long[long["scenario"] == name].groupby(["males", "females"]):
@@ -64,5 +64,6 @@ def convergence(
     )
     for ax in (biases, errors):
         ax.invert_yaxis()
+        ax.locator_params("x", nbins=3)
     letter((usual, penalized, biases, errors), (titles[first], titles[last]))
     return figure

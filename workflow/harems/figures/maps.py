@@ -63,7 +63,7 @@ def _one_measure(
     marks: Callable[[Any, list[pd.DataFrame]], list[Any]] = lambda axes, maps: [],
 ) -> Figure:
     tested, rows = "significant" in table, len(scenarios) // 2
-    figure, axes = panels(COLUMN, 0.75 + 1.8 * rows + 0.2 * tested * rows, rows, 2)
+    figure, axes = panels(COLUMN, 1.05 + (1.8 + 0.2 * tested) * rows - 0.3 * (rows > 1), rows, 2)
     maps = [map_of(table, name) for name in scenarios]
     for ax, cells in zip(axes.flat, maps, strict=True):
         hatched = ~cells["significant"] if tested else None

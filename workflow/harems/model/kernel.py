@@ -187,6 +187,8 @@ def advance(
     own male; an equal extra for each other male, if her shift exceeds the table's base; and her
     own male's. Only singles and the harem of the one worst offer may need a table of their own.
     """
+    if not SOLITARY <= rule <= RANDOM:
+        raise ValueError("the tuned kernel does not know this rule")
     H, beta, c, _ = costs
     males, females = quality.size, uniforms.shape[1]
     zero_weight = _zero_weight(quality, costs)

@@ -13,6 +13,7 @@ from snakemake.exceptions import RuleException
 from snakemake.io import ancient, local
 
 from harems.errors import InputError
+from harems.fingerprint import Code
 from harems.pipeline import preflight
 from harems.pipeline.host import Console, Host
 from harems.pipeline.plan import MEASURED, Job, Plan, known
@@ -33,6 +34,7 @@ class Wiring:
     def __init__(self, host: Host, config: Mapping[str, Any]) -> None:
         collect_garbage_rarely()
         self.host, self._copied = host, False
+        self._in_memory: set[Code] = set()
         try:
             self.plan = Plan(design_study(preflight.read_settings(host, config)), host.on_disk)
             if host.is_main and not host.only_reports:
@@ -133,13 +135,17 @@ class Wiring:
         }
         arguments = paths, list(map(str, outputs)), *job.arguments
         try:
-            _refuse_edits(job)
             # A cluster job is a process of its own already.
             if job.is_light or not self.host.is_main:
                 job.function(*arguments)
             else:
+                _refuse_edits(job)
                 self._workers.call(job.function, *arguments)
-            _refuse_edits(job)
+            # A light job runs in this process, whose code stays as it is once it has run.
+            if not (job.is_light and job.code in self._in_memory):
+                _refuse_edits(job)
+            if job.is_light:
+                self._in_memory.add(job.code)
         except (InputError, OSError) as error:
             raise RuleException(str(error)) from None
 

@@ -167,29 +167,31 @@ def sensitivity(bases: Bases, settings: Settings) -> Iterable[Scenario]:
     return ()  # Each of its runs has parameters of its own, so its table simulates them.
 
 
+def _thinned(scenario: Scenario, keeps_table1: bool) -> Scenario:
+    """Every third row and column. Table 1's extremes need every column, and the first row too."""
+    males, females = (sorted(set(axis)) for axis in zip(*scenario.populations, strict=True))
+    columns, rows = (
+        (males, [females[0], *females[::-3]]) if keeps_table1 else (males[::-3], females[::-3])
+    )
+    fewer = [(m, f) for m, f in scenario.populations if m in columns and f in rows]
+    return replace(scenario, populations=tuple(fewer or scenario.populations))
+
+
 def for_rivals(scenarios: Iterable[Scenario]) -> list[Scenario]:
     """The scenarios that claims rest on, cut to what a rival runs of them.
 
-    That is every realization, since fewer would fail criteria through noise alone, but only
-    every second row and column of the maps other than Table 1's.
+    That is fewer cells of each map, but every realization, since fewer of those would fail
+    criteria through noise alone.
     """
     known = {scenario.name: scenario for scenario in scenarios}
     maps = ("vary_H", "vary_beta", "vary_c", "penalty", "constant_pressure")
+    whole = ("switch_penalty", "initial_states", "density")
+    long_run = f"{POOR}_long_{known[POOR].recipe.parameters.choice}"
     kept = []
-    for scenario in known.values():
-        if scenario.name in TABLE1 or scenario.experiment in (
-            "switch_penalty",
-            "initial_states",
-            "density",
-        ):
-            kept.append(scenario)
-        elif scenario.name in PAPER_SCENARIOS or scenario.experiment in maps:
-            males, females = (
-                sorted(set(axis))[::-2] for axis in zip(*scenario.populations, strict=True)
-            )
-            fewer = [(m, f) for m, f in scenario.populations if m in males and f in females]
-            kept.append(replace(scenario, populations=tuple(fewer or scenario.populations)))
-        elif scenario.name == f"{POOR}_long_{known[POOR].recipe.parameters.choice}":
+    for name, scenario in known.items():
+        if name in PAPER_SCENARIOS or scenario.experiment in maps:
+            kept.append(_thinned(scenario, name in TABLE1))
+        elif name == long_run or scenario.experiment in whole:
             kept.append(scenario)
     return kept
 

@@ -18,9 +18,7 @@ from harems.analysis.sensitivity import FACTOR_WORDS, OUTPUTS
 from harems.study.catalog import POOR, TABLE1
 
 AND_AT_RANDOM: list[Need] = [*main(*TABLE1), *(("rival_random", name) for name in TABLE1)]
-UNLIKE_CHANCE = (
-    "differ from those of random choice by over {errors} SE in most cells of Table 1's maps."
-)
+UNLIKE_CHANCE = "differ from those of random choice by over {errors} SE in most of the cells of Table 1's maps that rivals run."
 
 
 def _unlike_chance(results: Results, limit: Limits, measures: dict[str, str]) -> Finding:
@@ -29,7 +27,7 @@ def _unlike_chance(results: Results, limit: Limits, measures: dict[str, str]) ->
         gaps = []
         for name in TABLE1:
             at_random = results.map(f"{name}+random")
-            gap, error = difference(results.map(name), at_random, measure)
+            gap, error = difference(results.map(name).loc[at_random.index], at_random, measure)
             gaps.append(gap.where(gap.abs() > limit.errors * error, 0))
         distinct = pd.concat(gaps)
         shares.append((distinct != 0).mean())

@@ -1,9 +1,16 @@
+import os
+import sys
+
 import pytest
 from hypothesis import settings
 
 from harems import cli
 from harems.model import registry
 from harems.study import extensions
+
+# The workflow's tests start Python some hundred times.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=100

@@ -8,6 +8,7 @@ import pytest
 from scipy import special
 
 from harems import InputError, Parameters, choice_probabilities, predict, simulate
+from harems.measures import payoffs
 from harems.measures.summary import summarize
 from harems.resources import PROJECT
 from harems.study.design import design_study
@@ -49,9 +50,9 @@ def test_a_payoff_is_measured_as_itself_or_not_at_all():
     expected = ours | {"threshold_fraction": np.nan}
     assert summarize(states, quality, same) == pytest.approx(expected, nan_ok=True)
     bachelors = (states == 0).sum(axis=1, keepdims=True)
-    payoffs = quality / (1 + states) - (5 + bachelors) / np.sqrt(1 + states)
+    earned = quality / (1 + states) - (5 + bachelors) / np.sqrt(1 + states)
     found = summarize(states, quality, weak)["mean_payoff"]
-    assert found == pytest.approx(np.average(payoffs, weights=states))
+    assert found == pytest.approx(np.average(earned, weights=states))
     with pytest.raises(InputError, match="another payoff"):
         predict([20] * 30, 50, weak)
 
@@ -62,6 +63,9 @@ def test_simulate_takes_an_extensions_rule_parameter_and_measure(command):
     )
     found = json.loads(command("simulate", "--extension", SHIPPED, *options.split(), "--json")[1])
     assert (found["most"], found["largest_harem"]) == (4, 4)
+    # A second signature would be compiled, and added to the disk's cache, by every process.
+    assert len(payoffs._scores.signatures) == 1
+    assert len(payoffs._valuer(Parameters().parts()[1]).signatures) == 1
 
 
 def test_compare_runs_an_extensions_rule(command):

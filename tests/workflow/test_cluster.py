@@ -8,7 +8,7 @@ import pytest
 
 from tests.workflow.project import Project, same_tables
 
-pytestmark = pytest.mark.cluster
+pytestmark = [pytest.mark.cluster, pytest.mark.xdist_group("slurm")]
 
 
 def why_not_slurm():

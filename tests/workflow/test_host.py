@@ -29,16 +29,15 @@ def test_only_a_local_run_has_a_job_per_run_unasked(fresh, options, jobs):
 def test_a_sites_profile_keeps_its_limits_and_gets_real_threads(fresh):
     (fresh.root / "site").mkdir()
     (fresh.root / "site/config.yaml").write_text(
-        "executor: cluster-generic\njobs: 1\nmax-jobs-per-timespan: 7/1m\n"
+        "executor: cluster-generic\njobs: 1\nmax-jobs-per-timespan: 70/1s\n"
+        "seconds-between-status-checks: 1\n"
         "cluster-generic-submit-cmd: echo {threads} >>asked; false\n"
     )
+    rate = "workflow.scheduling_settings.max_jobs_per_timespan.max_jobs"
     with (fresh.root / "Snakefile").open("a") as file:
-        file.write(
-            "\nonstart:\n    print('rate', workflow.scheduling_settings.max_jobs_per_timespan.max_jobs)\n"
-        )
-    assert (
-        "rate 7\n" in fresh.configure().attempt("simulate", "--profile", "site", cores=None).stdout
-    )
+        file.write(f"\nonstart:\n    print('rate', {rate})\n")
+    output = fresh.configure().attempt("simulate", "--profile", "site", cores=None).stdout
+    assert "rate 70\n" in output
     assert set((fresh.root / "asked").read_text().split()) == {"1"}
 
 

@@ -11,6 +11,8 @@ from harems import Parameters
 from tests import reference
 from tests.workflow.project import REDUCED
 
+pytestmark = pytest.mark.xdist_group("reduced")
+
 
 def table(project, name):
     path = project.root / "results/ci/tables" / name

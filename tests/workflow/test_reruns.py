@@ -8,7 +8,7 @@ from tests.workflow.project import STAGES, TINY, same_tables
 
 def test_comments_docstrings_and_unused_code_rerun_nothing(finished):
     finished.edit("model/step.py", "The model: the payoff", "Our model: the payoff")
-    finished.edit("model/kernel.py", "\n\ndef ", "\n\n# A comment.\ndef ")
+    finished.edit("model/kernel.py", "@inlined", "# A comment.\n@inlined")
     finished.edit("model/run.py", "Sizes = ", "UNUSED = 1\nSizes = ")
     finished.edit("cli/census.py", "what a group is", "groups")
     assert "Nothing to be done" in finished.run()

@@ -15,6 +15,8 @@ import pytest
 from harems.resources import PROJECT
 from tests.workflow.project import REDUCED, Project, different
 
+pytestmark = pytest.mark.xdist_group("reduced")
+
 
 def call(*command, cwd):
     finished = subprocess.run(list(map(str, command)), cwd=cwd, capture_output=True, text=True)

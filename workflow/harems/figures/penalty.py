@@ -44,7 +44,8 @@ def _riggi(axes: list[Axes], riggi: pd.DataFrame, labels: pd.Series) -> None:
             )
         ax.axhline(1, color=RED, linewidth=0.8, zorder=0, label="no change")
         ax.set(xlabel=label, ylabel="RIGGI")
-    axes[0].set_xscale("log", base=3)
+    if riggi.query("panel == 'sex_ratios'")["riggi"].notna().any():
+        axes[0].set_xscale("log", base=3)
     axes[0].xaxis.set_major_formatter(lambda x, _: f"{x:g}:1" if x >= 1 else f"1:{1 / x:g}")
     axes[0].legend(loc="upper left", reverse=True)
     letter(axes)

@@ -18,7 +18,7 @@ from harems.measures.correlation import (
 )
 from harems.model import engine
 from harems.model.mean_field import break_even_cost, environmental_cost
-from harems.model.parameters import Parameters
+from harems.model.parameters import COSTS, Costs, Parameters
 from harems.model.registry import Part, blaming
 from harems.model.step import ROUNDING, count_bachelors
 
@@ -144,7 +144,9 @@ def _scores(
 
 def payoff_measures(states: NDArray[np.int32], quality: Floats, p: Parameters) -> dict[str, float]:
     cases = Cases(*_tally(states, quality, quality.argsort()))
-    numbers, (_, part) = engine.values(p), p.parts()
+    # Cached code takes one type, so only a payoff that may read them gets a rule's parameters.
+    costs, (_, part) = Costs(*engine.values(p)[: len(COSTS)]), p.parts()
+    numbers = costs if part.is_ours and not part.defaults else engine.values(p)
     payoffs = _valuer(part)(cases.quality, cases.size, cases.bachelors, numbers)
     if is_eq2 := engine.has_papers_payoff(p):
         largest_term = cases.quality[-1] + environmental_cost(quality.size, p)
@@ -152,7 +154,7 @@ def payoff_measures(states: NDArray[np.int32], quality: Floats, p: Parameters) -
         with blaming(part):
             raise InputError("gave a payoff that is NaN or infinite")
     pooled, shares, earnings, last, last_harems = _scores(
-        tuple(cases), payoffs, payoffs.argsort(), ROUNDING * largest_term, quality.size, numbers
+        tuple(cases), payoffs, payoffs.argsort(), ROUNDING * largest_term, quality.size, costs
     )
     return {
         "rho_size_payoff": pooled[0],

@@ -18,7 +18,10 @@ from harems.analysis.sensitivity import FACTOR_WORDS, OUTPUTS
 from harems.study.catalog import POOR, TABLE1
 
 AND_AT_RANDOM: list[Need] = [*main(*TABLE1), *(("rival_random", name) for name in TABLE1)]
-UNLIKE_CHANCE = "differ from those of random choice by over {errors} SE in most of the cells of Table 1's maps that rivals run."
+UNLIKE_CHANCE = (
+    "differ from those of random choice by over {errors} SE in most cells, on the rows of Table "
+    "1's maps that the rivals run."
+)
 
 
 def _unlike_chance(results: Results, limit: Limits, measures: dict[str, str]) -> Finding:

@@ -49,7 +49,7 @@ def differences(study: Study, need: Need) -> set[str]:
     ours, theirs = ({s.name: s for s in source.select(*need)} for source in (study, paper))
     found = set() if ours.keys() == theirs.keys() else {"the values tried"}
     if need[0] == "switch_penalty" and study.settings[need[0]] != paper.settings[need[0]]:
-        found.add(need[0])
+        found.add("the design of Fig. 7")
     for name in ours.keys() & theirs.keys():
         reference = _traits(theirs[name])
         found |= {key for key, value in _traits(ours[name]).items() if value != reference.get(key)}

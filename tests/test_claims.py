@@ -219,17 +219,16 @@ PAPER = design_study(load_settings())
 @pytest.mark.parametrize(
     ("control", "theirs", "verdict"),
     [
-        (True, True, "reproduced"),
-        (True, False, "not reproduced"),
-        (False, True, "reproduced"),
-        (False, False, "not assessed"),
+        (0, 0, "reproduced"),
+        (0, 0.05, "not reproduced"),
+        (0, 0.0201, "not assessed"),
+        (0.05, 0, "reproduced"),
+        (0.05, 0.05, "not assessed"),
     ],
 )
-def test_a_rival_cannot_fail_where_its_fewer_runs_would_fail_us(
-    monkeypatch, control, theirs, verdict
-):
+def test_a_rival_cannot_fail_for_having_fewer_runs(monkeypatch, control, theirs, verdict):
     def world(_, __, rival):
-        return IDEAL if (theirs if rival else control) else FALSE_WORLDS["steady_state"]
+        return changed("cells", harem_fraction_drift=theirs if rival else control)
 
     monkeypatch.setattr(judging, "as_rival", world)
     monkeypatch.setattr(judging, "CLAIMS", [BY_ID["steady_state"], BY_ID["threshold_shape"]])

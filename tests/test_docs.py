@@ -4,7 +4,11 @@ import re
 
 import pytest
 
+from harems import declared
 from harems.resources import PACKAGE, PROJECT
+from harems.study.design import design_study
+from harems.study.settings import load_settings
+from tests.ideal_world import ideal_results
 
 PAGES = [
     PROJECT / "README.md",
@@ -23,6 +27,16 @@ def test_the_python_example_gives_what_it_shows(monkeypatch):
     )
     assert outcome.attempted > 5
     assert outcome.failed == 0
+
+
+def test_the_figure_of_extending_md_is_declared_and_drawn(monkeypatch):
+    monkeypatch.setattr(declared, "_FIGURES", dict(declared.all_figures()))
+    blocks = re.findall(
+        r"```python\n(.*?)```", (PROJECT / "docs/extending.md").read_text(), re.DOTALL
+    )
+    exec(blocks[-1], {"__name__": "sizes"})
+    (added,) = [x for x in design_study(load_settings()).figures if x.name.startswith("supp15")]
+    assert added.figure.function(ideal_results().cells).axes[0].has_data()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(PROJECT)))

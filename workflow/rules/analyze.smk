@@ -4,7 +4,7 @@ rule analyze_table:
         unpack(STUDY.inputs(STUDY.making)),
     output:
         f"{MADE}/{{name,(?!(?:runs|cells|series|ecdfs)[.])[^/]+}}.{{suffix,csv|parquet}}",
-    priority: 100 # Those without inputs include the longest jobs.
+    priority: 100  # Those without inputs include the longest jobs.
     localrule: True
     run:
         STUDY.run(STUDY.making(wildcards), input, output)

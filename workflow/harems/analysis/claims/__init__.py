@@ -121,7 +121,7 @@ def as_rival(results: Results, study: Study, rival: str | None) -> Results:
 def rivals(study: Study, **tables: pd.DataFrame) -> pd.DataFrame:
     """`control` is our own model's verdict on the rivals' fewer runs.
 
-    Where those runs alone would cost our model its verdict, a rival cannot fail.
+    A rival cannot fail where those runs alone would cost our model its verdict, or narrowly.
     """
     results, rows = Results(**tables), []
     if experiments.rivals in study.experiments:
@@ -132,10 +132,12 @@ def rivals(study: Study, **tables: pd.DataFrame) -> pd.DataFrame:
             theirs = as_rival(results, study, rival)
             for claim, (ours, control) in zip(simulated, controls, strict=True):
                 verdict, evidence = _assess(claim, study, theirs)
-                if ours in RANK and max(RANK[control], RANK[verdict]) < RANK[ours]:
-                    verdict, evidence = (
-                        NOT_ASSESSED,
-                        f"The rivals have too few runs for it. {evidence}",
-                    )
+                if (
+                    ours in RANK
+                    and RANK[verdict] < RANK[ours]
+                    and (RANK[control] < RANK[ours] or miss(claim, theirs) == "narrow")
+                ):
+                    verdict = NOT_ASSESSED
+                    evidence = f"The rivals have too few runs to tell. {evidence}"
                 rows.append((rival, claim.id, evidence, verdict, control))
     return pd.DataFrame(rows, columns=["rival", "id", "evidence", "verdict", "control"])

@@ -1,0 +1,44 @@
+"""Tables as a reader sees them, and the README against the committed report."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from harems.analysis import display, extremes
+from harems.resources import PROJECT
+from tests.ideal_world import ideal_results
+
+
+def test_numbers_are_rounded_and_never_minus_zero():
+    shown = [display.number(x) for x in (0.12349, -0.0001, np.nan)]
+    assert [*shown, display.number(0.5, 1, "+")] == ["0.123", "0.000", "–", "+0.5"]
+
+
+def test_readings_count_the_values_within_one_published_sd():
+    table = extremes.readings(ideal_results().cells).query("choice == 'printed'")
+    table["g_min"] += table["paper_g_min_sd"] * [0.9, -1.1, 1.1, 0]
+    shown = display.readings(table).set_index("Rule")
+    assert shown["Values within 1 SD"].to_dict() == {"Eq. 3 as printed": "6 of 8", "The paper": "–"}
+    assert shown["Rich heterogeneous"].tolist() == ["0.391", "0.391"]
+
+
+def test_convergence_shows_the_worst_case_of_each_scenario():
+    table = pd.DataFrame(
+        {"males": [5, 9], "bias": [0.01, -0.02], "settled_at": [30, 4], "bias_se": [0.001, 0.002]}
+    ).assign(scenario="poor_homogeneous_long_eta10", eta=10.0, females=7, measure="group_gini")
+    assert display.convergence(table).to_numpy().tolist() == [
+        ["Poor homogeneous, η = 10", 30, "-0.020 (0.002)", "Group Gini at M = 9, F = 7"]
+    ]
+
+
+def test_the_readme_says_what_the_report_does():
+    path = PROJECT / "results/replication.md"
+    report = path.read_text() if path.exists() else ""
+    if "master seed 260222139" not in report or "not the paper's study" in report:
+        pytest.skip("results/ does not hold the paper's study")
+    readme = (PROJECT / "README.md").read_text()
+    verdict = report[report.index("**Of its") : report.index("![")]
+    assert " ".join(verdict.split()) in " ".join(readme.split())
+    table = display.table1(pd.read_csv(PROJECT / "results/tables/table1.csv"))
+    for row in table.iloc[:, 3:].to_numpy():
+        assert " | ".join(row) in readme

@@ -100,12 +100,12 @@ class Verdicts:
         verdicts = self.theirs.loc[name]
         if (verdicts == NOT_ASSESSED).all():
             return MISSING
-        passing = verdicts.index[verdicts == REPRODUCED]
-        return (
-            "all"
-            if len(passing) == len(verdicts)
-            else ", ".join(MODEL_WORDS[x] for x in passing) or "none"
+        passing, unclear = (
+            ", ".join(MODEL_WORDS[rival] for rival in verdicts.index[verdicts == verdict])
+            for verdict in (REPRODUCED, NOT_ASSESSED)
         )
+        shown = "all" if (verdicts == REPRODUCED).all() else passing or "none"
+        return f"{shown}; too close to call for {unclear}" if unclear else shown
 
     def brief(self, claims: Sequence[Claim]) -> pd.DataFrame:
         """With the evidence only where a claim falls short."""

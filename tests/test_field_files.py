@@ -8,6 +8,8 @@ from harems import InputError
 from harems.field import reader, workbooks
 from harems.field.census import read_censuses
 
+pytestmark = pytest.mark.filterwarnings("ignore::harems.InputWarning")
+
 ROWS = [
     ["Año", "Especie", "Tamaño", "Crías", "km"],
     ["2019", "G", "4", "1", "1.5"],

@@ -7,10 +7,11 @@ cluster-generic-submit-cmd: >-
 cluster-generic-cancel-cmd: scancel
 # Given a job's id, it prints running, success or failed. A job that the scheduler has forgotten
 # counts as a success, since Snakemake then looks for its outputs.
+# Snakemake tries it as a file name, so put one of over 255 characters in a script.
 cluster-generic-status-cmd: >-
-  sh -c 'case "$(squeue --noheader --states=all --format=%T --jobs="$1" 2>&1)" in
-  COMPLETED | "" | *"Invalid job id"*) echo success;;
-  FAILED | CANCELLED | TIMEOUT | OUT_OF_MEMORY | NODE_FAIL | BOOT_FAIL | DEADLINE | PREEMPTED) echo failed;;
+  sh -c 'case "$(squeue -h -t all -o %t -j "$1" 2>&1)" in
+  CD | "" | *"Invalid job id"*) echo success;;
+  F | CA | TO | OOM | NF | BF | DL | PR) echo failed;;
   *) echo running;;
   esac' status
 # Grid Engine (cancel with qdel):

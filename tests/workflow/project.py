@@ -7,11 +7,16 @@ import subprocess
 import sys
 from collections import Counter
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import yaml
 
+from harems import Parameters, simulate
+from harems.measures.stability import ecdf, size_counts
+from harems.measures.summary import summarize
 from harems.resources import PROJECT
 
 REDUCED = ("--configfile", "config/ci.yaml")
@@ -29,12 +34,21 @@ TINY = {
 }
 
 
+@cache
+def compile_once():
+    """Into the checkout's cache, or on a fresh clone every copy would compile for itself."""
+    for p in (Parameters(schedule="sequential"), Parameters()):
+        summarize(states := simulate([1, 2], 3, 4, p, 0), np.ones(2), p)
+    ecdf(size_counts(states)[1])
+
+
 @dataclass
 class Project:
     root: Path
 
     @classmethod
     def copy_to(cls, root):
+        compile_once()
         # File times and the compiled kernel come along, so that numba's cache stays valid.
         for name in ("workflow", "config", "profiles"):
             shutil.copytree(PROJECT / name, root / name)

@@ -39,6 +39,8 @@ def test_ctrl_c_is_called_an_interruption(fresh):
         fresh.command("simulate", "--cores", "1"),
         cwd=fresh.root,
         start_new_session=True,
+        # A shell's background jobs inherit an ignored SIGINT.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         stderr=subprocess.PIPE,
         text=True,
     ) as process:
@@ -46,7 +48,10 @@ def test_ctrl_c_is_called_an_interruption(fresh):
             assert process.poll() is None
             time.sleep(0.05)
         os.killpg(process.pid, signal.SIGINT)
-        errors = process.communicate(timeout=120)[1]
+        try:
+            errors = process.communicate(timeout=120)[1]
+        finally:
+            process.kill()
     assert "run again to resume" in errors
     assert "memory" not in errors and "Traceback" not in errors
 

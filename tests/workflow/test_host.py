@@ -16,6 +16,7 @@ ON_SLURM = ("--executor", "slurm", "--jobs", "3")
     [
         (("--cores", "1", "--set-resources", "simulate_runs:mem_mb=500"), 16),
         (("--profile", "profiles/slurm", "--set-resources", "measure_runs:mem_mb=8000"), 2),
+        (("--profile", "profiles/generic"), 2),
         ((*ON_SLURM, "--config", "batch=cell"), 8),
     ],
 )

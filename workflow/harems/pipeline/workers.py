@@ -37,8 +37,14 @@ def _prepare() -> None:
     collect_garbage_rarely()
 
 
+def _interrupt(*_: object) -> None:
+    # Again in a second, if the job is still on: numba's callbacks swallow exceptions.
+    threading.Timer(1, signal.raise_signal, [signal.SIGINT]).start()
+    raise KeyboardInterrupt
+
+
 def _call(extensions: Sequence[str], pickled: bytes) -> None:
-    signal.signal(signal.SIGINT, signal.default_int_handler)
+    signal.signal(signal.SIGINT, _interrupt)
     try:
         load_extensions(extensions)
         function, arguments = pickle.loads(pickled)

@@ -141,7 +141,7 @@ def ideal_results():
             "ci_high": gini + 0.01,
         }
     )
-    field = pd.DataFrame({"mean": [4, 6], "gini": 0.3, "chance_gini": 0.2, "excess": 0.1})
+    field = pd.DataFrame({"mean": [4, 5, 6], "gini": 0.3, "chance_gini": 0.2, "excess": 0.1})
     choices = theory.single_choices().assign(worst_probability=0.0)
     indices = pd.DataFrame({"output": sensitivity.OUTPUTS, "interaction": 0.2}).assign(
         model=sensitivity.OURS, factor="males", interaction_low=0.1

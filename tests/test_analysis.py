@@ -310,3 +310,34 @@ def test_under_random_choice_only_the_numbers_of_animals_move_the_gini():
     assert gini[["R", "spread", "H", "beta", "c"]].tolist() == [0] * 5
     assert gini["females"] > gini["males"] > gini["noise"] > 0
     assert (rho > 0).all()
+
+
+def test_the_excess_over_a_map_pools_its_cells_errors():
+    cells = pd.DataFrame({"excess": [0.3, -0.1, 0.1], "excess_se": [0.01, 0.02, 0.02]}).assign(
+        scenario="s", group_gini=[0.5, 0.1, 0.4], null_gini=[0.2, 0.2, 0.3], distinct=True
+    )
+    row = contrasts.null_summary(cells).iloc[0]
+    expected = [1 / 3, 0.1, 0.01, 2 / 3, 1 / 3, 0.5, 0.2, 0.3, 0.01, 0.3]
+    assert row["mean_gini":].tolist() == pytest.approx(expected)
+
+
+def test_the_mean_field_curves_by_hand():
+    curves = theory.mean_field(study())
+    usual = curves.query("varied == 'none'").set_index("females")
+    # At c = 1, ∂Q/∂F = (H + βB - σR)/(1 + F)² and ∂Q/∂B = -β/(1 + F).
+    slopes = ["female_slope_without_bachelors", "numerical_bachelor_slope", "numerical_threshold"]
+    assert usual.loc[[1, 20], slopes].to_numpy() == pytest.approx(
+        np.array([[-15 / 4, -1 / 2, 15], [-15 / 441, -1 / 21, 15]])
+    )
+    world = ideal_results()
+    arrows = summary.relations(world.cells, world.table1, world.riggi, curves)
+    assert arrows.query("effect == 'threshold'")["strength"].tolist() == pytest.approx([20, -7.5])
+
+
+def test_readings_are_empty_without_their_runs():
+    assert extremes.readings(ideal_results().cells.query("experiment == 'main'")).empty
+
+
+def test_sobol_indices_are_found_for_the_models_that_the_study_runs():
+    studies = study(checks=[]), study(checks=["sensitivity"]), study()
+    assert [len(sensitivity._design(own)["models"]) for own in studies] == [0, 1, 4]

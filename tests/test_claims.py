@@ -91,7 +91,9 @@ FALSE_WORLDS = {
     "quality_payoff_rich": changed("correlations", rho=0.3),
     "bachelors_lower_payoff": changed("mean_field", numerical_bachelor_slope="females"),
     "threshold_formula": changed("mean_field", numerical_threshold="threshold + females"),
-    "threshold_formula_any_c": changed("mean_field", numerical_threshold="threshold + 0.001"),
+    "threshold_formula_any_c": changed(
+        "mean_field", numerical_threshold="threshold + (females > 19) / 1000"
+    ),
     "threshold_shape": changed("mean_field", numerical_threshold="-threshold"),
     "threshold_shift": changed("mean_field", numerical_threshold="-threshold"),
     "appendix_values": changed("appendix_a", paper_gini="gini + 0.03"),
@@ -107,7 +109,8 @@ FALSE_WORLDS = {
     "correlations_significant_by_step": changed("correlations", steps_significant=0.4),
     "eq3_zero_for_worst": changed("single_choices", worst_probability=0.1),
     "no_upper_limit": changed("single_choices", probability="probability * (size < 5000)"),
-    "field_at_its_group_size": changed("field_and_chance", gini=0.45),
+    # The model gives this Gini too, but only to groups of other sizes.
+    "field_at_its_group_size": changed("field_and_chance", gini=0.2),
     "field_beyond_chance": changed("field_and_chance", excess=0.005),
     "choice_shapes_structure": changed("cells", harem_fraction=0.5, group_gini=0.3),
     "choice_shapes_fitness": changed("cells", mean_payoff_sd=99.0, payoff_spread_sd=99.0),
@@ -129,11 +132,24 @@ def test_a_criterion_tells_true_from_false(name):
             changed("cells", [RICH_MIXED], harem_fraction="harem_fraction * 0.84"),
         ),
         ("table1_values", changed("table1", [POOR], g_max="g_max + 0.004")),
+        ("riggi_size", changed("riggi", riggi="1 + size / 50")),
+        ("field_at_its_group_size", changed("field_and_chance", gini=[0.3, 0.3, 0.45])),
+        ("appendix_values", changed("appendix_a", paper_gini="gini - 0.014 - (gini > 0.35) / 500")),
+        ("appendix_values", changed("appendix_a", paper_gini="gini + 0.014 + (gini > 0.35) / 500")),
+        (
+            "threshold_shape",
+            changed("mean_field", numerical_threshold="threshold - (females > 9) * (value > 1)"),
+        ),
         ("initial_state", changed("cells", ["from_even"], group_gini="group_gini + 0.03")),
     ],
 )
 def test_a_claim_can_hold_in_part(name, world):
     assert BY_ID[name].judge(world)[0] == "partly"
+
+
+def test_the_evidence_names_the_worst_cell():
+    world = changed("cells", [RICH], ks_exceeded="(males == 30) * (females == 70) * 0.5")
+    assert "50% in the worst cell (M = 30, F = 70)" in BY_ID["ks_stability"].judge(world)[1]
 
 
 def test_undefined_evidence_is_no_success():
@@ -174,6 +190,8 @@ def test_only_the_claims_that_need_a_change_lose_their_verdict():
         "beta_and_c",
         "beta_and_c_correlation",
     ]
+    assert "non_additive" in unassessed("explanations: {sobol_doublings: 4}")
+    assert "Fig. 7" in unassessed("switch_penalty: {eta: [0, 3]}")["riggi_size"]
     assert "leaves out runs" in unassessed("checks: []")["initial_state"]
 
 

@@ -1,8 +1,10 @@
 import json
 import re
+import subprocess
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -11,6 +13,7 @@ from harems.analysis.appendix import appendix_a
 from harems.field.census import Census
 from harems.field.estimate import estimate
 from harems.resources import PROJECT
+from harems.storage.tables import write_table
 from harems.study.design import design_study
 from harems.study.settings import load_settings
 from tests import reference
@@ -225,3 +228,19 @@ def test_appendix_a_agrees_with_the_command_and_marks_a_wide_sd(command, census)
     assert table.loc[6, ["ci_low", "ci_high"]].tolist() == [result["ci_low"], result["ci_high"]]
     marked = display.appendix_a(table)["Source"].str.contains("unreliable")
     assert marked.tolist() == [False] * 7 + [True]
+
+
+def test_seeds_lists_the_verdicts_that_flip(command, monkeypatch):
+    def study(words):
+        config = dict(word.split("=") for word in words[words.index("--config") + 1 :])
+        (folder := Path(config["results_dir"], "tables")).mkdir(parents=True)
+        verdicts = ["reproduced", "partly" if config["seed"] == "8" else "reproduced"]
+        claims = pd.DataFrame({"id": ["firm", "shaky"], "verdict": verdicts})
+        write_table(folder / "claims.csv", claims, {})
+        write_table(folder / "rivals.csv", claims.head(1).assign(rival="random"), {})
+        return subprocess.CompletedProcess(words, 0)
+
+    monkeypatch.setattr(subprocess, "run", study)
+    Path("c.yaml").write_text("seed: 7")
+    output = command("seeds", "--more", 2, "--configfile", "c.yaml")[1]
+    assert re.search(r"ours +shaky +reproduced +partly +reproduced\n1 of 3 verdicts flip", output)

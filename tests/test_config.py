@@ -1,5 +1,6 @@
 import re
 from dataclasses import replace
+from itertools import product
 
 import pytest
 import yaml
@@ -8,6 +9,7 @@ from harems import InputError, Parameters, declared
 from harems.model.run import INITIAL_STATES
 from harems.pipeline.plan import Plan
 from harems.resources import PROJECT
+from harems.study.catalog import TABLE1
 from harems.study.design import design_study
 from harems.study.layout import Layout
 from harems.study.schema import Config, FieldRecord, Scenario
@@ -53,6 +55,9 @@ def test_variants_run_with_the_values_that_they_are_named_after():
     assert [s.recipe.parameters.choice for s in study.select("null_model")] == ["random"]
     assert [s.recipe.steps for s in study.select("convergence")] == [1000] * 5
     assert study.select("convergence")[-1].recipe.parameters == Parameters(eta=10)
+    assert {(s.base, s.recipe.parameters.choice) for s in study.select("readings")} == set(
+        product(TABLE1, ("printed", "worst_male"))
+    )
     penalties = [s.recipe.parameters.eta for s in study.select("collapse")]
     assert penalties == study.settings["explanations"]["eta"]
 

@@ -84,6 +84,13 @@ def test_an_extension_adds_no_runs_to_the_papers_study():
     assert design_study(load_settings({"extensions": [SHIPPED]})).scenarios == plain
 
 
+def test_a_rule_may_call_a_function_of_its_file(command):
+    helper = "def first(n):\n    return np.arange(n) == 0\n"
+    Path("own.py").write_text(HEAD + helper + rule("return first(view.sizes.size)"))
+    words = "simulate --males 4 --females 6 --extension own.py --choice mine --json"
+    assert json.loads(command(*words.split())[1])["harem_fraction"] == 0.25
+
+
 def rule(body):
     return f"@harems.rule\ndef mine(view, p):\n    {body}"
 

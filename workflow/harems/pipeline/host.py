@@ -81,7 +81,7 @@ class Console(logging.Filter):
         self._start: Callable[[Mapping[str, int]], Progress] | None = None
         self._progress: Progress | None = None
         self.planned: dict[str, int] = {}
-        self._rule_of: dict[int, str] = {}
+        self._started: dict[int, tuple[str, str]] = {}
         if not logger.isEnabledFor(logging.DEBUG):
             for handler in logger.handlers:
                 if getattr(handler, "stream", None) in (sys.stderr, sys.stdout):
@@ -97,10 +97,11 @@ class Console(logging.Filter):
         if self._start is None:
             return True
         if event == "job_info":
-            self._rule_of[fields["jobid"]] = fields["rule_name"]
+            scenario = dict(fields["wildcards"]).get("scenario", "")
+            self._started[fields["jobid"]] = fields["rule_name"], scenario
         elif event == "job_finished":
             self._progress = self._progress or self._start(self.planned)
-            self._progress.advance(self._rule_of.pop(fields["job_id"], ""))
+            self._progress.advance(*self._started.pop(fields["job_id"], ("", "")))
         is_chatter = event in PER_JOB_EVENTS or str(record.msg).startswith(CHATTER)
         if event == "progress" or (record.levelno < logging.WARNING and is_chatter):
             return False

@@ -5,11 +5,13 @@ from collections.abc import Mapping
 
 from tqdm import tqdm
 
+from harems.study.batches import Batch
 from harems.study.layout import Layout
 
 SECONDS_BETWEEN_LOGGED_BARS = 15
 # Rough milliseconds, of which only the ratios matter.
-TO_START_A_JOB, PER_RUN, PER_FIGURE, PER_OTHER_JOB = 5, 0.7, 2500, 100
+TO_START_A_JOB, PER_RUN, PER_FIGURE, PER_OTHER_JOB = 5, 0.5, 2500, 300
+PER_WORK = 2.5e-5
 
 
 class Progress:
@@ -17,14 +19,27 @@ class Progress:
 
     def __init__(self, layout: Layout, cores: int, planned: Mapping[str, int]) -> None:
         runs = sum(s.runs for files in layout.run_files.values() for s in files.scenarios)
+        work = {
+            name: sum(
+                Batch(s.recipe, s.populations, range(s.realizations)).work()
+                for s in files.scenarios
+            )
+            * PER_WORK
+            / cores
+            for name, files in layout.run_files.items()
+        }
+        self._simulations = {
+            name: TO_START_A_JOB + work[name] / len(files)
+            for name, files in layout.run_files.items()
+        }
         self._costs = {
-            "simulate_runs": TO_START_A_JOB + PER_RUN * runs / cores / layout.simulate_jobs,
+            "simulate_runs": TO_START_A_JOB + sum(work.values()) / layout.simulate_jobs,
             "measure_runs": TO_START_A_JOB + PER_RUN * runs / cores / len(layout.groups),
             "plot_figure": PER_FIGURE / cores,
         }
         self._jobs, self._finished = sum(planned.values()), 0
         self.bar = tqdm(
-            total=sum(self._cost(rule) * count for rule, count in planned.items()),
+            total=round(sum(self._cost(rule) * count for rule, count in planned.items())),
             mininterval=0.2 if sys.stderr.isatty() else SECONDS_BETWEEN_LOGGED_BARS,
             maxinterval=60,
             miniters=1,
@@ -33,10 +48,13 @@ class Progress:
             bar_format="{percentage:3.0f}%|{bar}| {desc}, {elapsed} gone, {remaining} left",
         )
 
-    def _cost(self, rule: str) -> int:
-        return round(self._costs.get(rule, PER_OTHER_JOB))
+    def _cost(self, rule: str) -> float:
+        return self._costs.get(rule, PER_OTHER_JOB)
 
-    def advance(self, rule: str) -> None:
+    def advance(self, rule: str, scenario: str = "") -> None:
+        """`scenario` is that of a simulate job."""
         self._finished += 1
         self.bar.set_description_str(f"{self._finished}/{self._jobs} jobs", refresh=False)
-        self.bar.update(min(self._cost(rule), self.bar.total - self.bar.n))
+        left = self.bar.total - self.bar.n
+        cost = round(self._simulations.get(scenario, self._cost(rule)))
+        self.bar.update(left if self._finished == self._jobs else min(cost, left))

@@ -147,7 +147,7 @@ def eq3_as_printed(results: Results, limit: Limits) -> Finding:
     distance = deviations(readings(results.cells).query("choice == 'printed'")).to_numpy()
     long, usual = _long_and_usual(results, "printed", results.map(f"{POOR}_printed"))
     evidence = (
-        f"{(distance <= limit.sds).sum()} of {distance.size} values are, and the farthest is "
+        f"{(distance <= limit.sds).sum()} of Table 1's {distance.size} values match; the worst is "
         f"{distance.max():.1f} SD away. The harem fraction is {usual:.2f} in the usual runs and "
         f"{long:.2f} in the long ones."
     )

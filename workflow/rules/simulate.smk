@@ -1,7 +1,5 @@
 rule simulate_runs:
     """One run, one cell or one scenario, as `batch` says."""
-    input:
-        unpack(STUDY.inputs(STUDY.simulation)),
     output:
         f"{RESULTS}/runs/{{scenario,[^/]+}}/{FINGERPRINT}/{{runs,[^/]+}}.parquet",
     priority: lambda wildcards: STUDY.priority(wildcards)

@@ -82,18 +82,17 @@ class Wiring:
         job: Job = known(name, self.products.jobs, "output")
         return job.named(wildcards.fingerprint, name)
 
+    def _planned(self, job_for: Callable[[Any], Job], wildcards: Any) -> Job:
+        """Refuses while the jobs are planned, before Snakemake deletes any job's old output."""
+        try:
+            return job_for(wildcards)
+        except InputError as error:
+            self.host.refuse(f"Error: {error}")
+
     def inputs(self, job_for: Callable[[Any], Job]) -> Callable[[Any], Mapping[str, Any]]:
-        """An input function. It refuses here, before Snakemake deletes a job's old output."""
-
-        def inputs(wildcards: Any) -> Mapping[str, Any]:
-            try:
-                # The HTML report would list every run, and be too heavy to open.
-                is_cut = self.host.only_reports and job_for == self.collecting
-                return {} if is_cut else job_for(wildcards).inputs
-            except InputError as error:
-                self.host.refuse(f"Error: {error}")
-
-        return inputs
+        # The HTML report would list every run, and be too heavy to open.
+        is_cut = self.host.only_reports and job_for == self.collecting
+        return lambda wildcards: {} if is_cut else self._planned(job_for, wildcards).inputs
 
     def copy_inputs(self, folder: str) -> Callable[[Any], Mapping[str, Any]]:
         def inputs(wildcards: Any) -> Mapping[str, Any]:
@@ -121,11 +120,11 @@ class Wiring:
 
     def threads(self, wildcards: Any) -> int:
         """Needing no thread, a round of local scheduling starts hundreds of light jobs."""
-        return 0 if self.host.is_local and self.simulation(wildcards).is_light else 1
+        return 0 if self.host.is_local and self.priority(wildcards) == 0 else 1
 
     def priority(self, wildcards: Any) -> int:
         """The heaviest go first, or one core would end up waiting for the last of them."""
-        job = self.simulation(wildcards)
+        job = self._planned(self.simulation, wildcards)
         return 0 if job.is_light else job.work.bit_length()
 
     def run(self, job: Job, inputs: Any, outputs: Any) -> None:

@@ -9,6 +9,7 @@ from scipy.optimize import brentq
 from scipy.special import gammaln
 
 from harems.measures.inequality import Floats, gini, gini_of_counts
+from harems.model.simulation import generator_from
 
 MOST_DRAWS, FEWEST_DRAWS = 9_999, 199
 # Random numbers: about a second's worth, those for all subsets, and as many as are held at once.
@@ -95,7 +96,7 @@ def _chance_ginis(groups: int, females: int, seed: int, budget: int) -> Floats:
         return np.zeros(1)
     sampler = min(_samplers(groups, females), key=lambda each: each.log_cost)
     draws = int(np.clip(budget / np.exp(sampler.log_cost), FEWEST_DRAWS, MOST_DRAWS))
-    generator, ginis = np.random.default_rng(seed), np.empty(0)
+    generator, ginis = generator_from(seed), np.empty(0)
     while ginis.size < draws:
         tries = min(
             (draws - ginis.size) / np.exp(sampler.log_kept), BLOCK / sampler.numbers_per_try

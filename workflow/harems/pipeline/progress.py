@@ -5,7 +5,6 @@ from collections.abc import Mapping
 
 from tqdm import tqdm
 
-from harems.study.batches import Batch
 from harems.study.layout import Layout
 
 SECONDS_BETWEEN_LOGGED_BARS = 15
@@ -20,12 +19,7 @@ class Progress:
     def __init__(self, layout: Layout, cores: int, planned: Mapping[str, int]) -> None:
         runs = sum(s.runs for files in layout.run_files.values() for s in files.scenarios)
         work = {
-            name: sum(
-                Batch(s.recipe, s.populations, range(s.realizations)).work()
-                for s in files.scenarios
-            )
-            * PER_WORK
-            / cores
+            name: sum(batch.work() for batch in files.all_runs()) * PER_WORK / cores
             for name, files in layout.run_files.items()
         }
         self._simulations = {

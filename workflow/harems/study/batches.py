@@ -65,9 +65,12 @@ class RunFiles:
     def paths(self) -> list[str]:
         return [f"{self.folder}/{label}.parquet" for label in self.labels()]
 
+    def all_runs(self) -> list[Batch]:
+        return [Batch(s.recipe, s.populations, range(s.realizations)) for s in self.scenarios]
+
     def runs_in(self, label: str) -> list[Batch]:
         if label == self._whole_label:
-            return [Batch(s.recipe, s.populations, range(s.realizations)) for s in self.scenarios]
+            return self.all_runs()
         if self.scenarios[0].bundle or not (match := LABEL.fullmatch(label)):
             raise InputError(f"{self.folder}/{label}.parquet names other runs than this config's")
         males, females, first, last = match.groups()

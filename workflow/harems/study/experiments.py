@@ -206,5 +206,6 @@ def under_rival(scenario: Scenario, rival: str) -> Scenario:
 
 @experiment(*PAPER_SCENARIOS, also=(readings, null_model))
 def rivals(bases: Bases, settings: Settings) -> Iterator[Scenario]:
-    variants = (under_rival(s, rival) for rival in RIVALS for s in for_rivals(bases.values()))
+    fewer = for_rivals(bases.values())
+    variants = (under_rival(scenario, rival) for rival in RIVALS for scenario in fewer)
     return (variant for variant in variants if variant.name not in bases)

@@ -79,7 +79,7 @@ def _of_model(results: Results, model: str) -> Results:
     indices = results.sensitivity
     return replace(
         results,
-        sensitivity=indices[indices.get("model", OURS) == model] if len(indices) else indices,
+        sensitivity=indices[indices["model"] == model] if len(indices) else indices,
     )
 
 

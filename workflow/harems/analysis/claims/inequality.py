@@ -34,7 +34,7 @@ def _extreme(cells: pd.DataFrame, measure: str, lowest: bool = False) -> pd.Seri
 
 
 def _rise_of_maximum(results: Results, before: str, after: str) -> tuple[float, float]:
-    peaks = [_extreme(results.map(name), "group_gini") for name in (after, before)]
+    peaks = [peak_of(results.map(name)) for name in (after, before)]
     return difference(peaks[0], peaks[1], "group_gini")
 
 

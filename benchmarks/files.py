@@ -13,7 +13,6 @@ import pandas as pd
 from benchmarks.ratios import Ratio
 from benchmarks.workflow import ONE_SCENARIO
 from harems import cli
-from harems.model.run import realize
 from harems.pipeline.measure import measure_group
 from harems.storage.run_files import write_runs
 from harems.study.design import design_study
@@ -33,24 +32,24 @@ def storing_and_measuring() -> list[Ratio]:
     """A whole map, as the jobs of `batch: scenario` handle it: written, read back and measured."""
     study = design_study(load_settings(ONE_SCENARIO, {"batch": "scenario"}))
     (files,) = Layout(study).run_files.values()
-    (batch,) = files.runs_in(*files.labels())
-    runs = [realize(batch.recipe, *identity) for identity in batch]
+    (batch,) = files.batches
+    runs = list(batch.runs())
     with TemporaryDirectory() as folder:
-        stored, *tables = (f"{folder}/{number}.parquet" for number in range(4))
+        stored, table = f"{folder}/states.parquet", f"{folder}/measured.runs.parquet"
 
         def handle() -> None:
-            write_runs(stored, batch.recipe, runs)
-            measure_group({"runs": [stored]}, tables, {"runs": files}, [])
+            write_runs(stored, [batch.recipe], runs)
+            measure_group([stored], [table], [files], [])
 
         def simulate() -> None:
-            for identity in batch:
-                realize(batch.recipe, *identity)
+            for _ in batch.runs():
+                pass
 
         handle()  # Compiles.
         pairs = [(_seconds(handle), _seconds(simulate)) for _ in range(REPEATS)]
     return [
         Ratio(
-            f"Storing and measuring {len(runs):,} runs / simulating them", pairs, "s", at_most=1.5
+            f"Storing and measuring {len(runs):,} runs / simulating them", pairs, "s", at_most=1.2
         )
     ]
 

@@ -12,7 +12,7 @@ figures_dir: figures
 
 extensions: [] # Python files with your own rules, payoffs and measures
 
-parameters: {H: 5, beta: 1, c: 1, eta: 0, choice: solitary, schedule: simultaneous, payoff: eq2}
+parameters: {H: 5, beta: 1, c: 1, eta: 0, choice: solitary, schedule: simultaneous, payoff: eq2, eta_on: males}
 
 scenarios:
   poor_homogeneous: {R: 20, sigma: 1}
@@ -20,8 +20,8 @@ scenarios:
   poor_heterogeneous: {R: {uniform: [1, 39]}, sigma: {uniform: [0, 1]}}
   rich_heterogeneous: {R: {uniform: [1, 999]}, sigma: {uniform: [0, 1]}}
   # The captions of Figs. 8 and 10 give other bounds than Table 1.
-  poor_heterogeneous_20: {R: {uniform: [1, 20]}, sigma: {uniform: [0, 1]}}
-  rich_heterogeneous_500: {R: {uniform: [1, 500]}, sigma: {uniform: [0, 1]}}
+  poor_heterogeneous_20: {R: {uniform: [1, 20]}, sigma: {uniform: [0, 1]}, batch: scenario}
+  rich_heterogeneous_500: {R: {uniform: [1, 500]}, sigma: {uniform: [0, 1]}, batch: scenario}
 
 # auto: all of them if the six scenarios above are present, and none otherwise.
 figures: auto

@@ -144,7 +144,7 @@ def ideal_results():
     field = pd.DataFrame({"mean": [4, 5, 6], "gini": 0.3, "chance_gini": 0.2, "excess": 0.1})
     choices = theory.single_choices().assign(worst_probability=0.0)
     indices = pd.DataFrame({"output": sensitivity.OUTPUTS, "interaction": 0.2}).assign(
-        model=sensitivity.OURS, factor="males", interaction_low=0.1
+        model=names.OURS, factor="males", interaction_low=0.1
     )
     tables = cells, table1, _riggi(), correlations, mean_field, appendix
     return Results(*tables, field.assign(in_paper=True), choices, indices)

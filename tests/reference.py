@@ -21,6 +21,7 @@ def probabilities(sizes, quality, origin, p):
         penalty = Fraction(p.eta) if origin not in (None, target) else 0
         values.append(payoff(quality[target], after[target], after.count(0), p) - penalty)
     alone = -(Fraction(p.H) + Fraction(p.beta) * left.count(0)) / 2
+    alone -= Fraction(p.eta) if p.eta_on == "all" and origin is not None else 0
     weights = {
         "solitary": [value - min(alone, *values) for value in values],
         "printed": [value + abs(min(values)) for value in values],

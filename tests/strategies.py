@@ -12,6 +12,7 @@ parameters = st.builds(
     c=st.sampled_from([0, 0.25, 1, 3]),
     eta=st.sampled_from([0, 0, 2, 30]),
     choice=st.sampled_from(RULES),
+    eta_on=st.sampled_from(["males", "all"]),
 )
 
 

@@ -17,7 +17,9 @@ from harems.analysis import (
     theory,
     time_series,
 )
+from harems.model.batches import saltelli_points
 from harems.pipeline.collect import summarize_cells
+from harems.pipeline.measure import _sobol_table
 from harems.study.design import design_study
 from harems.study.settings import load_settings
 from tests.ideal_world import ideal_results
@@ -289,9 +291,7 @@ def test_the_schedules_table_reads_each_models_own_peak():
 
 def test_sobol_indices_match_the_ishigami_function_with_noise():
     generator = np.random.default_rng(0)
-    x, y, z, noise = np.moveaxis(
-        np.pi * (2 * sensitivity.saltelli_points(4, 13, generator) - 1), 2, 0
-    )
+    x, y, z, noise = np.moveaxis(np.pi * (2 * saltelli_points(4, 13, generator) - 1), 2, 0)
     values = np.sin(x) + 7 * np.sin(y) ** 2 + 0.1 * z**4 * np.sin(x) + np.sin(noise)
     first, both = (1 + np.pi**4 / 50) ** 2 / 2, 8 * np.pi**8 / 22_500
     variance = first + 49 / 8 + both + 1 / 2
@@ -304,8 +304,10 @@ def test_sobol_indices_match_the_ishigami_function_with_noise():
 
 
 def test_under_random_choice_only_the_numbers_of_animals_move_the_gini():
-    design = {"seed": 0, "burn_in": 0, "steps": 5, "parameters": {}, "doublings": 6}
-    found = sensitivity.sensitivity(design | {"models": {"random": {"choice": "random"}}})
+    settings = {"parameters": {"choice": "random"}, "explanations": {"sobol_doublings": 6}}
+    at_random = study(seed=0, burn_in=0, steps=5, checks=["sensitivity"], **settings)
+    (design,) = at_random.sobol
+    found = sensitivity.sensitivity(_sobol_table(design, design.runs()), at_random)
     gini, rho = (rows.set_index("factor")["total"] for _, rows in found.groupby("output"))
     assert gini[["R", "spread", "H", "beta", "c"]].tolist() == [0] * 5
     assert gini["females"] > gini["males"] > gini["noise"] > 0
@@ -340,4 +342,4 @@ def test_readings_are_empty_without_their_runs():
 
 def test_sobol_indices_are_found_for_the_models_that_the_study_runs():
     studies = study(checks=[]), study(checks=["sensitivity"]), study()
-    assert [len(sensitivity._design(own)["models"]) for own in studies] == [0, 1, 4]
+    assert [len(each.sobol) for each in studies] == [0, 1, 4]

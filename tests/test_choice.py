@@ -1,3 +1,6 @@
+import dataclasses
+import inspect
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -22,6 +25,24 @@ def test_worked_values(origin, choice, eta, expected):
         [3, 1, 0, 0], [20, 12, 30, 4], origin, Parameters(eta=eta, choice=choice)
     )
     assert found == pytest.approx(expected, abs=5e-7)
+
+
+def test_worked_values_when_living_alone_pays_the_penalty_too():
+    found = choice_probabilities([3, 1, 0, 0], [20, 12, 30, 4], 0, Parameters(eta=4, eta_on="all"))
+    assert found == pytest.approx([0.316953, 0.152334, 0.457002, 0.073710], abs=5e-7)
+
+
+def test_parameters_are_an_ordinary_dataclass():
+    @dataclasses.dataclass(frozen=True)
+    class WithAge(Parameters):
+        age: int = 0
+
+    p = Parameters(7, 2, 3, 4, "printed", "sequential")
+    assert Parameters(*dataclasses.astuple(p)) == Parameters(**dataclasses.asdict(p)) == p
+    assert list(inspect.signature(Parameters).parameters)[:5] == ["H", "beta", "c", "eta", "choice"]
+    assert WithAge(H=2, age=3).H == 2
+    with pytest.raises(InputError, match="H must be from 0"):
+        WithAge(H=-1)
 
 
 @given(strategies.populations(), strategies.parameters)

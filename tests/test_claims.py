@@ -4,6 +4,7 @@ import ast
 from contextlib import suppress
 from dataclasses import replace
 from itertools import product
+from unittest import mock
 
 import numpy as np
 import pandas as pd
@@ -11,10 +12,10 @@ import pytest
 import yaml
 
 from harems.analysis import claims as judging
-from harems.analysis import outline
 from harems.analysis.claims import CLAIMS, claims
 from harems.analysis.claims.base import claim, share
-from harems.analysis.verdicts import Verdicts, together
+from harems.report import outline
+from harems.report.verdicts import Verdicts, together
 from harems.resources import PACKAGE
 from harems.study.catalog import POOR, POOR_MIXED, POOR_MIXED_20, RICH, RICH_MIXED, RICH_MIXED_500
 from harems.study.design import design_study
@@ -152,11 +153,45 @@ def test_the_evidence_names_the_worst_cell():
     assert "50% in the worst cell (M = 30, F = 70)" in BY_ID["ks_stability"].judge(world)[1]
 
 
-def test_undefined_evidence_is_no_success():
-    assert (
-        BY_ID["quality_payoff_rich"].judge(changed("correlations", rho=np.nan))[0]
-        == "not reproduced"
-    )
+def columns_read(judged):
+    """By each claim, found by noting every column that pandas is asked for."""
+    read, get = set(), pd.DataFrame.__getitem__
+
+    def noting(frame, key):
+        read.update(key if isinstance(key, list) else [key] if isinstance(key, str) else [])
+        return get(frame, key)
+
+    with mock.patch.object(pd.DataFrame, "__getitem__", noting):
+        judged.judge(IDEAL)
+    return read
+
+
+@pytest.mark.parametrize("name", BY_ID)
+def test_no_claim_passes_on_missing_values(name):
+    found = BY_ID[name].judge(IDEAL)
+    for table, frame in vars(IDEAL).items():
+        for column in columns_read(BY_ID[name]) & set(frame.select_dtypes(float)):
+            again = BY_ID[name].judge(changed(table, **{column: np.nan}))
+            # Another table may have a column of that name, so see that its values do not count.
+            if again[0] != "not assessed":
+                assert again == found == BY_ID[name].judge(changed(table, **{column: -7.0}))
+
+
+def test_one_missing_cell_is_enough_to_withhold_a_verdict():
+    world = changed("cells", [POOR_MIXED_20], threshold_fraction="males / males.where(males > 10)")
+    assert BY_ID["threshold_heterogeneous"].judge(world)[0] == "not assessed"
+    assert BY_ID["threshold_border"].judge(world)[0] == "reproduced"
+
+
+def test_a_claim_in_any_other_file_is_judged_too(monkeypatch):
+    monkeypatch.setattr(judging.base, "CLAIMS", more := CLAIMS[-1:])
+    monkeypatch.setattr(judging, "CLAIMS", more)
+
+    @claim("Mine.", "Always.", [])
+    def mine(results):
+        return "partly", "Some."
+
+    assert claims(PAPER, **vars(IDEAL))[["id", "verdict"]].iloc[-1].tolist() == ["mine", "partly"]
 
 
 def unassessed(config):

@@ -5,14 +5,14 @@ from itertools import product
 import pytest
 import yaml
 
-from harems import InputError, Parameters, declared
+from harems import InputError, Parameters, analysis, declared, figures
 from harems.model.run import INITIAL_STATES
 from harems.pipeline.plan import Plan
 from harems.resources import PROJECT
 from harems.study.catalog import TABLE1
 from harems.study.design import design_study
 from harems.study.layout import Layout
-from harems.study.schema import Config, FieldRecord, Scenario
+from harems.study.schema import Config, FieldRecord, ScenarioKeys
 from harems.study.settings import load_settings, paper_settings, read_config
 
 
@@ -24,7 +24,7 @@ def test_the_shipped_config_is_the_papers_study_with_every_key():
     assert read_config(PROJECT / "config/config.yaml") == paper_settings()
 
 
-@pytest.mark.parametrize("section", [Config, Scenario, FieldRecord])
+@pytest.mark.parametrize("section", [Config, ScenarioKeys, FieldRecord])
 def test_every_key_is_described_and_documented(section):
     manual = (PROJECT / "config/README.md").read_text()
     for key, field in section.model_fields.items():
@@ -33,7 +33,8 @@ def test_every_key_is_described_and_documented(section):
 
 
 def test_every_figure_and_table_has_a_caption_without_code_names():
-    for entry in [*declared.tables().values(), *declared.all_figures().values()]:
+    declared.import_all(analysis, figures)
+    for entry in [*declared.TABLES.values(), *declared.FIGURES.values()]:
         assert entry.caption.endswith(".")
         assert "_homogeneous" not in entry.caption
 
@@ -110,7 +111,7 @@ def test_jobs_behind_the_papers_figures(batch, jobs):
 def test_no_job_of_the_papers_study_has_thousands_of_inputs(tmp_path):
     plan = Plan(study_of(f"results_dir: {tmp_path}"))
     layout = plan.layout
-    assert max(map(len, [plan.simulate_targets(), *layout.manifests.values()])) <= 500
+    assert max(map(len, [plan.run_targets(layout.groups), *layout.manifests.values()])) <= 500
     for name, files in layout.run_files.items():
         reached = [layout.manifests.get(path, [path]) for path in layout.simulated[name]]
         assert [path for part in reached for path in part] == files.paths()
@@ -124,7 +125,11 @@ def test_a_cluster_gets_tens_of_jobs():
 def test_own_scenarios_replace_the_papers():
     study = study_of("scenarios: {mine: {R: 30}}")
     assert [scenario.name for scenario in study.scenarios] == ["mine"]
-    assert [figure.name for figure in study.figures] == ["field_against_model", "maps_mine"]
+    declared.import_all(figures)
+    assert [figure.name for figure in declared.drawings(study)] == [
+        "field_against_model",
+        "maps_mine",
+    ]
 
 
 def test_a_known_name_keeps_its_settings():
@@ -215,7 +220,7 @@ def test_text_from_the_command_line_becomes_the_same_settings():
         ("figures: [fig99]", "figures: 'fig99' is unknown"),
         ("field_data: [{mean: 5}]", "field_data[0]: give either mean and sd, or file and column"),
         ("results_dir: 'a{b}'", "results_dir: 'a{b}' has braces"),
-        ("realizations: 500", "past the limit of 500,000; use batch=scenario"),
+        ("realizations: 320", "past the limit of 500,000; use batch=scenario"),
         (
             "{males: {from: 1, to: 1e6}, females: {from: 1, to: 1e6}}",
             "past the limit of 10,000,000; use fewer",

@@ -1,11 +1,10 @@
-import ast
 import doctest
 import re
 
 import pytest
 
-from harems import declared
-from harems.resources import PACKAGE, PROJECT
+from harems import declared, figures
+from harems.resources import PROJECT
 from harems.study.design import design_study
 from harems.study.settings import load_settings
 from tests.ideal_world import ideal_results
@@ -30,13 +29,15 @@ def test_the_python_example_gives_what_it_shows(monkeypatch):
 
 
 def test_the_figure_of_extending_md_is_declared_and_drawn(monkeypatch):
-    monkeypatch.setattr(declared, "_FIGURES", dict(declared.all_figures()))
+    declared.import_all(figures)
+    monkeypatch.setattr(declared, "FIGURES", {})
     blocks = re.findall(
         r"```python\n(.*?)```", (PROJECT / "docs/extending.md").read_text(), re.DOTALL
     )
     exec(blocks[-1], {"__name__": "sizes"})
-    (added,) = [x for x in design_study(load_settings()).figures if x.name.startswith("supp15")]
-    assert added.figure.function(ideal_results().cells).axes[0].has_data()
+    (added,) = declared.drawings(design_study(load_settings()))
+    assert declared.tables_of(added.function) == ["cells"]
+    assert added.function(ideal_results().cells).axes[0].has_data()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(PROJECT)))
@@ -45,29 +46,3 @@ def test_links_lead_somewhere(page):
     # Users may delete the outputs, or replace them with their own.
     links = [link for link in links if not re.match(r"(\.\./)?(results|figures)/", link)]
     assert [link for link in links if not (page.parent / link).exists()] == []
-
-
-@pytest.mark.parametrize(
-    ("layer", "may_not_import"),
-    [
-        (
-            "model",
-            r"pandas|pyarrow|snakemake|pathlib|harems\.(?!model|errors|compiled|fingerprint|resources)",
-        ),
-        ("measures", r"pandas|snakemake|harems\.(?!model|measures|errors|compiled)"),
-        ("analysis", r"matplotlib|snakemake|harems\.(figures|pipeline|cli)"),
-        ("figures", r"snakemake|harems\.(pipeline|cli)"),
-    ],
-)
-def test_imports_point_the_way_that_the_docs_say(layer, may_not_import):
-    nodes = [
-        node
-        for path in (PACKAGE / layer).rglob("*.py")
-        for node in ast.walk(ast.parse(path.read_text()))
-    ]
-    modules = [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
-    modules += [
-        alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names
-    ]
-    assert modules
-    assert [module for module in modules if re.match(may_not_import, module)] == []

@@ -7,16 +7,18 @@ import numpy as np
 import pytest
 from scipy import special
 
-from harems import InputError, Parameters, choice_probabilities, predict, simulate
+import harems
+from harems import InputError, InputWarning, Parameters, choice_probabilities, predict, simulate
 from harems.measures import payoffs
 from harems.measures.summary import summarize
+from harems.model import engine
 from harems.resources import PROJECT
 from harems.study.design import design_study
 from harems.study.extensions import load_extensions
 from harems.study.settings import load_settings
 from tests import reference
-from tests.test_kernel import TOO_UNLIKELY, fit_to_chain
-from tests.test_step import QUALITY, transitions_of
+from tests.test_kernel import TOO_UNLIKELY, fit_to_chain, transitions_of
+from tests.test_step import QUALITY
 
 SHIPPED = str(PROJECT / "config/my_model.py")
 HEAD = "import numpy as np\nimport harems\n"
@@ -65,7 +67,7 @@ def test_simulate_takes_an_extensions_rule_parameter_and_measure(command):
     assert (found["most"], found["largest_harem"]) == (4, 4)
     # A second signature would be compiled, and added to the disk's cache, by every process.
     assert len(payoffs._scores.signatures) == 1
-    assert len(payoffs._valuer(Parameters().parts()[1]).signatures) == 1
+    assert len(engine.compiled_over(payoffs._valuer, Parameters().parts()[1]).signatures) == 1
 
 
 def test_compare_runs_an_extensions_rule(command):
@@ -133,3 +135,70 @@ def test_a_mistake_gets_one_line_that_names_the_file(command, source, options, m
 def test_a_parameter_of_another_rule_is_refused(command):
     words = "simulate --males 3 --females 6 --temperature 2"
     assert "--temperature is no parameter" in command(*words.split(), "--extension", SHIPPED)[2]
+
+
+SIMULATE = ("simulate", "--males", 5, "--females", 200, "--json")
+
+
+def test_a_parameter_is_never_taken_for_the_start_of_another_option(command):
+    Path("own.py").write_text(
+        HEAD + "@harems.measure(m=1)\ndef mine(states, quality, p): return p.m"
+    )
+    found = json.loads(command(*SIMULATE, "--ext", "own.py", "--m", 3, "--ste", 4)[1])
+    assert (found["males"], found["mine"], found["steps"]) == (5, 3, 4)
+
+
+def test_an_infinite_measure_is_null_in_json(command):
+    Path("own.py").write_text(HEAD + "@harems.measure\ndef mine(states, quality, p): return np.inf")
+    assert json.loads(command(*SIMULATE, "--extension", "own.py")[1])["mine"] is None
+
+
+@pytest.mark.parametrize(
+    ("config", "is_loaded"),
+    [
+        ("extensions: [own.py]", True),
+        ("extensions: [own.py]\nsamples: [a, b]", False),
+        ("extensions: [fastq, bam]", False),
+        ("extensions: {reads: fastq}", False),
+        ("- a list", False),
+        ("a: !include b.yaml", False),
+    ],
+)
+def test_simulate_names_what_it_loads_unasked_and_leaves_other_projects_alone(
+    command, config, is_loaded
+):
+    Path("own.py").write_text(HEAD + "@harems.measure\ndef mine(states, quality, p): return 1")
+    Path("config").mkdir()
+    Path("config/config.yaml").write_text(config)
+    status, output, errors = command(*SIMULATE)
+    assert (status, "mine" in json.loads(output), "loading own.py" in errors) == (
+        0,
+        *[is_loaded] * 2,
+    )
+
+
+CHOSEN = 1
+
+
+def is_chosen(males):
+    return np.arange(males) < CHOSEN
+
+
+def test_in_a_script_a_rule_may_call_a_helper_and_sees_a_changed_global(monkeypatch):
+    @harems.rule
+    def first_few(view, p):
+        return is_chosen(view.sizes.size) * 1.0
+
+    for count in (1, 3):
+        monkeypatch.setitem(globals(), "CHOSEN", count)
+        states = simulate([20] * 5, 200, 3, Parameters(choice="first_few"), 0)
+        assert (states > 0).mean() == count / 5
+
+
+def test_in_a_script_a_rule_that_draws_its_own_numbers_gets_a_warning():
+    @harems.rule
+    def noisy(view, p):
+        return np.random.random(view.sizes.size)  # noqa: NPY002
+
+    with pytest.warns(InputWarning, match="the seed does not fix its runs"):
+        simulate([20] * 5, 9, 3, Parameters(choice="noisy"), 0)

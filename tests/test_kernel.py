@@ -18,6 +18,13 @@ from tests import reference, strategies
 TOO_UNLIKELY = 1e-4
 
 
+def transitions_of(states):
+    counted = {}
+    for state, following in itertools.pairwise(map(tuple, states.tolist())):
+        counted.setdefault(state, Counter())[following] += 1
+    return counted
+
+
 def fit_to_chain(transitions, quality, females, p):
     """The p value of a chi-square test of counted transitions against the exact chain."""
     statistic = freedom = 0
@@ -56,14 +63,23 @@ def test_one_step_from_every_state_follows_the_exact_chain(choice, quality, cost
     assert fit_to_chain(transitions, quality, females, p) > TOO_UNLIKELY
 
 
+@pytest.mark.parametrize("plain", [False, True])
+@pytest.mark.parametrize("schedule", ["simultaneous", "sequential"])
+def test_a_penalty_on_all_options_follows_its_exact_chain(monkeypatch, plain, schedule):
+    if plain:
+        monkeypatch.setattr(engine, "is_tuned", lambda _: False)
+    p, quality = Parameters(eta=9, eta_on="all", schedule=schedule), [20, 6, 31]
+    counted = transitions_of(simulate(quality, 4, 20_000, p, 3))
+    assert fit_to_chain(counted, quality, 4, p) > TOO_UNLIKELY
+    with pytest.raises(AssertionError, match="an impossible step"):
+        fit_to_chain(counted, quality, 4, replace(p, eta_on="males"))
+
+
 @pytest.mark.parametrize("choice", reference.RULES)
 @pytest.mark.parametrize("eta", [0, 3])
 def test_a_long_run_follows_the_exact_chain_and_no_other(choice, eta):
     p, quality = Parameters(choice=choice, eta=eta), [20, 12, 30, 9]
-    states = list(map(tuple, simulate(quality, 5, 40_000, p, 2).tolist()))
-    transitions = {state: Counter() for state in states[:-1]}
-    for state, following in itertools.pairwise(states):
-        transitions[state][following] += 1
+    transitions = transitions_of(simulate(quality, 5, 40_000, p, 2))
     assert fit_to_chain(transitions, quality, 5, p) > TOO_UNLIKELY
     if choice == "solitary":
         assert fit_to_chain(transitions, quality, 5, replace(p, eta=3 - eta)) < TOO_UNLIKELY
@@ -73,7 +89,7 @@ def test_a_long_run_follows_the_exact_chain_and_no_other(choice, eta):
 def test_evenly_spaced_uniforms_give_the_exact_expected_sizes(population, p):
     sizes, quality, females = population
     points, total = 2000, np.zeros(len(sizes))
-    costs, rule = (p.H, p.beta, p.c, p.eta), kernel.CHOICE_RULES[p.choice]
+    costs, rule = engine.values(p), kernel.CHOICE_RULES[p.choice]
     state, qualities = np.empty((1, len(sizes)), np.int32), np.array(quality, float)
     for uniform in (np.arange(points) + 0.5) / points:
         kernel.advance(
@@ -90,15 +106,29 @@ def test_evenly_spaced_uniforms_give_the_exact_expected_sizes(population, p):
     )
 
 
+@given(strategies.populations(), strategies.parameters)
+def test_the_kernel_counts_the_females_who_keep_their_male(population, p):
+    sizes, quality, females = population
+    points, state = 500, np.empty((1, len(sizes)), np.int32)
+    others = engine.values(p), kernel.CHOICE_RULES[p.choice], state
+    stayed = [
+        kernel.advance(np.array(sizes, np.int32), np.array(quality, float), uniforms, *others)
+        for uniforms in np.repeat((np.arange(points) + 0.5) / points, females).reshape(
+            points, 1, -1
+        )
+    ]
+    mated = [origin for origin in reference.origins(sizes, females) if origin is not None]
+    exact = sum(reference.probabilities(sizes, quality, origin, p)[origin] for origin in mated)
+    assert np.mean(stayed) == pytest.approx(float(exact), abs=2 * females / points)
+
+
 @given(strategies.populations(), strategies.parameters, st.sampled_from([0.0, np.nextafter(1, 0)]))
 def test_the_extreme_uniforms_stay_inside_the_tables(population, p, uniform):
     sizes, quality, females = population
     state = np.empty((1, len(sizes)), np.int32)
     arguments = np.array(sizes, np.int32), np.array(quality, float), np.full((1, females), uniform)
     # Uncompiled, so that an index out of bounds raises.
-    kernel.advance.py_func(
-        *arguments, (p.H, p.beta, p.c, p.eta), kernel.CHOICE_RULES[p.choice], state
-    )
+    kernel.advance.py_func(*arguments, engine.values(p), kernel.CHOICE_RULES[p.choice], state)
     assert state.sum() == females
 
 

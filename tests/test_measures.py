@@ -114,6 +114,11 @@ def test_a_shifted_distribution_exceeds_the_ks_threshold():
     assert summarize(states, np.ones(20), Parameters())["ks_exceeded"] == 1
 
 
+def test_the_drift_of_an_odd_number_of_steps_weighs_each_half_by_its_own_length():
+    states = np.array([[2, 0], [1, 1], [1, 1]], np.int32)
+    assert summarize(states, np.ones(2), Parameters())["harem_fraction_drift"] == 0.5
+
+
 def test_one_step_leaves_differences_in_time_undefined():
     measures = summarize(np.array([[2, 1, 0]], np.int32), np.full(3, 20.0), Parameters())
     assert measures["rho_size_payoff"] == -1

@@ -30,6 +30,16 @@ def test_the_theory_gives_the_simulated_steady_state(males, females, resources, 
     assert theory.harem_fraction == pytest.approx(simulated["harem_fraction"], abs=0.02)
 
 
+def test_a_cycle_of_two_is_averaged_over_both_of_its_states(monkeypatch):
+    # Half the males have two females, and then all have one.
+    cycle = np.array([[[0.5, 0, 0.5]], [[0, 1, 0]]])
+    monkeypatch.setattr("harems.model.prediction._settle", lambda *_: cycle)
+    theory = predict([20] * 40, 40, P)
+    assert (theory.harem_fraction, theory.size_shares.tolist()) == (0.75, [0.25, 0.5, 0.25])
+    cycle[1] = [0.25, 0.5, 0.25]  # Its harems have a Gini of 1/6, and the other's 0.
+    assert predict([20] * 40, 40, P).group_gini == pytest.approx(1 / 6 * (1 - 1 / 30) / 2)
+
+
 def test_random_choice_gives_poisson_sizes():
     theory = predict(np.arange(1000), 2500, Parameters(choice="random"))
     assert theory.size_shares[:15] == pytest.approx(stats.poisson.pmf(range(15), 2.5), abs=1e-9)

@@ -8,8 +8,9 @@ from harems.model.parameters import Parameters
 from harems.model.prediction import predict
 from harems.model.registry import measure, payoff, rule
 from harems.model.simulation import choice_probabilities, simulate
+from harems.resources import VERSION
 
-__version__ = "1.1.0"
+__version__ = VERSION
 __all__ = [
     "InputError",
     "InputWarning",

@@ -1,33 +1,73 @@
 """How this package compiles with numba."""
 
-from collections.abc import Callable
-from contextlib import suppress
+import pickle
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from numba import njit
+from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import register_jitable
 
-from harems.fingerprint import Code
+from harems.errors import warn
+from harems.resources import PACKAGE, digest
 
 Function = TypeVar("Function", bound=Callable[..., object])
 OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
 
 
-def jitable(function: Function, **options: Any) -> Function:
+def _source(folder: str) -> str:
+    files = {Path(__file__), *PACKAGE.glob("model/*.py"), *PACKAGE.glob(f"{folder}/*.py")}
+    return digest([path.read_bytes() for path in sorted(files)])
+
+
+# numba notices an edit to a function's own file only, so its cache is named after all of these.
+_LOADED = {folder: _source(folder) for folder in ("model", "measures")}
+
+
+def jitable(function: Function) -> Function:
     """Leave a function as it is for Python, and let compiled code call it."""
-    register_jitable(error_model=OPTIONS["error_model"], **options)(function)
+    register_jitable(error_model=OPTIONS["error_model"])(function)
     return function
 
 
-def compiled(function: Function, *uses: Callable[..., object], cache: bool = True) -> Function:
-    """Compile on first use, release the GIL, and cache on disk where that is possible.
+inlined = register_jitable(error_model=OPTIONS["error_model"], forceinline=True)
 
-    `uses` are the functions that a closure holds. Call the result with one set of types:
-    processes that cache different signatures at the same moment can mix up their entries.
-    """
-    if cache and not (code := Code(function, compiled, *uses)).edited():
-        # numba names its cache after this, and by itself notices edits to one file only.
-        function.__qualname__ += f".{code.digest}"
+
+@contextmanager
+def _one_process_at_a_time(lock: Path) -> Iterator[None]:
+    """So that the others load what the first has compiled. Without a lock, each compiles."""
+    with global_compiler_lock, ExitStack() as held:
+        with suppress(ImportError, OSError):
+            import fcntl
+
+            fcntl.flock(held.enter_context(lock.open("w")), fcntl.LOCK_EX)
+        yield
+
+
+def _cached(function: Callable[..., object]) -> Any:
+    dispatcher: Any = njit(cache=True, **OPTIONS)(function)
+    load_or_compile, folder = dispatcher.compile, Path(dispatcher.stats.cache_path)
+
+    def compile(signature: Any) -> Any:
+        with _one_process_at_a_time(folder / f"{function.__name__}.lock"):
+            try:
+                return load_or_compile(signature)
+            except (EOFError, pickle.UnpicklingError):
+                warn(f"numba's cache in {folder} is damaged, so the model is compiled again")
+        dispatcher.recompile()  # Empties its cache.
+        return load_or_compile(signature)
+
+    dispatcher.compile = compile
+    return dispatcher
+
+
+def compiled(function: Function, cache: bool = True) -> Function:
+    """Compile on first use, release the GIL, and cache on disk where that is possible."""
+    folder = Path(function.__code__.co_filename).parent.name
+    if cache and _source(folder) == _LOADED.get(folder):
+        function.__qualname__ += f".{_LOADED[folder]}"
         with suppress(RuntimeError):  # Neither the install nor the home folder is writable.
-            return cast(Function, njit(cache=True, **OPTIONS)(function))
+            return cast(Function, _cached(function))
     return cast(Function, njit(**OPTIONS)(function))

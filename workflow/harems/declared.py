@@ -1,7 +1,7 @@
-"""@table and @figure, which declare an output beside its code: its inputs and its caption.
+"""@table and @figure, which name an output and give its caption, beside its code.
 
-The workflow finds them in any module of analysis/ and figures/. A function gets each of its
-`inputs` as the argument of that table's name.
+The workflow finds them in any module of analysis/ and figures/. A function gets each table as the
+argument of that table's name, and the whole study as `study`.
 """
 
 import pkgutil
@@ -9,44 +9,29 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
-from pathlib import Path
+from inspect import signature
+from types import ModuleType
 from typing import Any, TypeVar
 
-from harems import analysis, figures
-from harems.study.design import Study, chosen
-from harems.study.experiments import Variants
+from harems.study.design import Study
+from harems.study.experiments import PAPER_FIGURES, Variants
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+RUNS, CELLS, SERIES, ECDFS = "runs", "cells", "series", "ecdfs"
 
 
 @dataclass(frozen=True)
-class Collected:
-    """A table of the aggregate stage."""
-
-    __name__: str
-
-
-RUNS, CELLS, SERIES, ECDFS = map(Collected, ("runs", "cells", "series", "ecdfs"))
-Inputs = Sequence[Collected | Callable[..., Any]]
-
-
-@dataclass(frozen=True)
-class Table:
+class TableEntry:
     function: Callable[..., Any]
     caption: str
-    inputs: Inputs
-    given: Callable[[Study], Any] | None
-    files: Callable[[Study], Sequence[Path]] | None
     typeset: Callable[..., Any] | None
     suffix: str
 
 
 @dataclass(frozen=True)
-class Figure:
+class FigureEntry:
     function: Callable[..., Any]
-    name: str
     caption: str
-    inputs: Inputs
     scenarios: tuple[str, ...]
     runs: Variants | None
     subjects: Callable[[Study], Iterable[str]] | None
@@ -57,23 +42,28 @@ class Drawing:
     """A figure of one study."""
 
     name: str
-    figure: Figure
+    function: Callable[..., Any]
+    caption: str
     subject: str | None = None
 
 
-_TABLES: dict[str, Table] = {}
-_FIGURES: dict[str, Figure] = {}
+TABLES: dict[str, TableEntry] = {}
+FIGURES: dict[str, FigureEntry] = {}
+_INPUTS: dict[Callable[..., Any], list[str]] = {}
 
 
-def whole(study: Study) -> Study:
-    return study
+def _add(known: dict[str, Any], name: str, entry: Any, inputs: Sequence[object]) -> Any:
+    if known.get(name, entry).function.__module__ != entry.function.__module__:
+        raise ValueError(f"{name} is declared in {known[name].function.__module__} already")
+    known[name] = entry
+    _INPUTS[entry.function] = [getattr(source, "__name__", str(source)) for source in inputs]
+    return entry.function
 
 
 def table(
     caption: str,
-    inputs: Inputs = (),
-    given: Callable[[Study], Any] | None = None,
-    files: Callable[[Study], Sequence[Path]] | None = None,
+    inputs: Sequence[object] = (),
+    *,
     typeset: Callable[..., Any] | None = None,
     suffix: str = "csv",
 ) -> Callable[[Function], Function]:
@@ -81,29 +71,17 @@ def table(
 
     Args:
         caption: For the HTML report.
-        inputs: CELLS and the like, or the functions of other tables.
-        given: Picks what the function needs of the study, which it gets as its one other
-            argument. `whole` gives all, at the price of a rerun after any change.
-        files: Names the user's files that it reads.
+        inputs: The tables' names, if its arguments do not name them.
         typeset: Rounds and labels it, to be written as Markdown and LaTeX too.
         suffix: "parquet" for a large one.
     """
-
-    def declare(function: Function) -> Function:
-        _add(
-            _TABLES,
-            function.__name__,
-            Table(function, caption, inputs, given, files, typeset, suffix),
-        )
-        return function
-
-    return declare
+    return lambda f: _add(TABLES, f.__name__, TableEntry(f, caption, typeset, suffix), inputs)
 
 
 def figure(
     name: str,
     caption: str,
-    inputs: Inputs,
+    inputs: Sequence[object] = (),
     scenarios: tuple[str, ...] = (),
     runs: Variants | None = None,
     subjects: Callable[[Study], Iterable[str]] | None = None,
@@ -111,51 +89,37 @@ def figure(
     """Declare a figure.
 
     Args:
-        name: Of its files. The config's `figures` picks among those that start with "fig".
-        caption: For both reports.
+        name: Of its files.
+        caption: For the reports.
         inputs: As for a table.
         scenarios: The config's scenarios that it cannot do without.
-        runs: The experiment that it shows. If that is a check, the figure comes with it.
+        runs: The check that it shows, and comes with.
         subjects: To draw it for each of these, which it gets as `subject`.
     """
-
-    def declare(function: Function) -> Function:
-        _add(_FIGURES, name, Figure(function, name, caption, inputs, scenarios, runs, subjects))
-        return function
-
-    return declare
+    return lambda f: _add(FIGURES, name, FigureEntry(f, caption, scenarios, runs, subjects), inputs)
 
 
-def _add(known: dict[str, Any], name: str, entry: Any) -> None:
-    if known.get(name, entry).function.__module__ != entry.function.__module__:
-        raise ValueError(f"{name} is declared in {known[name].function.__module__} already")
-    known[name] = entry
+def tables_of(function: Callable[..., Any]) -> list[str]:
+    named = [name for name in signature(function).parameters if name not in ("study", "subject")]
+    return _INPUTS.get(function) or named
 
 
 @cache
-def _import_all(package: Any) -> None:
-    for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
-        import_module(module.name)
-
-
-def tables() -> dict[str, Table]:
-    _import_all(analysis)
-    return dict(sorted(_TABLES.items()))
-
-
-def all_figures() -> dict[str, Figure]:
-    _import_all(figures)
-    return dict(sorted(_FIGURES.items()))
+def import_all(*packages: ModuleType) -> None:
+    for package in packages:
+        for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
+            import_module(module.name)
 
 
 def drawings(study: Study) -> list[Drawing]:
-    """The figures that a study draws."""
-    papers = {name: own.scenarios for name, own in all_figures().items() if name.startswith("fig")}
-    picked, found = chosen("figures", study.settings, papers, study.unswept), []
-    for name, own in all_figures().items():
-        has_runs = own.runs is None or own.runs in study.experiments
-        if own.subjects:
-            found += [Drawing(f"{name}_{subject}", own, subject) for subject in own.subjects(study)]
-        elif name in picked if name in papers else has_runs and study.unswept >= set(own.scenarios):
-            found.append(Drawing(name, own))
+    """Of the figures imported so far, those that a study draws."""
+    found = []
+    for name, entry in sorted(FIGURES.items()):
+        has_runs = entry.runs is None or entry.runs in study.experiments
+        is_possible = has_runs and study.unswept >= set(entry.scenarios)
+        if entry.subjects:
+            subjects = entry.subjects(study)
+            found += [Drawing(f"{name}_{x}", entry.function, entry.caption, x) for x in subjects]
+        elif name in study.paper_figures if name in PAPER_FIGURES else is_possible:
+            found.append(Drawing(name, entry.function, entry.caption))
     return found

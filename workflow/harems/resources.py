@@ -1,12 +1,15 @@
 """Where the workflow, configs and profiles are, in a checkout or in an installed wheel."""
 
 import hashlib
+import sysconfig
 from functools import cache
 from pathlib import Path
 from typing import Any
 
+VERSION = "1.2.0"
 PACKAGE = Path(__file__).resolve().parent
 PROJECT = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parents[1]
+PUBLISHED = PROJECT / "config/published.yaml"
 
 
 @cache
@@ -14,9 +17,18 @@ def published() -> dict[str, Any]:
     """The values printed in the paper. Callers must not change the result."""
     import yaml
 
-    return dict(yaml.safe_load((PROJECT / "config/published.yaml").read_text(encoding="utf-8")))
+    return dict(yaml.safe_load(PUBLISHED.read_text(encoding="utf-8")))
 
 
 def digest(*parts: object) -> str:
     """A short name for plain values, the same in every process."""
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:12]
+
+
+@cache
+def is_users(file: str) -> bool:
+    """Whether a file is neither Python's, an installed library's nor this package's."""
+    path = Path(file).resolve()
+    homes = (PACKAGE, Path(sysconfig.get_path("stdlib")).resolve())
+    is_installed = {"site-packages", "dist-packages"} & set(path.parts)
+    return not (is_installed or file.startswith("<frozen") or any(map(path.is_relative_to, homes)))

@@ -1,19 +1,33 @@
 rule measure_runs:
-    """Stream the run files of a scenario, or of its variants for one check, into measures."""
+    """Harem fraction, Gini, pressure, K-S distance and correlations, for each run of a scenario."""
     input:
-        unpack(STUDY.inputs(STUDY.measuring)),
+        WIRING.inputs(WIRING.runs_to_measure),
     output:
-        [f"{RESULTS}/measures/{{group,[^/]+}}/{FINGERPRINT}.{kind}.parquet" for kind in MEASURED],
-    priority: 1
+        [f"{RESULTS}/measures/{{group}}/{{version}}.{kind}.parquet" for kind in MEASURED],
+    priority: 50
     run:
-        STUDY.run(STUDY.measuring(wildcards), input, output)
+        WIRING.measure(wildcards, input, output)
+
+
+rule collect_paper_tables:
+    """The measures of the paper's own runs, and their means over realizations: the cells."""
+    input:
+        measures=measures_of(LAYOUT.paper_groups),
+        receipt=receipt(WIRING.collected(PAPER)),
+    output:
+        WIRING.collected(PAPER),
+    priority: 60
+    run:
+        WIRING.make("collect.collect", input, output, STUDY)
 
 
 rule collect_tables:
-    """Join the measures into runs.parquet, and average them into cells.parquet."""
+    """The same for every run, those of our checks included."""
     input:
-        unpack(STUDY.inputs(STUDY.collecting)),
+        measures=measures_of(LAYOUT.groups),
+        receipt=receipt(WIRING.collected(TABLES)),
     output:
-        [f"{MADE}/{name}" for name in COLLECTED],
+        WIRING.collected(TABLES),
+    priority: 60
     run:
-        STUDY.run(STUDY.collecting(wildcards), input, output)
+        WIRING.make("collect.collect", input, output, STUDY)

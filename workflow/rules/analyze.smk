@@ -1,21 +1,72 @@
-rule analyze_table:
-    """A function under @table in harems/analysis."""
+rule table1:
+    """Table 1: the highest and lowest Group Gini of each scenario."""
     input:
-        unpack(STUDY.inputs(STUDY.making)),
+        cells=f"{PAPER}/cells.parquet",
+        published=unchanging(PUBLISHED),
+        receipt=receipt(typeset("table1")),
     output:
-        f"{MADE}/{{name,(?!(?:runs|cells|series|ecdfs)[.])[^/]+}}.{{suffix,csv|parquet}}",
-    priority: 100  # Those without inputs include the longest jobs.
+        typeset("table1"),
     localrule: True
     run:
-        STUDY.run(STUDY.making(wildcards), input, output)
+        tabulate("extremes.table1", input, output)
+
+
+rule appendix_a:
+    """Appendix A: the Group Gini that field records imply."""
+    input:
+        published=unchanging(PUBLISHED),
+        censuses=unchanging(*CENSUSES),
+        receipt=receipt(typeset("appendix_a")),
+    output:
+        typeset("appendix_a"),
+    localrule: True
+    run:
+        tabulate("appendix.appendix_a", input, output)
+
+
+TABLE = f"{RESULTS}/{{folder}}/{{name}}.{{suffix}}"
+
+
+rule analyze_table:
+    """Any other function under @table, such as the claims. Its arguments name its inputs."""
+    input:
+        inputs_of(declared_table),
+        receipt=receipt([TABLE]),
+    output:
+        TABLE,
+    wildcard_constraints:
+        folder="tables|paper",
+        name=any_name_but("table1", "appendix_a", *COLLECTED),
+        suffix="csv|parquet",
+    localrule: True
+    run:
+        tabulate(name_of(declared_table(wildcards)), input, output)
 
 
 rule write_document:
-    """The replication report, or a table as Markdown, LaTeX or a page of the HTML report."""
+    """Such a table as Markdown or LaTeX, if it asks to be typeset."""
     input:
-        unpack(STUDY.inputs(STUDY.making)),
+        table=f"{TABLES}/{{name}}.csv",
+        receipt=receipt(typeset("{name}")[1:]),
     output:
-        f"{MADE}/{{name,[^/]+}}.{{suffix,md|tex|html}}",
+        typeset("{name}")[1:],
+    wildcard_constraints:
+        name=any_name_but("table1", "appendix_a"),
     localrule: True
     run:
-        STUDY.run(STUDY.making(wildcards), input, output)
+        WIRING.make("analyze.typeset", input, output)
+
+
+REPORT = [f"{RESULTS}/replication.md"]
+
+
+rule replication_report:
+    """Does the paper hold? The article, and its supplement."""
+    input:
+        unpack(WIRING.inputs(lambda wildcards: WIRING.products.report_inputs())),
+        receipt=receipt(REPORT),
+    output:
+        REPORT,
+    localrule: True
+    run:
+        WIRING.make("plot.write_report", input, output, STUDY)

@@ -1,9 +1,210 @@
-rule plot_figure:
-    """A function under @figure in harems/figures."""
+rule fig01_choice_network:
+    """Fig. 1: the moves open to the females of each harem, and their probabilities."""
     input:
-        unpack(STUDY.inputs(STUDY.making)),
+        choice_network=f"{TABLES}/choice_network.csv",
+        receipt=receipt(figure("fig01_choice_network")),
     output:
-        multiext(f"{MADE}/{{name,[^/]+}}", ".png", ".pdf"),
+        figure("fig01_choice_network"),
+    localrule: True
+    params:
+        caption=caption,
+    run:
+        draw("network.choice_network", input, output)
+
+
+rule fig02_steady_state:
+    """Fig. 2: the fraction of males with a harem, over time."""
+    input:
+        example_series=f"{PAPER}/example_series.csv",
+        receipt=receipt(figure("fig02_steady_state")),
+    output:
+        figure("fig02_steady_state"),
+    localrule: True
+    params:
+        caption=caption,
+    run:
+        draw("series.steady_state", input, output)
+
+
+rule fig03_ks_stability:
+    """Fig. 3: the distribution of harem sizes at each step, and the K-S distance between steps."""
+    input:
+        example_series=f"{PAPER}/example_series.csv",
+        example_ecdfs=f"{PAPER}/example_ecdfs.csv",
+        receipt=receipt(figure("fig03_ks_stability")),
+    output:
+        figure("fig03_ks_stability"),
+    localrule: True
+    params:
+        caption=caption,
+    run:
+        draw("series.ks_stability", input, output)
+
+
+rule fig04_harem_fraction:
+    """Fig. 4: harem fraction and Global Gini over males and females."""
+    input:
+        cells=f"{PAPER}/cells.parquet",
+        receipt=receipt(figure("fig04_harem_fraction")),
+    output:
+        figure("fig04_harem_fraction"),
+    localrule: True
+    params:
+        caption=caption,
+    run:
+        draw("maps.harem_fraction", input, output)
+
+
+rule fig05_group_gini:
+    """Fig. 5: Group Gini in the poor and rich homogeneous systems."""
+    input:
+        cells=f"{PAPER}/cells.parquet",
+        receipt=receipt(figure("fig05_group_gini")),
+    output:
+        figure("fig05_group_gini"),
+    localrule: True
+    params:
+        caption=caption,
+    run:
+        draw("maps.group_gini", input, output)
+
+
+rule fig06_pressure:
+    """Fig. 6: environmental pressure, and its variation in time."""
+    input:
+        cells=f"{PAPER}/cells.parquet",
+        receipt=receipt(figure("fig06_pressure")),
+    output:
+        figure("fig06_pressure"),
+    localrule: True
+    params:
+        caption=caption,
+    run:
+        draw("maps.pressure", input, output)
+
+
+rule fig07_switch_penalty:
+    """Fig. 7: the rise in Group Gini under a penalty for changing male (RIGGI)."""
+    input:
+        riggi=f"{PAPER}/riggi.csv",
+        receipt=receipt(figure("fig07_switch_penalty")),
+    output:
+        figure("fig07_switch_penalty"),
+    localrule: True
+    params:
+        caption=caption,
+    run:
+        draw("penalty.switch_penalty", input, output)
+
+
+rule fig08_size_payoff:
+    """Fig. 8: the correlation of harem size with payoff."""
+    input:
+        correlations=f"{PAPER}/correlations.csv",
+        receipt=receipt(figure("fig08_size_payoff")),
+    output:
+        figure("fig08_size_payoff"),
+    localrule: True
+    params:
+        caption=caption,
+    run:
+        draw("maps.size_payoff", input, output)
+
+
+rule fig09_thresholds:
+    """Fig. 9: the number of bachelors past which one more female pays."""
+    input:
+        mean_field=f"{TABLES}/mean_field.csv",
+        receipt=receipt(figure("fig09_thresholds")),
+    output:
+        figure("fig09_thresholds"),
+    localrule: True
+    params:
+        caption=caption,
+    run:
+        draw("thresholds.thresholds", input, output)
+
+
+rule fig10_threshold_fraction:
+    """Fig. 10: the share of harems past that threshold."""
+    input:
+        cells=f"{PAPER}/cells.parquet",
+        receipt=receipt(figure("fig10_threshold_fraction")),
+    output:
+        figure("fig10_threshold_fraction"),
+    localrule: True
+    params:
+        caption=caption,
+    run:
+        draw("maps.threshold_fraction", input, output)
+
+
+rule fig11_quality_payoff:
+    """Fig. 11: the correlation of a male's quality with payoff."""
+    input:
+        correlations=f"{PAPER}/correlations.csv",
+        receipt=receipt(figure("fig11_quality_payoff")),
+    output:
+        figure("fig11_quality_payoff"),
+    localrule: True
+    params:
+        caption=caption,
+    run:
+        draw("maps.quality_payoff", input, output)
+
+
+rule fig12_summary:
+    """Fig. 12: what goes with what."""
+    input:
+        relations=f"{PAPER}/relations.csv",
+        receipt=receipt(figure("fig12_summary")),
+    output:
+        figure("fig12_summary"),
+    localrule: True
+    params:
+        caption=caption,
+    run:
+        draw("summary.summary", input, output)
+
+
+rule plot_figure:
+    """Any other function under @figure: our supplements, and the maps of your own scenarios."""
+    input:
+        inputs_of(declared_figure),
+        receipt=receipt(figure("{name}")),
+    output:
+        figure("{name}"),
+    wildcard_constraints:
+        name=any_name_but(*PAPER_FIGURES),
+    localrule: True
+    params:
+        caption=caption,
+    run:
+        drawing = declared_figure(wildcards)
+        draw(name_of(drawing), input, output, drawing.subject)
+
+
+rule web_page:
+    """A table or a report, as a page of `snakemake --report`."""
+    input:
+        unpack(WIRING.inputs(lambda wildcards: WIRING.products.page_inputs(wildcards.name))),
+        receipt=receipt([f"{RESULTS}/pages/{{name}}.html"]),
+    output:
+        in_report(f"{RESULTS}/pages/{{name}}.html", "{name}"),
+    localrule: True
+    params:
+        caption=caption,
+    run:
+        WIRING.make("plot.web_page", input, output)
+
+
+rule record_study:
+    """Says beside the figures whose they are."""
+    input:
+        record=f"{TABLES}/provenance.json",
+        receipt=receipt([f"{FIGURES}/study.json"]),
+    output:
+        f"{FIGURES}/study.json",
     localrule: True
     run:
-        STUDY.run(STUDY.making(wildcards), input, output)
+        WIRING.make("plot.copy", input, output)

@@ -1,20 +1,22 @@
 rule simulate_runs:
-    """One run, one cell or one scenario, as `batch` says."""
+    """One run of model/step.py. In a batch, males, females or seed stand for many."""
     output:
-        f"{RESULTS}/runs/{{scenario,[^/]+}}/{FINGERPRINT}/{{runs,[^/]+}}.parquet",
-    priority: lambda wildcards: STUDY.priority(wildcards)
-    threads: lambda wildcards: STUDY.threads(wildcards)
+        f"{RESULTS}/runs/{{scenario}}/{{version}}/M{{males}}_F{{females}}_seed{{seed}}.parquet",
+    wildcard_constraints:
+        scenario="[^/]+",
+    priority: WIRING.weight
+    threads: WIRING.threads
     run:
-        STUDY.run(STUDY.simulation(wildcards), input, output)
+        WIRING.simulate(wildcards, output)
 
 
 rule list_runs:
     """Stand for some hundreds of run files, so that no job has thousands of inputs."""
     input:
-        unpack(STUDY.inputs(STUDY.manifest)),
+        WIRING.inputs(WIRING.listed_runs),
     output:
-        f"{RESULTS}/manifests/{FINGERPRINT}.txt",
+        f"{RESULTS}/manifests/{{part}}.txt",
     localrule: True
     threads: 0
     run:
-        STUDY.run(STUDY.manifest(wildcards), input, output)
+        write_manifest(output[0], input)

@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from harems.analysis import display
-from harems.declared import table, whole
+from harems.declared import table
 from harems.errors import doubts_to
 from harems.field.census import censuses_of_record
 from harems.field.estimate import INTERVAL, estimate
@@ -91,15 +91,8 @@ def _rows(record: dict[str, Any], settings: dict[str, Any]) -> list[dict[str, An
         ]
 
 
-def _census_files(study: Study) -> list[Path]:
-    files = (record["file"] for record in study.settings["field_data"] if "file" in record)
-    return [Path(file).expanduser() for file in files]
-
-
 @table(
     "The Group Gini of field records, beside the closed form and the paper's values.",
-    given=whole,
-    files=_census_files,
     typeset=display.appendix_a,
 )
 def appendix_a(study: Study) -> pd.DataFrame:

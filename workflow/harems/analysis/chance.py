@@ -7,9 +7,8 @@ import pandas as pd
 from scipy import stats
 from scipy.optimize import brentq
 
-from harems.analysis.appendix import appendix_a
 from harems.analysis.common import POPULATION, map_of, mean_harem
-from harems.declared import CELLS, table, whole
+from harems.declared import table
 from harems.errors import InputError, doubts_to
 from harems.model.prediction import FEWEST_ANIMALS, predict
 from harems.model.simulation import generator_from
@@ -41,7 +40,7 @@ def chance_curve() -> pd.DataFrame:
     )
 
 
-@table("Each field record beside chance at its mean group size.", [appendix_a])
+@table("Each field record beside chance at its mean group size.")
 def field_and_chance(appendix_a: pd.DataFrame) -> pd.DataFrame:
     """`gini` is that of whole sizes, as the model's is. `in_paper` marks Appendix A's six."""
     records = appendix_a[["species", "year", "source", "mean"]].assign(
@@ -52,13 +51,13 @@ def field_and_chance(appendix_a: pd.DataFrame) -> pd.DataFrame:
     return records.assign(excess=records["gini"] - records["chance_gini"])
 
 
-@table("The Group Gini and mean harem size of every simulated population.", [CELLS])
+@table("The Group Gini and mean harem size of every simulated population.")
 def group_sizes(cells: pd.DataFrame) -> pd.DataFrame:
     rows = cells[cells["experiment"].isin(["main", "null_model"])]
     return rows[["scenario", *POPULATION, "group_gini"]].assign(mean_size=mean_harem(rows))
 
 
-@table("The theory's steady state beside the simulated one.", [CELLS], whole)
+@table("The theory's steady state beside the simulated one.")
 def predictions(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
     """For Table 1's maps and random choice, where the theory covers them."""
     rows, names = [], (*TABLE1, NULL_SCENARIO) if mechanisms in study.experiments else ()

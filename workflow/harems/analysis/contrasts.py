@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from harems.analysis.common import POPULATION, correlation, standard_error
-from harems.declared import CELLS, table, whole
+from harems.declared import table
 from harems.study.design import Study
-from harems.study.extensions import own_measures
+from harems.study.extensions import added_measures
 
 SWEEP_MEASURES = ["harem_fraction", "global_gini", "group_gini"]
 NULL_SUMMARY_COLUMNS = [
@@ -29,7 +29,7 @@ def _group_gini(cells: pd.DataFrame, *keys: str) -> pd.DataFrame:
     )
 
 
-@table("The values of Fig. 7, for every scenario run with a switch penalty.", [CELLS], whole)
+@table("The values of Fig. 7, for every scenario run with a switch penalty.")
 def riggi(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
     """The Group Gini at each η over that at η = 0, with the delta method's standard error."""
     gini = _group_gini(cells[cells["experiment"] == "switch_penalty"], "base", "eta")
@@ -64,7 +64,7 @@ def riggi(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
     ]
 
 
-@table("Each cell's Group Gini less that of random choice, with its standard error.", [CELLS])
+@table("Each cell's Group Gini less that of random choice, with its standard error.")
 def null_excess(cells: pd.DataFrame) -> pd.DataFrame:
     """Each cell's Group Gini less that of females who choose at random."""
     null = _group_gini(cells[cells["experiment"] == "null_model"])
@@ -77,7 +77,7 @@ def null_excess(cells: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-@table("The excess over chance, over each map and at its peak.", [null_excess])
+@table("The excess over chance, over each map and at its peak.")
 def null_summary(null_excess: pd.DataFrame) -> pd.DataFrame:
     """The excess over the whole map and at its peak. Shares count cells beyond 2 SE."""
     rows = []
@@ -103,10 +103,10 @@ def null_summary(null_excess: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=NULL_SUMMARY_COLUMNS)
 
 
-@table("The members of your sweeps, averaged over their populations.", [CELLS], whole)
+@table("The members of your sweeps, averaged over their populations.")
 def sweeps(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
     """Each sweep's members, averaged over their populations, against its first parameter."""
-    added = [part.function.__name__ for part in own_measures(study.settings["extensions"])]
+    added = [part.function.__name__ for part in added_measures(study.settings["extensions"])]
     swept = [*SWEEP_MEASURES, *added]
     measures = [f"{measure}{part}" for measure in swept for part in ("", "_se")]
     rows = []

@@ -6,7 +6,7 @@ import pandas as pd
 
 from harems.analysis import display
 from harems.analysis.common import deviations as deviations
-from harems.declared import CELLS, table
+from harems.declared import table
 from harems.model.kernel import CHOICE_RULES
 from harems.resources import published
 from harems.study.catalog import POOR_MIXED_20, RICH_MIXED_500, TABLE1
@@ -38,7 +38,6 @@ def _row(name: str, cells: pd.DataFrame) -> dict[str, Any]:
 
 @table(
     "The highest and lowest cell mean of the Group Gini, with their SDs, beside the paper's.",
-    [CELLS],
     typeset=display.table1,
 )
 def table1(cells: pd.DataFrame) -> pd.DataFrame:
@@ -49,7 +48,7 @@ def table1(cells: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame([_row(name, rows) for name, rows in scenarios], columns=COLUMNS)
 
 
-@table("Table 1 under each choice rule.", [CELLS])
+@table("Table 1 under each choice rule.")
 def readings(cells: pd.DataFrame) -> pd.DataFrame:
     """Table 1 under each choice rule. Random choice ignores quality, so its rows share one map."""
     rows = []

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from harems.analysis.common import POPULATION
-from harems.declared import RUNS, SERIES, table, whole
+from harems.declared import table
 from harems.study.design import Study
 
 # A run counts as settled once its mean over realizations first comes this close to its late level.
@@ -33,7 +33,7 @@ MONTE_CARLO_COLUMNS = [
 ]
 
 
-@table("The usual window of steps against the later steps of long runs.", [SERIES], whole)
+@table("The usual window of steps against the later steps of long runs.")
 def convergence(series: pd.DataFrame, study: Study) -> pd.DataFrame:
     """The usual window of steps against all later steps of the same, longer runs."""
     rows = []
@@ -66,7 +66,7 @@ def _held_out_maximum(gini: pd.DataFrame) -> float:
     return float(odd[even.idxmax()] + even[odd.idxmax()]) / 2
 
 
-@table("Standard errors of the Group Gini maps, and their maxima read from held-out seeds.", [RUNS])
+@table("Standard errors of the Group Gini maps, and their maxima read from held-out seeds.")
 def monte_carlo(runs: pd.DataFrame) -> pd.DataFrame:
     """Monte Carlo errors of each configured scenario's Group Gini map."""
     rows = []

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from harems.analysis.common import map_of, peak_of, standard_error
-from harems.declared import CELLS, table, whole
+from harems.declared import table
 from harems.study import experiments
 from harems.study.catalog import TABLE1
 from harems.study.design import Study
@@ -11,7 +11,7 @@ from harems.study.design import Study
 AT_PEAK = ["males", "females", "group_gini", "size_autocorrelation", "mean_payoff"]
 
 
-@table("Table 1's maxima under each schedule and under random choice.", [CELLS], whole)
+@table("Table 1's maxima under each schedule and under random choice.")
 def schedules(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
     rows = []
     for scenario in study.scenarios if experiments.rivals in study.experiments else ():

@@ -5,11 +5,11 @@ import pandas as pd
 from scipy.special import stdtr
 
 from harems.analysis.common import POPULATION
-from harems.declared import CELLS, table
+from harems.declared import table
 from harems.measures.correlation import ALPHA
 
 
-@table("The values and p values of Figs. 8 and 11.", [CELLS])
+@table("The values and p values of Figs. 8 and 11.")
 def correlations(cells: pd.DataFrame) -> pd.DataFrame:
     """Each cell's mean ρ, with a two-sided t test against 0.
 

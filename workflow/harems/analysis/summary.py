@@ -4,10 +4,7 @@ import numpy as np
 import pandas as pd
 
 from harems.analysis.common import correlation, map_of
-from harems.analysis.contrasts import riggi
-from harems.analysis.extremes import table1
-from harems.analysis.theory import mean_field
-from harems.declared import CELLS, table
+from harems.declared import table
 from harems.study.catalog import POOR, POOR_MIXED, RICH, TABLE1
 
 COLUMNS = ["cause", "effect", "strength", "sign", "method"]
@@ -22,7 +19,7 @@ ACROSS_CELLS = [
 ]
 
 
-@table("The arrows of Fig. 12, and the result behind each.", [CELLS, table1, riggi, mean_field])
+@table("The arrows of Fig. 12, and the result behind each.")
 def relations(
     cells: pd.DataFrame, table1: pd.DataFrame, riggi: pd.DataFrame, mean_field: pd.DataFrame
 ) -> pd.DataFrame:

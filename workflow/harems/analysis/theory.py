@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from harems.declared import table, whole
+from harems.declared import table
 from harems.model import engine, step
 from harems.model import mean_field as formulas
 from harems.model.parameters import Parameters
@@ -18,7 +18,7 @@ CURVE_POINTS = 77
 IMAGINARY_STEP = 1e-30
 
 
-@table("The values of Fig. 1.", given=whole)
+@table("The values of Fig. 1.")
 def choice_network(study: Study) -> pd.DataFrame:
     """Every move open to the females of one state. The bachelors, being alike, share a row."""
     design, p = study.settings["choice_network"], Parameters(**study.settings["parameters"])
@@ -64,7 +64,7 @@ def _numerical_root(quality: float, females: float, p: Parameters) -> float:
     return float(brentq(slope, -reach, reach, xtol=1e-12)) if reach < 1e200 else np.nan
 
 
-@table("The curves of Fig. 9, as derived, as printed and as found numerically.", given=whole)
+@table("The curves of Fig. 9, as derived, as printed and as found numerically.")
 def mean_field(study: Study) -> pd.DataFrame:
     """Threshold curves, as derived, as printed and as found numerically."""
     design = study.settings["mean_field"]

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from harems.analysis.common import POPULATION
-from harems.declared import CELLS, ECDFS, SERIES, table, whole
+from harems.declared import table
 from harems.study.design import Study
 
 MEAN_COLUMNS = [
@@ -22,7 +22,7 @@ def _example(steps: pd.DataFrame, study: Study, population: list[int]) -> pd.Dat
     return rows.assign(measured=rows["step"] > scenario.recipe.burn_in)
 
 
-@table("The runs of Figs. 2 and 3, step by step.", [SERIES], whole)
+@table("The runs of Figs. 2 and 3, step by step.")
 def example_series(series: pd.DataFrame, study: Study) -> pd.DataFrame:
     """The runs of Figs. 2 and 3, each with its mean harem fraction over the measured steps."""
     if not study.select("examples"):
@@ -36,7 +36,7 @@ def example_series(series: pd.DataFrame, study: Study) -> pd.DataFrame:
     return pd.concat(frames, ignore_index=True)
 
 
-@table("The curves of Fig. 3.", [ECDFS], whole)
+@table("The curves of Fig. 3.")
 def example_ecdfs(ecdfs: pd.DataFrame, study: Study) -> pd.DataFrame:
     """The eCDF of harem sizes at each measured step of Fig. 3's run."""
     if not study.select("examples"):
@@ -44,7 +44,7 @@ def example_ecdfs(ecdfs: pd.DataFrame, study: Study) -> pd.DataFrame:
     return _example(ecdfs, study, study.settings["examples"]["ecdf"]).drop(columns="measured")
 
 
-@table("Means over realizations, step by step.", [SERIES, CELLS], suffix="parquet")
+@table("Means over realizations, step by step.", suffix="parquet")
 def mean_series(series: pd.DataFrame, cells: pd.DataFrame) -> pd.DataFrame:
     """Mean and standard error over realizations, at each step of the traced scenarios."""
     keys = ["scenario", *POPULATION]

@@ -10,15 +10,16 @@ from harems.cli import census, population, seeds, study
 from harems.errors import InputError, doubts_to
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser(words: list[str]) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="harems", description=harems.__doc__)
     parser.add_argument(
         "--version", action="version", version=f"camelid-harems {harems.__version__}"
     )
-    parser.set_defaults(more_options=lambda arguments, words: words)
     commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
     for module in (study, population, census, seeds):
         module.add_commands(commands.add_parser)
+    if words[:1] == ["simulate"]:
+        population.add_extensions(commands.choices["simulate"], words[1:])
     return parser
 
 
@@ -28,11 +29,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         if words[:1] == ["run"]:  # Its options are Snakemake's to parse.
             study.run(words[1:])
-        parser = _parser()
-        arguments, rest = parser.parse_known_args(words or ["--help"])
-        if rest := arguments.more_options(arguments, rest):
-            parser.error(f"unrecognized arguments: {' '.join(rest)}")
         with doubts_to(lambda doubt: print(f"harems: warning: {doubt}", file=sys.stderr)):
+            arguments = _parser(words).parse_args(words or ["--help"])
             arguments.command(arguments)
         sys.stdout.flush()
     except BrokenPipeError:  # The reader, such as `head`, has seen enough.

@@ -47,14 +47,14 @@ def save_plot(path: Path, draw: Callable[[], Any]) -> None:
 
 
 def print_json(records: Any) -> None:
-    """Strict JSON, with null for what is undefined."""
+    """Strict JSON, with null for what is undefined or infinite."""
 
     def defined(value: Any) -> Any:
         if isinstance(value, dict):
             return {key: defined(item) for key, item in value.items()}
         if isinstance(value, list):
             return [defined(item) for item in value]
-        return None if isinstance(value, float) and math.isnan(value) else value
+        return None if isinstance(value, float) and not math.isfinite(value) else value
 
     print(json.dumps(defined(records), indent=2, allow_nan=False))
 

@@ -1,27 +1,37 @@
 """`harems simulate`."""
 
 import argparse
+import sys
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from harems.cli.common import AddParser, at_least, plot_path, print_json, print_table, save_plot
-from harems.errors import InputError
+from harems.cli.common import (
+    AddParser,
+    at_least,
+    plot_path,
+    print_json,
+    print_table,
+    save_plot,
+    shown,
+)
+from harems.errors import InputError, warn
 from harems.measures.summary import per_step, summarize
 from harems.model import registry
 from harems.model.parameters import DECLARED, Parameters
 from harems.model.run import INITIAL_STATES, Recipe, Run, realize
 from harems.model.traits import Trait
-from harems.study.extensions import load_extensions, own_measures
+from harems.study.extensions import added_measures, load_extensions
 
 TRAIT_FORMS = "a number, one per male such as 10,20,30, or a distribution such as uniform:1,39"
-OWN_FLAGS = "Each parameter of an extension is an option too, such as --temperature 2."
+ADDED_FLAGS = "Each parameter of an extension is an option too, such as --temperature 2."
+ADDED = "added:"
 
 
 def add_commands(add_parser: AddParser) -> None:
     summary = "simulate one population and print its measures"
-    parser = add_parser("simulate", help=summary, description=summary, epilog=OWN_FLAGS)
+    parser = add_parser("simulate", help=summary, description=summary, epilog=ADDED_FLAGS)
     add = parser.add_argument
     add("--males", type=at_least(1), required=True, help="males, bachelors included")
     add("--females", type=at_least(1), required=True, help="females")
@@ -31,7 +41,7 @@ def add_commands(add_parser: AddParser) -> None:
         meaning, options = declared.metadata["meaning"], declared.metadata["options"]
         listed = f": {', '.join(options)}" if options else ""
         add(
-            f"--{declared.name}",
+            *dict.fromkeys(f"--{x}" for x in (declared.name.replace("_", "-"), declared.name)),
             type=str if options else float,
             default=declared.default,
             help=f"{meaning}{listed} (default: %(default)s)",
@@ -60,22 +70,47 @@ def add_commands(add_parser: AddParser) -> None:
     add("--seed", type=at_least(0), default=0, help="random seed (default: %(default)s)")
     add("--plot", type=plot_path, metavar="FILE", help="save a figure as .png, .pdf or .svg")
     add("--json", action="store_true", help="print one JSON object")
-    parser.set_defaults(command=simulate, more_options=_own_options)
+    parser.set_defaults(command=simulate, loaded=[])
 
 
-def _own_options(arguments: argparse.Namespace, words: list[str]) -> list[str]:
-    """Load the extensions, read their parameters from `words`, and give back the rest."""
-    from harems.study.settings import extensions_in, own_config, read_config
+def _extensions_nearby() -> list[str]:
+    """Those of config/config.yaml, unless that file is another project's."""
+    from harems.study.schema import Config
+    from harems.study.settings import OWN_CONFIG, extensions_in, own_config
 
-    layers = own_config() | (read_config(arguments.configfile) if arguments.configfile else {})
-    arguments.extension = [*extensions_in(layers), *arguments.extension]
-    load_extensions(arguments.extension)
-    parser = argparse.ArgumentParser(prog="harems simulate", add_help=False, allow_abbrev=False)
-    for name in registry.own_defaults():
-        parser.add_argument(f"--{name}", type=float, default=argparse.SUPPRESS)
-    own, rest = parser.parse_known_args(words)
-    arguments.own = vars(own)
-    return rest
+    try:
+        config = own_config()
+        files = extensions_in(config) if config.keys() <= Config.model_fields.keys() else []
+    except InputError as error:
+        warn(f"no extension of {OWN_CONFIG} is loaded: {error}")
+        return []
+    if files and not all(file.endswith(".py") for file in files):
+        return []
+    for file in files:
+        print(f"harems: loading {shown(file)}, an extension in {OWN_CONFIG}", file=sys.stderr)
+    return files
+
+
+def add_extensions(parser: argparse.ArgumentParser, words: list[str]) -> None:
+    """Load the extensions, and make each of their parameters an option."""
+    from harems.study.settings import extensions_in, read_config
+
+    if {"-h", "--help"} & set(words):
+        return
+    first = argparse.ArgumentParser(prog=parser.prog, add_help=False, allow_abbrev=False)
+    for name in ("extension", "configfile"):  # A shorter start, such as --c, may be a parameter.
+        starts = (f"--{name[:end]}" for end in range(len(name), 2, -1))
+        first.add_argument(*starts, action="append", default=[])
+    asked, _ = first.parse_known_args(words)
+    config = read_config(Path(asked.configfile[-1])) if asked.configfile else {}
+    listed = extensions_in(config) if "extensions" in config else _extensions_nearby()
+    load_extensions(files := [*listed, *asked.extension])
+    parser.set_defaults(loaded=files)
+    for name in registry.added_defaults():
+        try:
+            parser.add_argument(f"--{name}", type=float, dest=f"{ADDED}{name}", metavar="NUMBER")
+        except argparse.ArgumentError:
+            warn(f"--{name} is this command's own option, so the parameter {name} has none")
 
 
 def _trait(name: str, text: str) -> Trait:
@@ -109,11 +144,12 @@ def _changing_male(run: Run, burn_in: int) -> float:
 
 
 def simulate(arguments: argparse.Namespace) -> None:
-    p = Parameters(
-        **{known.name: getattr(arguments, known.name) for known in DECLARED}, **arguments.own
-    )
-    own = own_measures(arguments.extension)
-    for name in arguments.own.keys() - p.in_use(*own):
+    options = vars(arguments)
+    added = {name: options.get(ADDED + name) for name in registry.added_defaults()}
+    added = {name: value for name, value in added.items() if value is not None}
+    p = Parameters(**{known.name: options[known.name] for known in DECLARED}, **added)
+    users_measures = added_measures(arguments.loaded)
+    for name in added.keys() - p.in_use(*users_measures):
         raise InputError(f"--{name} is no parameter of this choice rule or payoff")
     traits = _trait("--R", arguments.R), _trait("--sigma", arguments.sigma)
     recipe = Recipe(
@@ -127,7 +163,7 @@ def simulate(arguments: argparse.Namespace) -> None:
     )
     recipe.check_population(arguments.males, arguments.females)
     run = realize(recipe, arguments.males, arguments.females, 0)
-    measures = summarize(run.states[recipe.burn_in :], run.quality, p, own)
+    measures = summarize(run.states[recipe.burn_in :], run.quality, p, users_measures)
     measures["changing_male"] = _changing_male(run, recipe.burn_in)
     if arguments.json:
         used = {
@@ -135,7 +171,10 @@ def simulate(arguments: argparse.Namespace) -> None:
             for key in ("males", "females", "seed", "initial", "burn_in", "steps")
         }
         print_json(
-            used | p.in_use(*own) | {"R": str(recipe.R), "sigma": str(recipe.sigma)} | measures
+            used
+            | p.in_use(*users_measures)
+            | {"R": str(recipe.R), "sigma": str(recipe.sigma)}
+            | measures
         )
     else:
         print_table(["measure", f"over {recipe.steps} steps"], list(measures.items()))

@@ -4,7 +4,6 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from harems import declared
-from harems.analysis import precision, time_series
 from harems.figures.style import (
     GREY,
     MEASURES,
@@ -24,7 +23,6 @@ from harems.study.catalog import title_of
     "(A, B) Long runs without and with a penalty, the usual measured steps shaded. (C) The "
     "largest bias of those steps against all later ones, in harem fraction or Group Gini, with 2 "
     "SE. (D) The Monte Carlo error of the maps.",
-    [time_series.mean_series, precision.convergence, precision.monte_carlo],
     runs=experiments.convergence,
 )
 def convergence(

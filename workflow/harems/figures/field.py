@@ -7,7 +7,6 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
 from harems import declared
-from harems.analysis import appendix, chance
 from harems.figures.comparison import comparison as comparison
 from harems.figures.style import (
     BLUE,
@@ -43,7 +42,6 @@ def _record_label(record: pd.Series) -> str:
     "The Group Gini of (A) each field record and (B) each simulated population. For a record "
     "given as a mean and SD, the bar is the scatter of synthetic samples, not the field's "
     "uncertainty.",
-    [appendix.appendix_a, declared.CELLS],
 )
 def against_model(appendix_a: pd.DataFrame, cells: pd.DataFrame) -> Figure:
     maps = list(
@@ -87,9 +85,8 @@ def against_model(appendix_a: pd.DataFrame, cells: pd.DataFrame) -> Figure:
     "Group Gini against mean group size. Lines join each scenario's populations with the most "
     "females, and faint dots are the others. Chance is for very many groups. Field records are "
     "taken as whole sizes with the published mean and SD.",
-    [chance.group_sizes, chance.chance_curve, chance.field_and_chance],
-    TABLE1,
-    experiments.null_model,
+    scenarios=TABLE1,
+    runs=experiments.null_model,
 )
 def by_group_size(
     group_sizes: pd.DataFrame, chance_curve: pd.DataFrame, field_and_chance: pd.DataFrame

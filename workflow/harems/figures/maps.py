@@ -9,7 +9,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from harems import declared
-from harems.analysis import significance
 from harems.analysis.common import map_of
 from harems.figures.heatmap import (
     Limits,
@@ -93,8 +92,6 @@ def _one_measure(
 @declared.figure(
     "fig04_harem_fraction",
     "Poor homogeneous maps of (A) the fraction of males with a harem and (B) the Global Gini.",
-    [declared.CELLS],
-    (POOR,),
 )
 def harem_fraction(cells: pd.DataFrame) -> Figure:
     figure, axes = _two_measures(
@@ -107,8 +104,6 @@ def harem_fraction(cells: pd.DataFrame) -> Figure:
 @declared.figure(
     "fig05_group_gini",
     "Group Gini, which leaves out bachelors, in (A) the poor and (B) the rich homogeneous system.",
-    [declared.CELLS],
-    (POOR, RICH),
 )
 def group_gini(cells: pd.DataFrame) -> Figure:
     return _one_measure(
@@ -125,8 +120,6 @@ def group_gini(cells: pd.DataFrame) -> Figure:
     "fig06_pressure",
     "Environmental pressure per male (left) and its coefficient of variation in time (right), in "
     "the homogeneous systems.",
-    [declared.CELLS],
-    (POOR,),
 )
 def pressure(cells: pd.DataFrame) -> Figure:
     maps = [own for name in (POOR, RICH) if len(own := map_of(cells, name))]
@@ -143,8 +136,6 @@ def pressure(cells: pd.DataFrame) -> Figure:
     "Spearman's ρ of harem size with payoff, pooled over a run's steps. Hatched cells do not "
     "differ from 0 in a t test across realizations. In A, the solid line is where half the harems"
     " are past their threshold.",
-    [significance.correlations],
-    FOUR_PANELS,
 )
 def size_payoff(correlations: pd.DataFrame) -> Figure:
     table = correlations[correlations["pair"] == "size_payoff"]
@@ -161,8 +152,6 @@ def size_payoff(correlations: pd.DataFrame) -> Figure:
 @declared.figure(
     "fig10_threshold_fraction",
     "Share of harems for which the bachelors reach the threshold of Fig. 9.",
-    [declared.CELLS],
-    FOUR_PANELS,
 )
 def threshold_fraction(cells: pd.DataFrame) -> Figure:
     return _one_measure(
@@ -174,8 +163,6 @@ def threshold_fraction(cells: pd.DataFrame) -> Figure:
     "fig11_quality_payoff",
     "Spearman's ρ of intrinsic quality with payoff in the heterogeneous systems. In homogeneous "
     "ones, which the paper's caption names, it is undefined.",
-    [significance.correlations],
-    FOUR_PANELS[2:],
 )
 def quality_payoff(correlations: pd.DataFrame) -> Figure:
     table = correlations[correlations["pair"] == "quality_payoff"]

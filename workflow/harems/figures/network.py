@@ -5,7 +5,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from harems import declared
-from harems.analysis import theory
 from harems.figures.style import BLUE, COLUMN, GREY, ORANGE, letter, panels
 
 MOST_SYMBOLS = 8
@@ -40,7 +39,6 @@ def _group(ax: Axes, x: float, y: float, name: str, females: int, males: int, is
     "The options of the females of each harem: the payoff Q(F, B + ΔB) of each move, and its "
     "probability. Under our reading of Eq. 3 that is in proportion to the payoff's lead over the "
     "worst option, living alone included. Bachelors are alike, so they share a node.",
-    [theory.choice_network],
 )
 def choice_network(choice_network: pd.DataFrame) -> Figure:
     origins = choice_network.groupby("origin")

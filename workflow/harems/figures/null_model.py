@@ -4,7 +4,6 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from harems import declared
-from harems.analysis import chance, contrasts
 from harems.analysis.common import map_of
 from harems.figures.heatmap import around_zero, cell_key, colour_bar, from_zero, heatmap, mark_peak
 from harems.figures.style import GREY, MALES, MARKERS, MEASURES, PAGE, letter, panels
@@ -15,7 +14,6 @@ from harems.study.catalog import NULL_SCENARIO, POOR, TABLE1, title_of
 @declared.figure(
     "supp08_null_model",
     "The Group Gini when females choose at random (A), and each scenario's excess over it.",
-    [contrasts.null_excess],
     runs=experiments.null_model,
 )
 def excess(null_excess: pd.DataFrame) -> Figure:
@@ -44,7 +42,6 @@ def excess(null_excess: pd.DataFrame) -> Figure:
     "(A) The steady state in theory against the simulated one, in cells with at least 20 of each "
     "sex. (B) The Group Gini of chance, whose harem sizes are zero-truncated Poisson, beside the "
     "poor homogeneous system. (C) That system with its bachelors' pressure knocked out.",
-    [declared.CELLS, chance.predictions, chance.chance_curve],
     runs=experiments.mechanisms,
 )
 def theory(cells: pd.DataFrame, predictions: pd.DataFrame, chance_curve: pd.DataFrame) -> Figure:

@@ -9,7 +9,6 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from harems import declared
-from harems.analysis import contrasts
 from harems.analysis.common import map_of
 from harems.figures.heatmap import (
     around_zero,
@@ -63,7 +62,6 @@ def _after(table: pd.DataFrame, column: str, suffix: str) -> dict[str, str]:
 @declared.figure(
     "maps",
     "Every main measure of one of your scenarios, over its populations.",
-    [declared.CELLS],
     subjects=_own_scenarios,
 )
 def scenario_maps(cells: pd.DataFrame, subject: str) -> Figure:
@@ -91,10 +89,7 @@ def scenario_maps(cells: pd.DataFrame, subject: str) -> Figure:
 
 
 @declared.figure(
-    "sweep",
-    "One of your sweeps, averaged over its populations. Bars are 2 SE.",
-    [contrasts.sweeps],
-    subjects=_swept,
+    "sweep", "One of your sweeps, averaged over its populations. Bars are 2 SE.", subjects=_swept
 )
 def sweep(sweeps: pd.DataFrame, subject: str) -> Figure:
     members = sweeps[sweeps["base"] == subject].fillna({"variant": ""})

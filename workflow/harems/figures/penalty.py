@@ -7,7 +7,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from harems import declared
-from harems.analysis import contrasts
 from harems.analysis.common import standard_error
 from harems.figures.style import (
     COLUMN,
@@ -55,9 +54,6 @@ def _riggi(axes: list[Axes], riggi: pd.DataFrame, labels: pd.Series) -> None:
     "fig07_switch_penalty",
     "RIGGI, the Group Gini at a switch penalty η over that at η = 0, against (A) the sex ratio "
     "and (B) the population size. Poor homogeneous; bars are 2 SE.",
-    [contrasts.riggi],
-    (POOR,),
-    experiments.switch_penalty,
 )
 def switch_penalty(riggi: pd.DataFrame) -> Figure:
     figure, axes = panels(COLUMN, 4, 2, 1)
@@ -69,7 +65,6 @@ def switch_penalty(riggi: pd.DataFrame) -> Figure:
 @declared.figure(
     "supp06_riggi_by_scenario",
     "Fig. 7 at its largest penalty, for each scenario of Table 1. Bars are 2 SE.",
-    [contrasts.riggi],
     runs=experiments.penalty,
 )
 def other_scenarios(riggi: pd.DataFrame) -> Figure:
@@ -84,7 +79,6 @@ def other_scenarios(riggi: pd.DataFrame) -> Figure:
     "supp14_penalty_collapse",
     "The poor homogeneous system at penalties past those of Fig. 7: (A) the harem fraction and "
     "(B) the Group Gini over the usual measured steps. Bars are 2 SE.",
-    [declared.CELLS],
     runs=experiments.mechanisms,
 )
 def collapse(cells: pd.DataFrame) -> Figure:

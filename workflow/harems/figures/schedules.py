@@ -6,7 +6,6 @@ from matplotlib.lines import Line2D
 
 from harems import declared
 from harems.analysis.common import map_of
-from harems.analysis.schedules import schedules
 from harems.figures.style import BLUE, GREY, MALES, MEASURES, ORANGE, PAGE, letter, panels
 from harems.study import experiments
 from harems.study.catalog import POOR, RICH, TABLE1
@@ -23,7 +22,6 @@ MODELS = {
     "The effect of richness when females choose at once, in turn or at random: (A) the highest "
     "Group Gini, with 2 SE, and (B) one row of the homogeneous maps. (C) A negative correlation "
     "is overshoot: females crowd into the same small harems together.",
-    [schedules, declared.CELLS],
     runs=experiments.rivals,
 )
 def richness(schedules: pd.DataFrame, cells: pd.DataFrame) -> Figure:

@@ -5,16 +5,16 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from harems import declared
-from harems.analysis.sensitivity import FACTOR_WORDS, OURS, sensitivity
+from harems.analysis.sensitivity import FACTOR_WORDS
 from harems.figures.style import MEASURES, PAGE, letter, panels
 from harems.study import experiments
+from harems.study.catalog import OURS
 
 
 @declared.figure(
     "supp13_sensitivity",
     "First-order and total Sobol indices over the paper's ranges, with 95% bootstrap intervals. "
     "The gap between a factor's two bars is its non-additive effect.",
-    [sensitivity],
     runs=experiments.sensitivity,
 )
 def sobol(sensitivity: pd.DataFrame) -> Figure:

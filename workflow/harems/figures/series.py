@@ -8,7 +8,6 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from harems import declared
-from harems.analysis import time_series
 from harems.figures.style import (
     BLUE,
     COLUMN,
@@ -23,16 +22,13 @@ from harems.figures.style import (
     population_label,
 )
 from harems.study import experiments
-from harems.study.catalog import MODEL_WORDS, POOR, title_of
+from harems.study.catalog import MODEL_WORDS, title_of
 
 
 @declared.figure(
     "fig02_steady_state",
     "Fraction of males with a harem over time, in one poor homogeneous run for each population. "
     "Dashed lines are the means over the measured steps.",
-    [time_series.example_series],
-    (POOR,),
-    experiments.examples,
 )
 def steady_state(example_series: pd.DataFrame) -> Figure:
     figure, ((ax,),) = panels(COLUMN, 2.9)
@@ -60,9 +56,6 @@ def steady_state(example_series: pd.DataFrame) -> Figure:
     "fig03_ks_stability",
     "The cumulative distribution of harem sizes at every measured step of one poor homogeneous "
     "run. Inset: the K-S distance between consecutive steps, against its 5% critical value.",
-    [time_series.example_series, time_series.example_ecdfs],
-    (POOR,),
-    experiments.examples,
 )
 def ks_stability(example_series: pd.DataFrame, example_ecdfs: pd.DataFrame) -> Figure:
     figure, ((ax,),) = panels(COLUMN, 2.7)
@@ -93,7 +86,6 @@ def ks_stability(example_series: pd.DataFrame, example_ecdfs: pd.DataFrame) -> F
 @declared.figure(
     "supp03_initial_states",
     "Poor homogeneous runs from four initial states, from step 0. Bands are 2 SE.",
-    [time_series.mean_series],
     runs=experiments.initial_states,
 )
 def initial_states(mean_series: pd.DataFrame) -> Figure:
@@ -124,7 +116,6 @@ def initial_states(mean_series: pd.DataFrame) -> Figure:
     "supp07_choice_rules",
     "The number of harems over time under each reading of Eq. 3. Where bachelors tie for the "
     "worst offer and so get no weight, a lost harem never returns. Bands are 2 SE.",
-    [time_series.mean_series],
     runs=experiments.readings,
 )
 def choice_rules(mean_series: pd.DataFrame) -> Figure:

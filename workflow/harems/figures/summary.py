@@ -6,10 +6,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from harems import declared
-from harems.analysis.summary import relations
 from harems.figures.style import BLUE, COLUMN, GREY, RED, panels
-from harems.study import experiments
-from harems.study.catalog import TABLE1
 
 KINDS = {"given": "#fbe9a0", "emergent": "#f6bfb8", "analytical": "#bfe3bd"}
 SIGNS = {
@@ -39,9 +36,6 @@ NODES = {
     "Given, emergent and analytical quantities. The arrows are ours, since we had the paper's "
     "text but not its image. Each sign is an association in our results, and the paper's feedback"
     " from the population to individual fitness is not drawn.",
-    [relations],
-    TABLE1,
-    experiments.switch_penalty,
 )
 def summary(relations: pd.DataFrame) -> Figure:
     figure, ((ax,),) = panels(COLUMN, 4.2)

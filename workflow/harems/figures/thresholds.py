@@ -5,7 +5,6 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from harems import declared
-from harems.analysis import theory
 from harems.figures.style import COLUMN, GREY, SYMBOLS, letter, panels
 
 
@@ -14,7 +13,6 @@ from harems.figures.style import COLUMN, GREY, SYMBOLS, letter, panels
     "(A) The number of bachelors above which one more female raises her group's payoff. Dashed "
     "curves follow the paper's formula for c ≠ 1. (B) The gain from one more female at c = 1, "
     "which crosses zero at that threshold.",
-    [theory.mean_field],
 )
 def thresholds(mean_field: pd.DataFrame) -> Figure:
     figure, ((plane,), (slopes,)) = panels(COLUMN, 4.3, 2, 1, sharex=True)

@@ -56,7 +56,6 @@ def _varied(cells: pd.DataFrame, experiment_of: dict[str, str]) -> Pairs:
     "supp01_stress",
     "The change in the poor homogeneous maps at higher environmental costs H. The last row is "
     "Fig. 8A's correlation itself.",
-    [declared.CELLS],
     runs=experiments.robustness,
 )
 def stress(cells: pd.DataFrame) -> Figure:
@@ -67,7 +66,6 @@ def stress(cells: pd.DataFrame) -> Figure:
     "supp02_beta_and_c",
     "The change in the poor homogeneous maps at other values of β and c. The last row is Fig. "
     "8A's correlation itself.",
-    [declared.CELLS],
     runs=experiments.robustness,
 )
 def beta_and_c(cells: pd.DataFrame) -> Figure:
@@ -77,7 +75,6 @@ def beta_and_c(cells: pd.DataFrame) -> Figure:
 @declared.figure(
     "supp05_penalty_maps",
     "The change in the poor homogeneous maps under a switch penalty η.",
-    [declared.CELLS],
     runs=experiments.penalty,
 )
 def penalty(cells: pd.DataFrame) -> Figure:
@@ -87,7 +84,6 @@ def penalty(cells: pd.DataFrame) -> Figure:
 @declared.figure(
     "supp04_heterogeneous_maps",
     "The maps of Figs. 4 and 5 with heterogeneous males, less those with homogeneous ones.",
-    [declared.CELLS],
     runs=experiments.heterogeneity,
 )
 def heterogeneous(cells: pd.DataFrame) -> Figure:

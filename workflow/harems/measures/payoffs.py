@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,8 +17,8 @@ from harems.measures.correlation import (
 )
 from harems.model import engine
 from harems.model.mean_field import break_even_cost, environmental_cost
-from harems.model.parameters import COSTS, Costs, Parameters
-from harems.model.registry import Part, blaming
+from harems.model.parameters import Costs, Parameters
+from harems.model.registry import blaming
 from harems.model.step import ROUNDING, count_bachelors
 
 Floats = NDArray[np.float64]
@@ -78,10 +77,7 @@ def _tally(states: NDArray[np.int32], quality: Floats, ascending: NDArray[np.int
     )
 
 
-@cache
-def _valuer(part: Part) -> Callable[..., Floats]:
-    payoff = part.function
-
+def _valuer(payoff: Any) -> Callable[..., Floats]:
     def values(quality: Floats, size: Wholes, bachelors: Floats, p: Any) -> Floats:
         """A harem's payoff, or a bachelor's offer to one female."""
         found = np.empty(size.size)
@@ -90,7 +86,7 @@ def _valuer(part: Part) -> Callable[..., Floats]:
             found[case] = payoff(quality[case], max(1.0, size[case]), others, p)
         return found
 
-    return engine.compiled_with(values, part)
+    return values
 
 
 @jitable
@@ -145,9 +141,11 @@ def _scores(
 def payoff_measures(states: NDArray[np.int32], quality: Floats, p: Parameters) -> dict[str, float]:
     cases = Cases(*_tally(states, quality, quality.argsort()))
     # Cached code takes one type, so only a payoff that may read them gets a rule's parameters.
-    costs, (_, part) = Costs(*engine.values(p)[: len(COSTS)]), p.parts()
+    costs, (_, part) = Costs(*engine.values(p)[: len(Costs._fields)]), p.parts()
     numbers = costs if part.is_ours and not part.defaults else engine.values(p)
-    payoffs = _valuer(part)(cases.quality, cases.size, cases.bachelors, numbers)
+    payoffs = engine.compiled_over(_valuer, part)(
+        cases.quality, cases.size, cases.bachelors, numbers
+    )
     if is_eq2 := engine.has_papers_payoff(p):
         largest_term = cases.quality[-1] + environmental_cost(quality.size, p)
     elif not np.isfinite(largest_term := np.abs(payoffs).max()):

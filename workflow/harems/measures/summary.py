@@ -58,7 +58,7 @@ def at_start(initial: States) -> dict[str, float]:
     return {name: values[0] for name, values in per_step(initial[None]).items()}
 
 
-def _own(measure: Part, states: States, quality: Floats, p: Parameters) -> float:
+def _users(measure: Part, states: States, quality: Floats, p: Parameters) -> float:
     with blaming(measure):
         # Copies, so that a measure which sorts in place cannot spoil the next.
         value = measure.function(states.astype(np.int64), quality.copy(), p)
@@ -68,9 +68,9 @@ def _own(measure: Part, states: States, quality: Floats, p: Parameters) -> float
 
 
 def summarize(
-    states: States, quality: Floats, p: Parameters, own: Sequence[Part] = ()
+    states: States, quality: Floats, p: Parameters, added: Sequence[Part] = ()
 ) -> dict[str, float]:
-    """The measures of a run's measured steps, then the user's `own`. NaN if undefined."""
+    """The measures of a run's measured steps, then those `added`. NaN if undefined."""
     steps, males = states.shape
     series, half = _series(states), steps // 2
     harems, fraction, global_gini, group_gini = (series[:4].sum(axis=1) / steps).tolist()
@@ -96,5 +96,5 @@ def summarize(
         "harem_fraction_drift": fraction_drift,
         "group_gini_drift": gini_drift,
         "size_autocorrelation": autocorrelation(states),
-        **{measure.function.__name__: _own(measure, states, quality, p) for measure in own},
+        **{measure.function.__name__: _users(measure, states, quality, p) for measure in added},
     }

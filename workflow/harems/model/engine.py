@@ -1,4 +1,4 @@
-"""Runs step.py compiled, or the tuned kernel where that is known to be the same model."""
+"""Runs step.py compiled, or a tuned kernel where that behaves the same."""
 
 import re
 from collections import namedtuple
@@ -11,43 +11,31 @@ from numba.core.errors import NumbaError, UnsupportedBytecodeError
 from numpy.typing import NDArray
 
 from harems.compiled import compiled
-from harems.errors import InputError
-from harems.fingerprint import Code
-from harems.model import kernel, registry, step
+from harems.errors import InputError, warn
+from harems.model import agreement, in_turn, kernel, step
 from harems.model.parameters import Costs, Parameters
 from harems.model.registry import Part, blaming
 from harems.model.step import SINGLE, Floats, Wholes
-from harems.resources import digest
+from harems.user_code import draws_unseeded
 
-# The code of step.py that the kernel, the theory and the thresholds were derived from. After an
-# edit that leaves the model as it was, tests/test_step.py gives the new values.
-VERIFIED = {"payoff": "fd7b3a06089c", "step": "a6af9f3b1961"}
 UNIFORMS_PER_BLOCK = 1 << 16
 # The plain step returns to Python this often, so that Ctrl-C is heard.
 OFFERS_PER_BLOCK = 1 << 24
 MAX_OFFERS = 10**12
-
-
-def _stated(*functions: Callable[..., Any]) -> str:
-    return digest(sorted(x for x in Code(*functions).parts.items() if x[0][0] == step.__name__))
-
-
-STATED = {
-    "payoff": _stated(step.eq2),
-    "step": _stated(step.step, *(registry.rule[name].function for name in kernel.CHOICE_RULES)),
-}
+UNSEEDED = "draws random numbers of its own, so the seed does not fix its runs"
 
 
 def has_papers_payoff(p: Parameters) -> bool:
-    return p.payoff == step.eq2.__name__ and STATED["payoff"] == VERIFIED["payoff"]
+    return p.payoff == step.eq2.__name__ and agreement.payoff_agrees()
 
 
 def is_tuned(p: Parameters) -> bool:
+    if p.schedule == "sequential":
+        is_covered = p.choice == step.solitary.__name__ and p.eta == 0
+    else:
+        is_covered = p.schedule == "simultaneous" and p.choice in kernel.CHOICE_RULES
     return (
-        STATED == VERIFIED
-        and has_papers_payoff(p)
-        and p.choice in kernel.CHOICE_RULES
-        and p.schedule == "simultaneous"
+        is_covered and p.payoff == step.eq2.__name__ and agreement.step_agrees(p.choice, p.schedule)
     )
 
 
@@ -60,9 +48,9 @@ def check_run_time(males: int, females: int, steps: int, p: Parameters) -> None:
 
 
 @lru_cache(maxsize=256)
-def _values(p: Parameters, *_: Part) -> Any:
-    numbers = {name: value for name, value in p.in_use().items() if not isinstance(value, str)}
-    return _tuple_of(tuple(numbers))(**numbers)
+def _values(p: Parameters, *parts: Part) -> Any:
+    names = (*Costs._fields, *sorted({name for part in parts for name in part.defaults}))
+    return _tuple_of(names)(*(getattr(p, name) for name in names))
 
 
 @cache
@@ -75,10 +63,20 @@ def values(p: Parameters) -> Any:
     return _values(p, *p.parts())
 
 
-def compiled_with(function: Callable[..., Any], *parts: Part) -> Callable[..., Any]:
-    """Compile a closure over these parts. A user's may read anything, so it is not cached."""
+def compiled_over(close_over: Callable[..., Any], *parts: Part) -> Callable[..., Any]:
+    """Compile close_over(*functions), with the functions of these parts as they are now."""
+    return _compiled_over(close_over, parts, *(part.for_numba() for part in parts))
+
+
+@cache
+def _compiled_over(
+    close_over: Callable[..., Any], parts: tuple[Part, ...], *functions: Any
+) -> Callable[..., Any]:
     is_ours = all(part.is_ours and not part.defaults for part in parts)
-    run = compiled(function, *(part.function for part in parts), cache=is_ours)
+    run: Callable[..., Any] = compiled(close_over(*functions), cache=is_ours)
+    for part in parts:
+        if draws_unseeded(part.function):
+            warn(f"{part} {UNSEEDED}")
 
     def explained(*arguments: Any) -> Any:
         with blaming(*parts):
@@ -98,10 +96,7 @@ def _cause(error: Exception) -> str:
     return " ".join([line for line in lines if line][:2])[:300]
 
 
-@cache
-def _plain_steps(rule_part: Part, payoff_part: Part) -> Callable[..., Any]:
-    rule, payoff = rule_part.function, payoff_part.function
-
+def _plain_steps(rule: Any, payoff: Any) -> Callable[..., Any]:
     def steps(
         mates: Wholes,
         sizes: Wholes,
@@ -124,7 +119,7 @@ def _plain_steps(rule_part: Part, payoff_part: Part) -> Callable[..., Any]:
                 stayed[time] += mates[female] == before[female]
         return stayed
 
-    return compiled_with(steps, rule_part, payoff_part)
+    return steps
 
 
 def weights(sizes: Wholes, quality: Floats, origin: int, p: Parameters) -> Floats:
@@ -149,30 +144,28 @@ def evolve(
 ) -> tuple[Wholes, NDArray[np.int64]]:
     """The state after each step from `sizes`, and the number of females who kept their male."""
     states, stayed = np.empty((steps, sizes.size), np.int32), np.empty(steps, np.int64)
+    numbers, sequential = values(p), p.schedule == "sequential"
+    tuned = is_tuned(p) and (not sequential or in_turn.suits(quality, females, numbers))
     block_steps = max(1, UNIFORMS_PER_BLOCK // females)
-    if not (tuned := is_tuned(p)):
-        block_steps = min(block_steps, max(1, OFFERS_PER_BLOCK // (females * sizes.size)))
+    if sequential or not tuned:
         mates = np.full(females, SINGLE, np.int32)
         mates[: sizes.sum()] = np.arange(sizes.size).repeat(sizes)
+    if not tuned:
+        block_steps = min(block_steps, max(1, OFFERS_PER_BLOCK // (females * sizes.size)))
         if not all(part.is_ours for part in p.parts()):
             weights(sizes, quality, int(mates[0]), p)  # Python names a mistake better than numba.
+        plain = compiled_over(_plain_steps, *p.parts())
     for start in range(0, steps, block_steps):
         block = states[start : start + block_steps]
-        if tuned:
+        if tuned and not sequential:
             uniforms, rule = generator.random((len(block), females)), kernel.CHOICE_RULES[p.choice]
-            kept = kernel.advance(sizes, quality, uniforms, tuple(values(p)), rule, block)
+            kept = kernel.advance(sizes, quality, uniforms, numbers, rule, block)
         else:
             draws = generator.random((len(block), 2, females))
             orders, uniforms = draws[:, 0].argsort(kind="stable"), draws[:, 1].copy()
-            kept = _plain_steps(*p.parts())(
-                mates,
-                sizes,
-                quality,
-                values(p),
-                p.schedule == "sequential",
-                orders,
-                uniforms,
-                block,
-            )
+            if tuned:
+                kept = in_turn.advance(mates, sizes, quality, numbers, orders, uniforms, block)
+            else:
+                kept = plain(mates, sizes, quality, numbers, sequential, orders, uniforms, block)
         stayed[start : start + block_steps] = kept
     return states, stayed

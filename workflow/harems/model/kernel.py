@@ -1,20 +1,18 @@
 """The tuned step: an optimisation of step.py, which is the model and the file to read.
 
 It draws from the same distribution in about M + F operations, where the plain step takes M × F.
-That works only for simultaneous choice, Eq. 2 and the four rules, as step.py now states them.
-After any edit to those, engine.py runs the plain step instead.
+That works only for simultaneous choice, Eq. 2 and the four rules. If an edit changes what those do,
+agreement.py notices, and the plain step runs instead.
 """
 
 from typing import Any
 
 import numpy as np
-from numba.extending import register_jitable
 from numpy.typing import NDArray
 
-from harems.compiled import compiled, jitable
+from harems.compiled import compiled, inlined, jitable
 from harems.model import step as plain
-from harems.model.parameters import Costs
-from harems.model.step import ROUNDING, SINGLE
+from harems.model.step import ROUNDING, SINGLE, eq2
 
 Floats = NDArray[np.float64]
 Sizes = NDArray[np.int32]
@@ -32,13 +30,6 @@ BUCKETS_PER_MALE, SPARE_BUCKETS = 2, 3
 
 # Unsigned indices spare numba a test for negative ones.
 uint32: Any = np.uint32
-inlined = register_jitable(error_model="numpy", forceinline=True)
-
-
-@inlined
-def payoff(quality: Any, females: Any, bachelors: Any, H: float, beta: float, c: float) -> Any:
-    """Eq. 2 from loose costs. Takes numbers or arrays."""
-    return plain.eq2(quality, females, bachelors, Costs(H, beta, c, 0.0))
 
 
 @inlined
@@ -56,12 +47,12 @@ def shift(rule: int, lowest: float, alone: float) -> float:
 
 
 @inlined
-def _zero_weight(quality: Floats, costs: Any) -> float:
+def _zero_weight(quality: Floats, p: Any) -> float:
     """The total weight below which all offers count as tied."""
     best = 0.0
     for male in range(quality.size):
         best = max(best, quality[male])
-    return float(ROUNDING * quality.size * (best + costs[0] + costs[1] * quality.size))
+    return float(ROUNDING * quality.size * (best + p.H + p.beta * quality.size))
 
 
 @jitable
@@ -103,7 +94,7 @@ def _draw_literally(
     sizes: Sizes,
     quality: Floats,
     origin: int,
-    costs: Any,
+    p: Any,
     rule: int,
     uniforms: Floats,
     chosen: Sizes,
@@ -111,12 +102,11 @@ def _draw_literally(
     """Add to `chosen` the choices of females who share an origin. Returns how many stay."""
     cumulative = np.zeros((1, sizes.size + 1))
     guide = np.empty((1, BUCKETS_PER_MALE * sizes.size + SPARE_BUCKETS), np.uint32)
-    p = Costs(*costs)
-    weights = plain.checked(
-        _plain_rule(plain.survey(sizes, quality, origin, plain.eq2, p), rule, p), sizes.size
+    literal = plain.checked(
+        _plain_rule(plain.survey(sizes, quality, origin, eq2, p), rule, p), sizes.size
     )
     for male in range(sizes.size):
-        cumulative[0, male + 1] = weights[male] + cumulative[0, male]
+        cumulative[0, male + 1] = literal[male] + cumulative[0, male]
     total, cumulative[0, -1] = cumulative[0, -1], np.inf
     scale = _build_guide(cumulative, guide, 0, total)
     stay = 0
@@ -129,16 +119,38 @@ def _draw_literally(
 
 @inlined
 def _fill_offers(
-    sizes: Sizes, quality: Floats, bachelors: int, costs: Any, staying: Floats, offers: Floats
+    sizes: Sizes, quality: Floats, bachelors: int, p: Any, staying: Floats, offers: Floats
 ) -> None:
     """Each male's offer to his own females, and to others: row 1 if they leave a bachelor."""
-    H, beta, c, eta = costs
     for male in range(sizes.size):
         q, n = quality[male], float(sizes[male])
         once_joined = bachelors - 1.0 if n == 0 else float(bachelors)
-        staying[male] = payoff(q, n, bachelors, H, beta, c)
-        offers[0, male] = payoff(q, n + 1.0, once_joined, H, beta, c) - eta
-        offers[1, male] = payoff(q, n + 1.0, once_joined + 1.0, H, beta, c) - eta
+        staying[male] = eq2(q, n, float(bachelors), p)
+        offers[0, male] = eq2(q, n + 1.0, once_joined, p) - p.eta
+        offers[1, male] = eq2(q, n + 1.0, once_joined + 1.0, p) - p.eta
+
+
+@inlined
+def _alone(bachelors: int, p: Any) -> Pair:
+    """Living alone, for the females of each row."""
+    return (
+        eq2(0.0, 1.0, float(bachelors), p) - p.eta_alone,
+        eq2(0.0, 1.0, bachelors + 1.0, p) - p.eta_alone,
+    )
+
+
+def weights(sizes: Sizes, quality: Floats, origin: int, p: Any, rule: int) -> Floats:
+    """The weights by which `advance` draws for one female, spelled out for agreement.py."""
+    if origin == SINGLE:
+        p = p._replace(eta=0.0, eta_alone=0.0)
+    staying, offers = np.empty(sizes.size), np.empty((2, sizes.size))
+    bachelors, row = plain.count_bachelors(sizes), int(origin != SINGLE and sizes[origin] == 1)
+    _fill_offers(sizes, quality, bachelors, p, staying, offers)
+    seen = np.where(np.arange(sizes.size) == origin, staying, offers[row])
+    found: Floats = seen + shift(rule, seen.min(), _alone(bachelors, p)[row])
+    return (
+        np.ones(sizes.size) if rule == RANDOM or found.sum() <= _zero_weight(quality, p) else found
+    )
 
 
 @inlined
@@ -176,7 +188,7 @@ def _of(pair: Pair, second: bool) -> float:
 
 @compiled
 def advance(
-    sizes: Sizes, quality: Floats, uniforms: Floats, costs: Any, rule: int, states: Sizes
+    sizes: Sizes, quality: Floats, uniforms: Floats, p: Any, rule: int, states: Sizes
 ) -> NDArray[np.int64]:
     """Take a step from `sizes` for each row of `uniforms` (one per female), into `states`.
 
@@ -189,9 +201,8 @@ def advance(
     """
     if not SOLITARY <= rule <= RANDOM:
         raise ValueError("the tuned kernel does not know this rule")
-    H, beta, c, _ = costs
     males, females = quality.size, uniforms.shape[1]
-    zero_weight = _zero_weight(quality, costs)
+    zero_weight = _zero_weight(quality, p)
     staying, offers = np.empty(males), np.empty((2, males))
     cumulative, scale = np.full((2, males + 1), np.inf), np.empty(2)
     guide = np.empty((2, BUCKETS_PER_MALE * males + SPARE_BUCKETS), np.uint32)
@@ -220,9 +231,9 @@ def advance(
             continue
 
         bachelors = plain.count_bachelors(sizes)
-        _fill_offers(sizes, quality, bachelors, costs, staying, offers)
+        _fill_offers(sizes, quality, bachelors, p, staying, offers)
         lowest, runner_up = _two_lowest(offers)
-        alone = payoff(0.0, 1, bachelors, H, beta, c), payoff(0.0, 1, bachelors + 1, H, beta, c)
+        alone = _alone(bachelors, p)
         # Any base from -lowest up to the females' shifts is right, and the highest is fastest.
         base = -lowest[0], -lowest[1]
         if rule == SOLITARY:
@@ -268,13 +279,13 @@ def advance(
                     sizes,
                     quality,
                     origin,
-                    costs,
+                    p,
                     rule,
                     uniforms[step, first : first + sizes[origin]],
                     chosen,
                 )
         if paired < females:
-            _draw_literally(sizes, quality, SINGLE, costs, rule, uniforms[step, paired:], chosen)
+            _draw_literally(sizes, quality, SINGLE, p, rule, uniforms[step, paired:], chosen)
         for male in range(males):
             states[step, male] = sizes[male] = chosen[male]
     return stayed

@@ -1,12 +1,13 @@
 """The parameters that all animals of a population share.
 
-Each is declared here alone. The config, sweeps, `harems simulate`, the tables and the figures'
-labels follow these fields.
+Each is declared here alone. The config, sweeps, `harems simulate`, the tables, the figures' labels
+and the `p` of step.py follow these fields.
 """
 
 from collections import namedtuple
 from dataclasses import dataclass, field, fields
-from typing import Any, cast
+from functools import wraps
+from typing import TYPE_CHECKING, Any, cast
 
 from harems.errors import InputError, suggest
 from harems.model import registry, step
@@ -20,7 +21,15 @@ def _declare(default: Any, meaning: str, symbol: str | None = None, options: Any
 
 
 @dataclass(frozen=True)
-class _Declared:
+class Parameters:
+    """The defaults are the paper's, and docs/model.md explains each.
+
+    The parameters that an extension declares are keywords and attributes too. `own` holds them.
+
+    Raises:
+        InputError: If a cost is negative or not finite, or a name is unknown.
+    """
+
     H: float = _declare(5.0, "cost of the environment (predation, climate)", "H")
     beta: float = _declare(1.0, "cost of harassment per bachelor", "β")
     c: float = _declare(1.0, "a female's subsistence cost, the male's being 1", "c")
@@ -34,30 +43,18 @@ class _Declared:
         options=("simultaneous", "sequential"),
     )
     payoff: str = _declare(step.eq2.__name__, "what a group is worth", options=registry.payoff)
-
-
-DECLARED = fields(_Declared)
-COSTS = tuple(declared.name for declared in DECLARED if declared.metadata["options"] is None)
-SYMBOLS = {known.name: known.metadata["symbol"] or known.name for known in DECLARED}
-Costs: Any = cast(Any, namedtuple)("Costs", COSTS)
-
-
-@dataclass(frozen=True, init=False)
-class Parameters(_Declared):
-    """Parameters(H, beta, c, eta, choice, schedule, payoff, **own). The defaults are the paper's.
-
-    docs/model.md explains each. `own` are the parameters that an extension declares; they are
-    read as attributes too.
-
-    Raises:
-        InputError: If a cost is negative or not finite, or a name is unknown.
-    """
-
+    eta_on: str = _declare(
+        "males",
+        "whether only other males cost the penalty, or living alone too",
+        options=("males", "all"),
+    )
     own: tuple[tuple[str, float], ...] = ()
 
-    def __init__(self, *ordered: Any, own: Any = (), **named: Any) -> None:
-        given = {known.name: named.pop(known.name) for known in DECLARED if known.name in named}
-        super().__init__(*ordered, **given)
+    if TYPE_CHECKING:
+
+        def __init__(self, *ordered: Any, **named: Any) -> None: ...
+
+    def __post_init__(self) -> None:
         for declared in DECLARED:
             name, options = declared.name, declared.metadata["options"]
             value = getattr(self, name)
@@ -65,18 +62,23 @@ class Parameters(_Declared):
                 object.__setattr__(self, name, amount(name, value))
             elif not isinstance(value, str) or value not in options:
                 raise InputError(f"{name} {value!r} is unknown; {suggest(value, options)}")
-        values = dict(own) | named
-        for name in values.keys() - registry.own_defaults().keys():
-            known = [*(declared.name for declared in DECLARED), *registry.own_defaults()]
+        added = dict(self.own)
+        for name in added.keys() - registry.added_defaults().keys():
+            known = [*(declared.name for declared in DECLARED), *registry.added_defaults()]
             raise InputError(f"the parameter {name!r} is unknown; {suggest(name, known)}")
-        checked = sorted((name, registry.number(name, value)) for name, value in values.items())
+        checked = sorted((name, registry.number(name, value)) for name, value in added.items())
         object.__setattr__(self, "own", tuple(checked))
 
     def __getattr__(self, name: str) -> float:
         try:
-            return (registry.own_defaults() | dict(self.own))[name]
+            return (registry.added_defaults() | dict(self.own))[name]
         except KeyError:
             raise AttributeError(f"there is no parameter {name!r}") from None
+
+    @property
+    def eta_alone(self) -> float:
+        """What a female with a male pays to live alone."""
+        return self.eta if self.eta_on == "all" else 0.0
 
     def parts(self) -> tuple[registry.Part, registry.Part]:
         """The rule and the payoff."""
@@ -84,5 +86,24 @@ class Parameters(_Declared):
 
     def in_use(self, *measures: registry.Part) -> dict[str, Any]:
         """Every value that a simulation, or one of these measures, can read."""
-        own = sorted({name for part in (*self.parts(), *measures) for name in part.defaults})
-        return {name: getattr(self, name) for name in (*(d.name for d in DECLARED), *own)}
+        added = sorted({name for part in (*self.parts(), *measures) for name in part.defaults})
+        return {name: getattr(self, name) for name in (*(d.name for d in DECLARED), *added)}
+
+
+DECLARED = tuple(each for each in fields(Parameters) if each.metadata)
+COSTS = tuple(declared.name for declared in DECLARED if declared.metadata["options"] is None)
+SYMBOLS = {known.name: known.metadata["symbol"] or known.name for known in DECLARED}
+# The `p` of compiled code, which takes numbers alone.
+Costs: Any = cast(Any, namedtuple)("Costs", (*COSTS, "eta_alone"))
+registry.RESERVED.update(dir(Parameters))
+
+
+@wraps(_from_fields := Parameters.__init__)
+def _from_any_keywords(self: Parameters, *ordered: Any, **named: Any) -> None:
+    added = {name: named.pop(name) for name in named.keys() - self.__dataclass_fields__.keys()}
+    if added:
+        named["own"] = dict(named.get("own", ())) | added
+    _from_fields(self, *ordered, **named)
+
+
+Parameters.__init__ = _from_any_keywords  # type: ignore[method-assign]

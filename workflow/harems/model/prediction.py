@@ -118,7 +118,7 @@ def _refuse_uncovered(males: int, females: int, p: Parameters) -> None:
         f"the rule {p.choice!r}, only 'solitary' and 'random'": (
             p.choice not in ("solitary", "random")
         ),
-        "another payoff than Eq. 2, or an edited step.py": not engine.is_tuned(p),
+        "another payoff than Eq. 2, or a step.py that behaves otherwise": not engine.is_tuned(p),
         f"more than {LARGEST_MEAN_HAREM} females per male": females > LARGEST_MEAN_HAREM * males,
     }
     for reason, applies in reasons.items():

@@ -10,6 +10,7 @@ from typing import Any, TypeVar, overload
 
 from harems.compiled import jitable
 from harems.errors import InputError
+from harems.user_code import compiled_copy
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -25,6 +26,9 @@ class Part:
     @property
     def is_ours(self) -> bool:
         return self.function.__module__ == "harems.model.step"
+
+    def for_numba(self) -> Any:
+        return self.function if self.is_ours else compiled_copy(self.function)
 
     def __str__(self) -> str:
         return f"{self.function.__code__.co_filename}: the {self.kind} {self.function.__name__}"
@@ -49,6 +53,14 @@ def number(name: str, value: object) -> float:
     return float(value)
 
 
+def _is_run_again(old: Any, new: Any) -> bool:
+    """As a notebook's cell is, or a module that two extensions import."""
+    same_file = old.__code__.co_filename == new.__code__.co_filename
+    return old.__module__ == new.__module__ == "__main__" or (
+        same_file and old.__globals__ is not new.__globals__
+    )
+
+
 class Registry(dict[str, Part]):
     """A decorator, bare or with `parameter=default`, and the functions that it has met."""
 
@@ -65,43 +77,41 @@ class Registry(dict[str, Part]):
             return lambda function: self._add(function, defaults)
         return self._add(function, defaults)
 
-    def _add(self, given: Any, defaults: dict[str, float]) -> Any:
-        function = getattr(given, "py_func", given)  # It may be under numba.njit already.
+    def _add(self, decorated: Any, defaults: dict[str, float]) -> Any:
+        function = getattr(decorated, "py_func", decorated)  # It may be under numba.njit.
         code = getattr(function, "__code__", None)
         if code is None or code.co_argcount != len(self.arguments):
             raise InputError(f"a {self.kind} must be a function of ({', '.join(self.arguments)})")
         name = function.__name__
-        # A notebook's cell may be run again.
-        if name in self and not self[name].function.__module__ == function.__module__ == "__main__":
+        if name in self and not _is_run_again(self[name].function, function):
             raise InputError(f"the name {name!r} is already taken by another {self.kind}")
         self.pop(name, None)
         part = Part(self.kind, function, {key: _default(key, x) for key, x in defaults.items()})
         self[name] = part
-        if self is not measure:
-            jitable(function, boundscheck=not part.is_ours)
-        return given
+        if part.is_ours:
+            jitable(function)
+        return decorated
 
 
 rule = Registry("rule", ("view", "p"))
 payoff = Registry("payoff", ("quality", "females", "bachelors", "p"))
 measure = Registry("measure", ("states", "quality", "p"))
 REGISTRIES = (rule, payoff, measure)
+RESERVED: set[str] = set()  # The attributes of Parameters, which it enters here.
 
 
-def own_defaults() -> dict[str, float]:
+def added_defaults() -> dict[str, float]:
     """Every parameter that an extension declares."""
     parts = [part for registry in REGISTRIES for part in registry.values()]
     return {name: value for part in parts for name, value in part.defaults.items()}
 
 
 def _default(name: str, value: object) -> float:
-    from harems.model.parameters import Parameters
-
     if not name.isidentifier() or keyword.iskeyword(name) or name.startswith("_"):
         raise InputError(f"{name!r} cannot name a parameter")
-    if hasattr(Parameters, name):
+    if name in RESERVED:
         raise InputError(f"the parameter name {name!r} is already taken")
     default = number(f"the default of {name}", value)
-    if own_defaults().get(name, default) != default:
+    if added_defaults().get(name, default) != default:
         raise InputError(f"the parameter name {name!r} is already taken, with another default")
     return default

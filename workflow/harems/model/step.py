@@ -1,7 +1,8 @@
 """The model: the payoff, the offers, the choice rules and the Monte Carlo step.
 
 This code runs, compiled, and an edit here changes every simulation. A male has a quality σR and
-a harem size. `p` holds the parameters: p.H, p.beta, p.c and p.eta.
+a harem size. `p` holds the parameters: p.H, p.beta, p.c and p.eta. p.eta_alone is η under
+`eta_on: all`, and otherwise 0.
 """
 
 from typing import Any, NamedTuple
@@ -56,7 +57,8 @@ def survey(sizes: Wholes, quality: Floats, origin: int, payoff: Any, p: Any) -> 
         offers[male] = payoff(quality[male], sizes[male] + 1.0, once_joined, p) - penalty
     if origin != SINGLE:
         offers[origin] = payoff(quality[origin], float(sizes[origin]), bachelors, p)
-    return View(offers, payoff(0.0, 1.0, once_left, p), sizes, quality, origin)
+    alone = payoff(0.0, 1.0, once_left, p) - (0.0 if origin == SINGLE else p.eta_alone)
+    return View(offers, alone, sizes, quality, origin)
 
 
 @registry.rule
@@ -94,9 +96,9 @@ def _above(floor: float, view: View, p: Any) -> Floats:
 
 
 @jitable
-def checked(given: Any, males: int) -> Floats:
+def checked(returned: Any, males: int) -> Floats:
     """A rule's weights. If all are zero, Eq. 3 is 0/0, and every male is as likely."""
-    weights = np.asarray(given, np.float64)
+    weights = np.asarray(returned, np.float64)
     if weights.ndim != 1 or weights.size != males:
         raise InputError("gave weights of the wrong length; there must be one for each male")
     bad = positive = 0

@@ -3,63 +3,51 @@
 from collections.abc import Callable, Mapping, Sequence
 from inspect import signature
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import Any
 
-import pandas as pd
-
+from harems import analysis, declared
 from harems.storage.atomic import write_text
 from harems.storage.markup import latex_table, markdown_table
-from harems.storage.pages import markdown_page, page
+from harems.storage.pages import page
 from harems.storage.provenance import FORMAT_VERSION
 from harems.storage.tables import read_table, write_table
-from harems.study.schema import Settings
+from harems.study.design import Study
+from harems.study.settings import scientific
 
-Paths = Mapping[str, str]
-Display = Callable[[pd.DataFrame], pd.DataFrame]
 STAMP = (
     f"camelid-harems format version {FORMAT_VERSION}; settings and packages are in provenance.json"
 )
 
 
-def _call(function: Callable[..., Any], inputs: Paths, given: Sequence[Any]) -> Any:
-    others = (name for name in signature(function).parameters if name not in inputs)
-    tables = {name: read_table(path) for name, path in inputs.items()}
-    return function(**tables, **dict(zip(others, given, strict=False)))
+def call(function: Callable[..., Any], inputs: Mapping[str, str], **others: Any) -> Any:
+    """Give a function its tables, and those of the `others` that it asks for."""
+    asked = signature(function).parameters
+    tables = {name: read_table(inputs[name]) for name in declared.tables_of(function)}
+    return function(**tables, **{name: value for name, value in others.items() if name in asked})
 
 
-def analyze(
-    inputs: Paths,
-    outputs: Sequence[str],
-    function: Callable[..., pd.DataFrame],
-    given: Sequence[Any],
-    settings: Settings,
-) -> None:
-    write_table(outputs[0], _call(function, inputs, given), settings)
+def tabulate(inputs: Mapping[str, str], outputs: Sequence[str], name: str, study: Study) -> None:
+    """`name` is a function of harems.analysis. Outputs after the first are that table, typeset."""
+    declared.import_all(analysis)
+    table = call(resolve_name(name), inputs, study=study)
+    write_table(outputs[0], table, scientific(study.settings))
+    typeset({"table": outputs[0]}, outputs[1:])
 
 
-def write_markdown(
-    inputs: Paths, outputs: Sequence[str], function: Callable[..., str], given: Sequence[Any]
-) -> None:
-    write_text(outputs[0], _call(function, inputs, given))
-
-
-def typeset(inputs: Paths, outputs: Sequence[str], display: Display) -> None:
-    shown = display(read_table(inputs["table"]))
-    if outputs[0].endswith(".md"):
-        write_text(outputs[0], f"{markdown_table(shown)}\n<!-- {STAMP} -->\n")
-    else:
-        write_text(outputs[0], f"% {STAMP}\n{latex_table(shown)}")
-
-
-def table_page(inputs: Paths, outputs: Sequence[str], display: Display | None) -> None:
-    table = read_table(inputs["table"])
-    body = (display(table) if display else table).to_html(
-        index=False, border=0, na_rep="", float_format="{:.4g}".format, justify="left"
-    )
-    body = "<p>This study has no such rows.</p>" if table.empty else body
-    write_text(outputs[0], page(Path(outputs[0]).stem, body))
-
-
-def report_page(inputs: Paths, outputs: Sequence[str]) -> None:
-    markdown = Path(inputs["replication.md"]).read_text(encoding="utf-8")
-    write_text(outputs[0], markdown_page(Path(outputs[0]).stem, markdown, pictures=inputs))
+def typeset(inputs: Mapping[str, str], outputs: Sequence[str]) -> None:
+    """A table as Markdown, as LaTeX, or as a page of the HTML report."""
+    declared.import_all(analysis)
+    for path in map(Path, outputs):
+        table, display = read_table(inputs["table"]), declared.TABLES[path.stem].typeset
+        shown = display(table) if display else table
+        if path.suffix == ".md":
+            text = f"{markdown_table(shown)}\n<!-- {STAMP} -->\n"
+        elif path.suffix == ".tex":
+            text = f"% {STAMP}\n{latex_table(shown)}"
+        else:
+            body = shown.to_html(
+                index=False, border=0, na_rep="", float_format="{:.4g}".format, justify="left"
+            )
+            text = page(path.stem, "<p>This study has no such rows.</p>" if table.empty else body)
+        write_text(path, text)

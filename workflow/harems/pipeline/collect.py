@@ -3,13 +3,16 @@
 import json
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
+from pathlib import Path
 
 import pandas as pd
 
 from harems.storage.atomic import write_text
 from harems.storage.provenance import provenance
 from harems.storage.tables import read_row_groups, table_writer, write_table
-from harems.study.schema import Settings
+from harems.study.design import Study
+from harems.study.extensions import added_measures
+from harems.study.settings import scientific
 
 CELL = ["scenario", "males", "females"]
 COUNTED = ("rho_size_payoff", "rho_quality_payoff")
@@ -30,32 +33,32 @@ def summarize_cells(runs: pd.DataFrame) -> pd.DataFrame:
     return pd.concat(parts, axis=1).reset_index()
 
 
-def _frames(paths: Sequence[str]) -> Iterator[pd.DataFrame]:
+def _frames(paths: Sequence[str], kind: str) -> Iterator[pd.DataFrame]:
     for path in paths:
-        yield from read_row_groups(path)
+        if path.endswith(f".{kind}.parquet"):
+            yield from read_row_groups(path)
 
 
-def collect(
-    inputs: Mapping[str, Sequence[str]],
-    outputs: Sequence[str],
-    settings: Settings,
-    own_parameters: Sequence[str],
-) -> None:
-    """`own_parameters` get a column, which is empty for the scenarios that do not read them."""
-    runs_path, cells_path, series_path, ecdfs_path, cells_csv, record_path = outputs
-    cells = []
-    with table_writer(runs_path, settings) as writer:
-        for _, chunks in groupby(_frames(inputs["runs"]), lambda chunk: chunk["scenario"].iloc[0]):
+def collect(inputs: Mapping[str, Sequence[str]], outputs: Sequence[str], study: Study) -> None:
+    """An extension's parameter gets a column, which is empty for scenarios that do not read it."""
+    measures, settings = inputs["measures"], scientific(study.settings)
+    parts = [part for scenario in study.scenarios for part in scenario.recipe.parameters.parts()]
+    parts += added_measures(settings["extensions"])
+    added = sorted({name for part in parts for name in part.defaults})
+    paths, cells = {Path(path).name: path for path in outputs}, []
+    with table_writer(paths["runs.parquet"], settings) as writer:
+        for _, chunks in groupby(_frames(measures, "runs"), lambda rows: rows["scenario"].iloc[0]):
             runs = pd.concat(chunks, ignore_index=True)
-            columns = [column for column in runs.columns if column not in own_parameters]
+            columns = [column for column in runs.columns if column not in added]
             at = columns.index("R")
-            runs = runs.reindex(columns=[*columns[:at], *own_parameters, *columns[at:]])
+            runs = runs.reindex(columns=[*columns[:at], *added, *columns[at:]])
             writer.append(runs)
             cells.append(summarize_cells(runs))
-    for path in (cells_path, cells_csv):
-        write_table(path, pd.concat(cells, ignore_index=True), settings)
-    for kind, path in (("series", series_path), ("ecdfs", ecdfs_path)):
-        with table_writer(path, settings) as writer:
-            for frame in _frames(inputs[kind]):
+    for name in paths.keys() & {"cells.parquet", "cells.csv"}:
+        write_table(paths[name], pd.concat(cells, ignore_index=True), settings)
+    for kind in ("series", "ecdfs", "sobol_runs"):
+        with table_writer(paths[f"{kind}.parquet"], settings) as writer:
+            for frame in _frames(measures, kind):
                 writer.append(frame)
-    write_text(record_path, json.dumps(provenance(settings), indent=1, ensure_ascii=False) + "\n")
+    if record := paths.get("provenance.json"):
+        write_text(record, json.dumps(provenance(settings), indent=1, ensure_ascii=False) + "\n")

@@ -1,10 +1,10 @@
 """All that reads Snakemake's internals. It only reads, and tests/workflow/test_host.py pins it."""
 
-import io
 import logging
+import os
 import sys
 from collections.abc import Callable, Mapping
-from contextlib import chdir, redirect_stderr, suppress
+from contextlib import chdir
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -16,6 +16,8 @@ from harems.pipeline.progress import Progress
 PER_JOB_EVENTS = {"job_info", "job_started", "job_finished", "shellcmd", "resources_info"}
 CHATTER = ("Select jobs to execute", "Execute ")
 MOST_INPUTS_SHOWN = 5
+LOCAL_VARIABLE = "HAREMS_IS_LOCAL"  # Tells the jobs.
+LONGEST_SLURM_POLL = 180  # Seconds, in snakemake-executor-plugin-slurm.
 LOCAL_RATE = 100_000  # Jobs a second, as in profiles/default.
 
 
@@ -35,13 +37,18 @@ class Host:
         resources = workflow.resource_settings.overwrite_resources.get("simulate_runs", {})
         self.profile_batch = resources["batch"].raw if "batch" in resources else None
 
-        self.is_local, self.only_reports = not workflow.remote_exec, False
+        self._workflow, self.only_reports = workflow, False
         self.advice: str | None = None
-        if self.is_main:
-            # Snakemake's own parser knows profiles and shortened flags. Under its Python API,
-            # the command line is another program's.
-            with chdir(self.launch_folder), redirect_stderr(io.StringIO()), suppress(SystemExit):
+        if not self.is_main:
+            self.is_local = not workflow.remote_exec and os.environ.get(LOCAL_VARIABLE) != "False"
+            return
+        program = Path(sys.argv[0] if sys.argv else "")
+        if "snakemake" in (program.name, program.parent.name):
+            with chdir(self.launch_folder):  # Its own parser knows profiles and shortened flags.
                 self._read(parse_args(None)[1])
+        else:  # Under its Python API, only a cluster needs to be told how many nodes to use.
+            self.is_local = workflow.resource_settings.nodes is None
+        os.environ[LOCAL_VARIABLE] = str(self.is_local)
 
     def _read(self, options: Any) -> None:
         self.is_local = options.executor in (None, "local", "dryrun", "touch")
@@ -58,6 +65,22 @@ class Host:
                 "profiles/default lifts your site's limit on submissions; delete it, and "
                 "`harems init .` writes one that applies to local runs only"
             )
+
+    def refuse_forgetful_slurm(self) -> None:
+        """The executor would wait for ever on a job that squeue has forgotten between two polls."""
+        settings = self._workflow.executor_settings
+        if self.is_main and getattr(settings, "status_command", None) == "squeue":
+            from snakemake_executor_plugin_slurm.job_status_query import get_min_job_age
+
+            if 0 < (seconds := get_min_job_age() or 0) <= LONGEST_SLURM_POLL:
+                self.refuse(
+                    f"Error: this Slurm forgets a job {seconds} s after it ends (MinJobAge), too "
+                    "soon for squeue to report it. Add --slurm-status-command sacct if it has "
+                    "accounting, or else use --profile profiles/generic."
+                )
+
+    def forced_rules(self) -> set[str]:
+        return set(map(str, self._workflow.dag_settings.forcerun))
 
     def on_disk(self, path: str) -> str:
         return str(self._paths.replace_prefix(path))

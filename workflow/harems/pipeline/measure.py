@@ -1,6 +1,7 @@
 """The measure job: stream a group's run files into a row per run, and per step if traced."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
 from itertools import islice, zip_longest
 from typing import Any
 
@@ -11,11 +12,13 @@ from harems.errors import InputError
 from harems.measures.stability import ecdf, size_counts
 from harems.measures.summary import at_start, per_step, summarize
 from harems.model import registry
+from harems.model.batches import SobolBatch
 from harems.model.run import Run
 from harems.pipeline.simulate import listed
 from harems.storage.run_files import read_runs
 from harems.storage.tables import table_writer
 from harems.study.batches import RunFiles
+from harems.study.extensions import added_measures
 from harems.study.scenarios import Scenario
 
 ROWS_PER_CHUNK = 10_000
@@ -37,12 +40,13 @@ def describe(scenario: Scenario, measures: Sequence[registry.Part] = ()) -> dict
     }
 
 
-def _checked_runs(files: RunFiles, sources: Sequence[str]) -> Iterator[Run]:
+def _checked_runs(group: Sequence[RunFiles], sources: Sequence[str]) -> Iterator[Run]:
     """Exactly the runs that the scenarios ask for, in order, or an error naming the file."""
     paths = [path for source in sources for path in listed(source)]
-    if len(paths) != len(files):
+    labels = [(files, label) for files in group for label in files.labels()]
+    if len(paths) != len(labels):
         raise InputError(f"one of {', '.join(sources):.300} is cut short; delete it and run again")
-    for label, path in zip(files.labels(), paths, strict=True):
+    for (files, label), path in zip(labels, paths, strict=True):
         expected = (
             (*identity, batch.recipe.burn_in + batch.recipe.steps)
             for batch in files.runs_in(label)
@@ -81,7 +85,7 @@ def _ecdfs(scenario: Scenario, run: Run) -> pd.DataFrame:
 
 
 def _tables(
-    scenario: Scenario, runs: Iterator[Run], own: Sequence[registry.Part]
+    scenario: Scenario, runs: Iterator[Run], added: Sequence[registry.Part]
 ) -> Iterator[tuple[str, pd.DataFrame]]:
     recipe = scenario.recipe
     traced_runs = -(-STEPS_PER_CHUNK // (recipe.burn_in + recipe.steps))
@@ -90,7 +94,7 @@ def _tables(
         for run in islice(runs, traced_runs if scenario.traced else ROWS_PER_CHUNK):
             identities.append(_identity(scenario, run))
             measures.append(
-                summarize(run.states[recipe.burn_in :], run.quality, recipe.parameters, own)
+                summarize(run.states[recipe.burn_in :], run.quality, recipe.parameters, added)
             )
             if scenario.traced:
                 series.append(_series(scenario, run))
@@ -98,29 +102,39 @@ def _tables(
                 yield "ecdfs", _ecdfs(scenario, run)
         if not measures:
             return
-        settings = pd.DataFrame(identities).assign(**describe(scenario, own))
+        settings = pd.DataFrame(identities).assign(**describe(scenario, added))
         yield "runs", pd.concat([settings, pd.DataFrame(measures)], axis=1)
         if series:
             yield "series", pd.concat(series)
 
 
+def _sobol_table(design: SobolBatch, runs: Iterator[Run]) -> pd.DataFrame:
+    rows = []
+    for (point, p), run in zip(design.points(), runs, strict=True):
+        measures = summarize(run.states[design.burn_in :], run.quality, p)
+        rows.append({"model": design.name} | point | measures)
+    return pd.DataFrame(rows)
+
+
 def measure_group(
-    inputs: Mapping[str, Sequence[str]],
+    sources: Sequence[str],
     outputs: Sequence[str],
-    group: Mapping[str, RunFiles],
-    own_measures: Sequence[str],
+    group: Sequence[RunFiles],
+    extensions: Sequence[str],
 ) -> None:
-    own = [registry.measure[name] for name in own_measures]
-    settings = {s.name: s.recipe.record() for files in group.values() for s in files.scenarios}
-    with (
-        table_writer(outputs[0], settings) as runs_table,
-        table_writer(outputs[1], settings) as series_table,
-        table_writer(outputs[2], settings) as ecdfs_table,
-    ):
-        writers = {"runs": runs_table, "series": series_table, "ecdfs": ecdfs_table}
-        for name, files in group.items():
-            runs = _checked_runs(files, inputs[name])
-            for scenario in files.scenarios:
-                for kind, frame in _tables(scenario, islice(runs, scenario.runs), own):
-                    writers[kind].append(frame)
-            next(runs, None)  # The last file must end here.
+    """`sources` are run files or manifests, and each output is named <version>.<kind>.parquet."""
+    batches = [batch for files in group for batch in files.batches]
+    settings = {batch.recipe.name: batch.recipe.record() for batch in batches}
+    runs, added = _checked_runs(group, sources), added_measures(extensions)
+    with ExitStack() as files:
+        writers = {
+            path.split(".")[-2]: files.enter_context(table_writer(path, settings))
+            for path in outputs
+        }
+        for scenario in (scenario for member in group for scenario in member.scenarios):
+            for kind, frame in _tables(scenario, islice(runs, scenario.runs), added):
+                writers[kind].append(frame)
+        for design in batches:
+            if isinstance(design, SobolBatch):
+                writers["sobol_runs"].append(_sobol_table(design, islice(runs, len(design))))
+        next(runs, None)  # The last file must end here.

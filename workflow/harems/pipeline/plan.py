@@ -1,59 +1,25 @@
-"""The job behind each file, and the fingerprint that names it.
+"""The version of each result: a fingerprint of its settings, code, libraries and inputs.
 
-Libraries that are slow to import are imported by the method that needs them, since every cluster
-job makes a Plan.
+Runs and measures have theirs in their path. Tables and figures have it on a receipt.
 """
 
 import os
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from functools import cache, cached_property
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache
+from pathlib import Path
 from typing import Any
 
 from harems.errors import InputError, suggest
-from harems.fingerprint import Code
-from harems.pipeline.simulate import simulate_batches, write_manifest
+from harems.fingerprint import Code, code_of, stamp
+from harems.resources import digest
 from harems.storage.provenance import provenance
 from harems.study.design import Study
-from harems.study.extensions import own_measures
+from harems.study.extensions import loaded
 from harems.study.layout import Layout
 from harems.study.settings import scientific
 
-MEASURED = ("runs", "series", "ecdfs")
-COLLECTED = (
-    *("runs.parquet", "cells.parquet", "series.parquet", "ecdfs.parquet"),
-    *("cells.csv", "provenance.json"),
-)
-RECORD = "study.json"  # The figures' copy of provenance.json.
-# About 30 ms of simulation. Below it, handing a job to a worker gains nothing.
-LIGHT_WORK = 1_000_000
-code_of = cache(Code)
-
-
-@dataclass(frozen=True)
-class Job:
-    """Calls function(inputs, outputs, *arguments), on the paths as Snakemake gives them."""
-
-    function: Callable[..., None]
-    arguments: tuple[Any, ...]
-    inputs: Mapping[str, Any]
-    code: Code
-    fingerprint: str
-    work: int = LIGHT_WORK + 1
-
-    @property
-    def is_light(self) -> bool:
-        return self.work <= LIGHT_WORK
-
-    def named(self, fingerprint: str, what: str) -> "Job":
-        """The job, if it makes what a path with this fingerprint says."""
-        if fingerprint != self.fingerprint:
-            raise InputError(
-                f"refused to make {what}: its path has the fingerprint {fingerprint}, but the "
-                f"present settings, code and libraries give {self.fingerprint}. If they were "
-                "changed while the study ran, run it again"
-            )
-        return self
+MEASURED = ("runs", "series", "ecdfs", "sobol_runs")
+COLLECTED = (*MEASURED, "cells")
 
 
 def known(name: str, among: Mapping[str, Any], kind: str) -> Any:
@@ -62,68 +28,62 @@ def known(name: str, among: Mapping[str, Any], kind: str) -> Any:
     return among[name]
 
 
-class Plan:
-    """The simulate and aggregate stages. Products has the rest."""
-
-    def __init__(self, study: Study, on_disk: Callable[[str], str] = str) -> None:
-        self.study, self.layout, self.on_disk = study, Layout(study), on_disk
-        self.own_measures = own_measures(study.settings["extensions"])
-        self.measure = cache(self._measure)
-
-    def simulate(self, name: str, label: str) -> Job:
-        files = known(name, self.layout.run_files, "scenario")
-        batches = files.runs_in(label)
-        work = sum(batch.work() for batch in batches)
-        return Job(
-            simulate_batches, (batches,), {}, self.layout.code[name], files.folder[-12:], work
+def refuse_other_version(asked: str, present: str, what: str) -> None:
+    if asked != present:
+        raise InputError(
+            f"refused to make {what}: its path has the version {asked}, but the present settings, "
+            f"code and libraries give {present}. If they were changed while the study ran, run it "
+            "again"
         )
 
-    def manifest(self, part: str) -> Job:
-        paths = known(f"{self.layout.results}/manifests/{part}.txt", self.layout.manifests, "list")
-        return Job(write_manifest, (), {"runs": paths}, code_of(write_manifest), part, work=0)
 
-    def _measure(self, group: str) -> Job:
-        from harems.pipeline.measure import measure_group
+class Plan:
+    def __init__(self, study: Study, on_disk: Callable[[str], str] = str) -> None:
+        self.study, self.layout, self.on_disk = study, Layout(study), on_disk
+        self.extensions = loaded(study.settings["extensions"])
+        self.code, self.version = cache(self._code), cache(self._version)
+        self.measures_version = cache(self._measures_version)
 
-        names = known(group, self.layout.groups, "scenario")
-        files = {f"runs{index}": self.layout.run_files[name] for index, name in enumerate(names)}
-        inputs = {key: self.layout.simulated[name] for key, name in zip(files, names, strict=True)}
-        scenarios = [scenario for own in files.values() for scenario in own.scenarios]
-        parts = {part for s in scenarios for part in s.recipe.parameters.parts()}
-        code = Code(measure_group, *(part.function for part in (*parts, *self.own_measures)))
-        measures = [part.function.__name__ for part in self.own_measures]
-        runs = [own.folder[-12:] for own in files.values()]
-        fingerprint = code.fingerprint(scenarios, runs, measures)
-        return Job(measure_group, (files, measures), inputs, code, fingerprint)
+    def _code(self, stage: str) -> list[Code]:
+        """With the user's censuses, from the stage that reads them."""
+        records = self.study.settings["field_data"] if stage in ("analyze", "plot") else []
+        censuses = [Path(record["file"]).expanduser() for record in records if "file" in record]
+        users = [extension.code for extension in self.extensions]
+        return [code_of(stage), *users, Code({path: stamp(path) for path in censuses})]
 
-    def measured(self, kind: str) -> list[str]:
-        stem = f"{self.layout.results}/measures"
-        return [
-            f"{stem}/{group}/{self.measure(group).fingerprint}.{kind}.parquet"
-            for group in self.layout.groups
-        ]
+    def _measures_version(self, group: str) -> str:
+        files = [self.layout.run_files[x] for x in known(group, self.layout.groups, "scenario")]
+        return digest(
+            code_of("aggregate").digest,
+            [extension.fingerprint for extension in self.extensions],
+            [(each.version, each.scenarios) for each in files],
+        )
 
-    @cached_property
-    def collect(self) -> Job:
-        from harems.pipeline.collect import collect
+    def _version(self, stage: str) -> str:
+        """Of every table of the aggregate or analyze stage, or of all that is drawn from them."""
+        return digest(
+            [code.digest for code in self.code(stage)],
+            provenance(scientific(self.study.settings)),
+            list(map(self.measures_version, self.layout.groups)),
+            stage == "plot" and os.path.relpath(self.layout.figures, self.layout.results),
+        )
 
-        settings, code = scientific(self.study.settings), Code(collect)
-        parts = {part for s in self.study.scenarios for part in s.recipe.parameters.parts()}
-        own = sorted({name for part in (*parts, *self.own_measures) for name in part.defaults})
-        measured = [self.measure(group).fingerprint for group in self.layout.groups]
-        fingerprint = code.fingerprint(provenance(settings), own, measured)
-        inputs = {kind: self.measured(kind) for kind in MEASURED}
-        return Job(collect, (settings, own), inputs, code, fingerprint)
+    def measured(self, kinds: Sequence[str], groups: Iterable[str]) -> list[str]:
+        stems = (f"{self.layout.results}/measures/{x}/{self.measures_version(x)}" for x in groups)
+        return [f"{stem}.{kind}.parquet" for stem in stems for kind in kinds]
 
-    def simulate_targets(self) -> list[str]:
-        """Files that are up to date only if every run file exists.
+    def run_targets(self, groups: Iterable[str]) -> list[str]:
+        """Files that are up to date only if every run file of these groups exists.
 
         Snakemake does not miss the input of an existing manifest. Asking for one such file
         outdates the manifest, which then brings back all the others.
         """
+        layout = self.layout
+        listed = [
+            path for x in groups for name in layout.groups[x] for path in layout.simulated[name]
+        ]
         missing = (
             next((path for path in paths if not os.path.exists(self.on_disk(path))), None)
-            for paths in self.layout.manifests.values()
+            for paths in filter(None, map(layout.manifests.get, listed))
         )
-        listed = [path for paths in self.layout.simulated.values() for path in paths]
         return [*listed, *filter(None, missing)]

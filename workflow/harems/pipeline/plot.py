@@ -1,21 +1,47 @@
-"""The plot job: read tables, call one drawer, save its figure."""
+"""The plot jobs: draw a figure from tables, or write the report around the figures."""
 
 import gc
-from collections.abc import Callable, Mapping, Sequence
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from pkgutil import resolve_name
 
-from matplotlib.figure import Figure
-
+from harems import analysis, declared, figures
 from harems.figures.style import house_style, save
+from harems.pipeline.analyze import call, typeset
+from harems.report import replication
+from harems.storage.atomic import write_text
+from harems.storage.pages import markdown_page
 from harems.storage.tables import read_table
+from harems.study.design import Study
+
+Paths = Mapping[str, str]
 
 
-def plot(
-    inputs: Mapping[str, str],
-    outputs: Sequence[str],
-    draw: Callable[..., Figure],
-    subject: str | None,
-) -> None:
-    tables = {name: read_table(path) for name, path in inputs.items()}
+def draw(inputs: Paths, outputs: Sequence[str], name: str, subject: str | None) -> None:
+    """`name` is a function of harems.figures."""
+    declared.import_all(analysis, figures)
     with house_style():
-        save(draw(**tables, **({"subject": subject} if subject else {})), outputs)
+        save(call(resolve_name(name), inputs, subject=subject), outputs)
     gc.collect()  # A figure's pixels hang on reference cycles, and workers draw many.
+
+
+def write_report(inputs: Paths, outputs: Sequence[str], study: Study) -> None:
+    declared.import_all(analysis, figures)
+    captions = {drawing.name: drawing.caption for drawing in declared.drawings(study)}
+    folders = (os.path.expanduser(study.settings[key]) for key in ("figures_dir", "results_dir"))
+    tables = {name: read_table(inputs[name]) for name in replication.TABLES}
+    folder = os.path.relpath(*folders)
+    write_text(outputs[0], replication.replication_report(study, captions, folder, **tables))
+
+
+def web_page(inputs: Paths, outputs: Sequence[str]) -> None:
+    if "table" in inputs:
+        return typeset(inputs, outputs)
+    markdown = Path(inputs["text"]).read_text(encoding="utf-8")
+    pictures = {Path(path).name: path for path in inputs.values()}
+    write_text(outputs[0], markdown_page(Path(outputs[0]).stem, markdown, pictures))
+
+
+def copy(inputs: Paths, outputs: Sequence[str]) -> None:
+    write_text(outputs[0], Path(inputs["record"]).read_text(encoding="utf-8"))

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from tqdm import tqdm
 
+from harems.study.experiments import PAPER_FIGURES
 from harems.study.layout import Layout
 
 SECONDS_BETWEEN_LOGGED_BARS = 15
@@ -17,9 +18,9 @@ class Progress:
     """Weighs each job by its rule's usual cost. By count, the last minutes would read 100%."""
 
     def __init__(self, layout: Layout, cores: int, planned: Mapping[str, int]) -> None:
-        runs = sum(s.runs for files in layout.run_files.values() for s in files.scenarios)
+        runs = sum(len(batch) for files in layout.run_files.values() for batch in files.batches)
         work = {
-            name: sum(batch.work() for batch in files.all_runs()) * PER_WORK / cores
+            name: sum(batch.work() for batch in files.batches) * PER_WORK / cores
             for name, files in layout.run_files.items()
         }
         self._simulations = {
@@ -29,7 +30,7 @@ class Progress:
         self._costs = {
             "simulate_runs": TO_START_A_JOB + sum(work.values()) / layout.simulate_jobs,
             "measure_runs": TO_START_A_JOB + PER_RUN * runs / cores / len(layout.groups),
-            "plot_figure": PER_FIGURE / cores,
+            **dict.fromkeys(("plot_figure", *PAPER_FIGURES), PER_FIGURE / cores),
         }
         self._jobs, self._finished = sum(planned.values()), 0
         self.bar = tqdm(

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-# Only what this package writes: a user's own files in these folders stay.
+# Only what some release of this package writes: a user's own files in these folders stay.
 OWN_FILE = re.compile(
-    r"runs/[^/]+/[0-9a-f]{12}/(M\d+_F\d+_seeds?[\d-]+|all_[0-9a-f]{12})\.parquet"
-    r"|measures/([^/]+/)?[0-9a-f]{12}\.((runs|series|ecdfs)\.parquet|stamp)"
+    r"runs/[^/]+/[0-9a-f]{12}/(M\d+_F\d+_seeds?[\d-]+|\w*all[_-][0-9a-f]{12})\.parquet"
+    r"|measures/([^/]+/)?[0-9a-f]{12}\.((runs|series|ecdfs|sobol_runs)\.parquet|stamp)"
     r"|manifests/[0-9a-f]{12}\.txt|made/[0-9a-f]{12}/[^/]+|.*/\.[0-9a-f]{32}\.partial"
 )
 

@@ -1,22 +1,21 @@
 """The simulate job, for one run or many, and the manifests that list run files."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
-from harems.model.run import realize
+from harems.model.batches import Batch, SobolBatch
 from harems.storage.atomic import write_text
 from harems.storage.run_files import write_runs
-from harems.study.batches import Batch
 
 
-def simulate_batches(_: object, outputs: Sequence[str], batches: Sequence[Batch]) -> None:
-    runs = (realize(batch.recipe, *identity) for batch in batches for identity in batch)
-    write_runs(outputs[0], [batch.recipe for batch in batches], runs)
+def simulate_batches(path: str, batches: Sequence[Batch | SobolBatch]) -> None:
+    runs = (run for batch in batches for run in batch.runs())
+    write_runs(path, [batch.recipe for batch in batches], runs)
 
 
-def write_manifest(inputs: Mapping[str, Sequence[str]], outputs: Sequence[str]) -> None:
+def write_manifest(path: str, run_files: Sequence[str]) -> None:
     # From the results folder on, so that it can be moved.
-    write_text(outputs[0], "".join("/".join(x.split("/")[-4:]) + "\n" for x in inputs["runs"]))
+    write_text(path, "".join("/".join(file.split("/")[-4:]) + "\n" for file in run_files))
 
 
 def listed(path: str) -> list[str]:

@@ -1,10 +1,9 @@
-"""What the rules call: a job for their wildcards, its inputs, and a way to run it."""
+"""What the rules call: the inputs of a job, and a way to run it."""
 
 import os
-import shutil
 import sys
-import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,169 +11,208 @@ from typing import TYPE_CHECKING, Any
 from snakemake.exceptions import RuleException
 from snakemake.io import ancient, local
 
-from harems.errors import InputError
-from harems.fingerprint import Code
-from harems.pipeline import preflight
+from harems.errors import InputError, doubts_to
+from harems.pipeline import preflight, receipts, simulate
 from harems.pipeline.host import Console, Host
-from harems.pipeline.plan import MEASURED, Job, Plan, known
+from harems.pipeline.plan import COLLECTED, MEASURED, Plan, known, refuse_other_version
 from harems.pipeline.progress import Progress
 from harems.pipeline.prune import prune
-from harems.pipeline.workers import Workers, collect_garbage_rarely
-from harems.storage.atomic import atomic
+from harems.pipeline.workers import Workers, call_here, collect_garbage_rarely
 from harems.study.design import design_study
+from harems.study.experiments import PAPER_FIGURES
 
 if TYPE_CHECKING:
     from harems.pipeline.products import Products
 
-# Newer than every output. As an input of a copy that is not current, it makes Snakemake agree.
-NOW = ".snakemake/now"
+# About 30 ms of simulation. Below it, handing a job to a worker gains nothing.
+LIGHT_WORK = 1_000_000
+STAGE_RULES = {
+    "simulate": "simulate_runs",
+    "aggregate": "measure_runs",
+    "analyze": "table1 appendix_a analyze_table",
+    "plot": "plot_figure and the rules fig01 to fig12",
+}
+WITHOUT_RECEIPT = {"receipt", "published", "censuses", "measures", "run_file"}
+InputFunction = Callable[[Any], Any]
 
 
 class Wiring:
     def __init__(self, host: Host, config: Mapping[str, Any]) -> None:
         collect_garbage_rarely()
-        self.host, self._copied = host, False
-        self._in_memory: set[Code] = set()
+        self.host, self._wrote = host, False
         try:
-            self.plan = Plan(design_study(preflight.read_settings(host, config)), host.on_disk)
-            if host.is_main and not host.only_reports:
-                preflight.try_inputs(host, self.plan)
+            with doubts_to(host.warn if host.is_main else lambda _: None):
+                self.study = design_study(preflight.read_settings(host, config))
+                if host.is_main and not host.only_reports:
+                    preflight.try_inputs(host, self.study)
+                self.plan = Plan(self.study, host.on_disk)
         except InputError as error:
             host.refuse(f"Config error: {error}")
-        self.layout = self.plan.layout
-        self._workers = Workers(self.plan.study.settings["extensions"])
+        self.layout, self.receipts = self.plan.layout, receipts.Receipts(self.plan)
+        self._workers = Workers(self.study.settings["extensions"])
         self._console = None if host.is_module else Console(host.logger)
+        if host.is_main:
+            receipts.set_now()
         if host.is_main and host.only_reports:
-            if not all(map(self.products.is_current, self.products.copies)):
+            if not all(map(self.receipts.is_current, self.outputs("plot"))):
                 host.refuse(
                     "There is nothing current to report: run the workflow first, with the same "
                     "config."
                 )
         elif host.is_main:
-            for doubt in filter(None, (host.advice, " ".join(preflight.other_studies(self.plan)))):
+            others = preflight.other_studies(self.plan, lambda: self.products.drawings)
+            for doubt in filter(None, (host.advice, " ".join(others))):
                 host.warn(doubt)
 
     @cached_property
     def products(self) -> "Products":
         from harems.pipeline.products import Products
 
-        if self.host.is_main:
-            Path(NOW).parent.mkdir(exist_ok=True)
-            Path(NOW).write_text(str(time.time_ns()))
         return Products(self.plan)
 
-    def simulation(self, wildcards: Any) -> Job:
-        job = self.plan.simulate(wildcards.scenario, wildcards.runs)
-        return job.named(wildcards.fingerprint, f"the runs of {wildcards.scenario}")
+    # While jobs are planned. A mistake is refused here, before Snakemake deletes any old output.
 
-    def manifest(self, wildcards: Any) -> Job:
-        return self.plan.manifest(wildcards.fingerprint)
-
-    def measuring(self, wildcards: Any) -> Job:
-        job = self.plan.measure(wildcards.group)
-        return job.named(wildcards.fingerprint, f"the measures of {wildcards.group}")
-
-    def collecting(self, wildcards: Any) -> Job:
-        return self.plan.collect.named(wildcards.fingerprint, "the study's tables")
-
-    def making(self, wildcards: Any) -> Job:
-        name = f"{wildcards.name}.{wildcards.get('suffix', 'png')}"
-        job: Job = known(name, self.products.jobs, "output")
-        return job.named(wildcards.fingerprint, name)
-
-    def _planned(self, job_for: Callable[[Any], Job], wildcards: Any) -> Job:
-        """Refuses while the jobs are planned, before Snakemake deletes any job's old output."""
+    @contextmanager
+    def _planning(self) -> Iterator[None]:
         try:
-            return job_for(wildcards)
+            yield
         except InputError as error:
             self.host.refuse(f"Error: {error}")
 
-    def inputs(self, job_for: Callable[[Any], Job]) -> Callable[[Any], Mapping[str, Any]]:
-        # The HTML report would list every run, and be too heavy to open.
-        is_cut = self.host.only_reports and job_for == self.collecting
-        return lambda wildcards: {} if is_cut else self._planned(job_for, wildcards).inputs
+    def inputs(self, function: InputFunction) -> InputFunction:
+        return self._planning()(function)
 
-    def copy_inputs(self, folder: str) -> Callable[[Any], Mapping[str, Any]]:
-        def inputs(wildcards: Any) -> Mapping[str, Any]:
-            path = f"{folder}/{wildcards.file}"
-            try:
-                made = self.products.made(known(path, self.products.copies, "output"))
-            except InputError as error:
-                self.host.refuse(f"Error: {error}")
-            now = ancient(NOW) if self.products.is_current(path) else NOW
-            return {"made": made, "now": local(now)}
+    def upstream(self, function: InputFunction) -> InputFunction:
+        """Inputs that the HTML report leaves out, since a list of all runs is too heavy."""
+        return (lambda _: []) if self.host.only_reports else self.inputs(function)
 
-        return inputs
+    def receipt(self, patterns: Sequence[str]) -> InputFunction:
+        """An input that outdates these outputs, unless each has a receipt of this version."""
 
-    def targets(self, stage: str) -> Callable[[Any], list[str]]:
-        """A stage asks for earlier stages' files too, or a lost run file would not be missed."""
+        def now(wildcards: Any) -> Any:
+            paths = [self.host.on_disk(pattern.format(**wildcards)) for pattern in patterns]
+            if (name := Path(paths[0]).stem) in PAPER_FIGURES:
+                known(name, dict.fromkeys(self.study.paper_figures), "figure")
+            receipts.date_before_now(paths if self.host.is_main else [])
+            is_current = all(map(self.receipts.is_current, paths))
+            return local(ancient(str(receipts.NOW)) if is_current else str(receipts.NOW))
 
-        def targets(_: Any) -> list[str]:
-            files = [] if self.host.only_reports else self.plan.simulate_targets()
-            if stage == "simulate":
-                return files
-            measured = self.plan.measured("runs") if files else []
-            return [*files, *measured, *self.products.targets(stage)]
+        return self.inputs(now)
 
-        return targets
+    def batches(self, wildcards: Any) -> Sequence[Any]:
+        files = known(wildcards.scenario, self.layout.run_files, "scenario")
+        refuse_other_version(wildcards.version, files.version, f"the runs of {wildcards.scenario}")
+        return tuple(files.runs_in(f"M{wildcards.males}_F{wildcards.females}_seed{wildcards.seed}"))
+
+    def weight(self, wildcards: Any) -> int:
+        """0 for a light job. Heavier ones go first, or one core would wait for the last of them."""
+        with self._planning():
+            work = sum(batch.work() for batch in self.batches(wildcards))
+        return 0 if work <= LIGHT_WORK else int(work).bit_length()
 
     def threads(self, wildcards: Any) -> int:
         """Needing no thread, a round of local scheduling starts hundreds of light jobs."""
-        return 0 if self.host.is_local and self.priority(wildcards) == 0 else 1
+        return 0 if self.host.is_local and self.weight(wildcards) == 0 else 1
 
-    def priority(self, wildcards: Any) -> int:
-        """The heaviest go first, or one core would end up waiting for the last of them."""
-        job = self._planned(self.simulation, wildcards)
-        return 0 if job.is_light else job.work.bit_length()
+    def listed_runs(self, wildcards: Any) -> Any:
+        path = f"{self.layout.results}/manifests/{wildcards.part}.txt"
+        return known(path, self.layout.manifests, "list")
 
-    def run(self, job: Job, inputs: Any, outputs: Any) -> None:
-        """Run a job unless its code was edited, and show a user's mistake without a traceback."""
-        paths = {
-            key: [*map(str, x)] if isinstance(x, list) else str(x) for key, x in inputs.items()
-        }
-        arguments = paths, list(map(str, outputs)), *job.arguments
+    def runs_to_measure(self, wildcards: Any) -> list[str]:
+        group, layout = wildcards.group, self.layout
+        version = self.plan.measures_version(group)
+        refuse_other_version(wildcards.version, version, f"the measures of {group}")
+        return [path for name in layout.groups[group] for path in layout.simulated[name]]
+
+    def collected(self, folder: str) -> list[str]:
+        others = ("cells.csv", "provenance.json") if folder == self.layout.tables else ()
+        return [f"{folder}/{name}" for name in (*(f"{x}.parquet" for x in COLLECTED), *others)]
+
+    def outputs(self, stage: str) -> list[str]:
+        """The tables and figures that exist once a stage has ended."""
+        paths = self.collected(self.layout.tables) if stage != "simulate" else []
+        paths += self.products.analyzed() if stage in ("analyze", "plot") else []
+        return paths + (self.products.drawn() if stage == "plot" else [])
+
+    def targets(self, stage: str) -> InputFunction:
+        """A stage asks for earlier stages' files too, or a lost run file would not be missed."""
+
+        def targets(_: Any) -> list[str]:
+            for name in self.host.forced_rules() & STAGE_RULES.keys():
+                self.host.warn(
+                    f"--forcerun {name} reruns nothing, since that target only lists files; "
+                    f"name {STAGE_RULES[name]}"
+                )
+            groups = [] if self.host.only_reports else self.layout.groups
+            measured = self.plan.measured(["runs"], groups) if stage != "simulate" else []
+            return [*self.plan.run_targets(groups), *measured, *self.outputs(stage)]
+
+        return self.inputs(targets)
+
+    # While jobs run.
+
+    @contextmanager
+    def _running(self, stage: str) -> Iterator[None]:
+        """Fail a job whose code is edited meanwhile, and show a mistake without a traceback."""
         try:
-            # A cluster job is a process of its own already.
-            if job.is_light or not self.host.is_main:
-                job.function(*arguments)
-            else:
-                _refuse_edits(job)
-                self._workers.call(job.function, *arguments)
-            # A light job runs in this process, whose code stays as it is once it has run.
-            if not (job.is_light and job.code in self._in_memory):
-                _refuse_edits(job)
-            if job.is_light:
-                self._in_memory.add(job.code)
+            codes = self.plan.code(stage)
+            yield
+            for code in codes:
+                code.refuse_edits()
         except (InputError, OSError) as error:
             raise RuleException(str(error)) from None
 
-    def copy(self, inputs: Any, outputs: Any) -> None:
-        self._copied = True
-        with atomic(outputs[0]) as partial_copy:
-            shutil.copyfile(inputs.made, partial_copy)
+    def _call(self, job: str, *arguments: object) -> None:
+        if self.host.is_main:
+            self._workers.call(job, arguments)
+        else:  # A cluster job is a process of its own already.
+            call_here(self.study.settings["extensions"], job, arguments)
 
-    def caption(self, wildcards: Any) -> tuple[str, str]:
-        """A file's heading and caption in the HTML report."""
-        return self.products.captions.get(wildcards.file, ("", ""))
+    def simulate(self, wildcards: Any, output: Any) -> None:
+        if self.host.is_main and self.weight(wildcards) == 0:
+            # In this process, whose code was checked once it was loaded.
+            try:
+                return simulate.simulate_batches(str(output), self.batches(wildcards))
+            except (InputError, OSError) as error:
+                raise RuleException(str(error)) from None
+        with self._running("simulate"):
+            self._call("simulate.simulate_batches", str(output), self.batches(wildcards))
+
+    def measure(self, wildcards: Any, inputs: Any, outputs: Any) -> None:
+        with self._running("aggregate"):
+            files = [self.layout.run_files[name] for name in self.layout.groups[wildcards.group]]
+            sources, extensions = list(map(str, inputs)), self.study.settings["extensions"]
+            self._call("measure.measure_group", sources, [*map(str, outputs)], files, extensions)
+
+    def make(self, job: str, inputs: Any, outputs: Any, *arguments: object) -> None:
+        """Run a job that writes tables or figures, from current ones, and write its receipts."""
+        named = {k: [*map(str, x)] if isinstance(x, list) else str(x) for k, x in inputs.items()}
+        paths = list(map(str, outputs))
+        with self._running(self.receipts.stage_of(paths[0])):
+            self.receipts.refuse_stale(str(named[key]) for key in named.keys() - WITHOUT_RECEIPT)
+            self._call(job, named, paths, *arguments)
+        self.receipts.write(paths)
+        self._wrote = True
 
     def prune(self) -> None:
         current = [files.folder for files in self.layout.run_files.values()]
-        current += [path for kind in MEASURED for path in self.plan.measured(kind)]
-        current += [*self.layout.manifests, *map(self.products.made, self.products.jobs)]
+        current += [*self.layout.manifests, *self.plan.measured(MEASURED, self.layout.groups)]
         deleted = prune(self.host.on_disk(self.layout.results), map(self.host.on_disk, current))
         self.host.logger.warning(f"Deleted {deleted:,} files that this config does not use.")
 
     def start(self) -> None:
+        self.host.refuse_forgetful_slurm()
         if self._console:
             self._console.start(partial(Progress, self.layout, self.host.cores))
 
     def finish(self, succeeded: bool) -> None:
+        self._workers.close()
         if self._console:
             self._console.close()
-        if not self._copied:
+        if not self._wrote:
             return
-        there = filter(os.path.exists, self.products.copies)
-        if stale := [path for path in there if not self.products.is_current(path)]:
+        there = filter(os.path.exists, self.outputs("plot"))
+        if stale := [path for path in there if not self.receipts.is_current(path)]:
             self.host.warn(
                 "these outputs were not rebuilt, and may be stale or another study's until the "
                 f"whole workflow has run: {preflight.named(stale)}."
@@ -184,11 +222,3 @@ class Wiring:
                 f"Tables are in {self.layout.tables} and figures in {self.layout.figures}.",
                 file=sys.stderr,
             )
-
-
-def _refuse_edits(job: Job) -> None:
-    for path in job.code.edited():
-        raise InputError(
-            f"{path} was edited while the study ran, so this job's code may differ from what its "
-            "path's fingerprint says; run again"
-        )

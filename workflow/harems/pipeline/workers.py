@@ -1,21 +1,24 @@
 """Long-lived worker processes for the jobs that should not run in Snakemake's threads.
 
 In a thread, heavy jobs would fight the scheduler for the GIL and plots would share matplotlib's
-global state. A fresh process for each, as with `script:`, would cost seconds in imports.
+global state. A fresh process for each, as with `script:`, would cost seconds in imports. And
+multiprocessing's workers would run the script that called Snakemake.
 """
 
 import gc
-import multiprocessing
 import os
 import pickle
 import signal
+import subprocess
+import sys
 import threading
-from collections.abc import Callable, Sequence
-from concurrent.futures import ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
+import traceback
+from collections.abc import Sequence
+from multiprocessing.connection import Connection, Pipe
+from pkgutil import resolve_name
 
-from harems.errors import InputError
-from harems.study.extensions import load_extensions
+from harems.errors import InputError, doubts_to
+from harems.study.extensions import load_extensions, reading_nothing_new
 
 
 def collect_garbage_rarely() -> None:
@@ -23,18 +26,10 @@ def collect_garbage_rarely() -> None:
     gc.set_threshold(100_000)
 
 
-def _exit_with_parent() -> None:
-    parent = multiprocessing.parent_process()
-    if parent is not None:
-        parent.join()
-        os._exit(1)
-
-
-def _prepare() -> None:
-    # A worker ends with Snakemake, even if that is killed.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
-    collect_garbage_rarely()
+def call_here(extensions: Sequence[str], job: str, arguments: Sequence[object]) -> None:
+    """`job` names a function of this folder, such as "plot.draw"."""
+    with reading_nothing_new(extensions):
+        resolve_name(f"harems.pipeline.{job}")(*arguments)
 
 
 def _interrupt(*_: object) -> None:
@@ -43,19 +38,38 @@ def _interrupt(*_: object) -> None:
     raise KeyboardInterrupt
 
 
-def _call(extensions: Sequence[str], pickled: bytes) -> None:
+def _attempt(extensions: Sequence[str], pickled: bytes) -> Exception | None:
     signal.signal(signal.SIGINT, _interrupt)
     try:
-        load_extensions(extensions)
-        function, arguments = pickle.loads(pickled)
-        function(*arguments)
-    except (KeyboardInterrupt, SystemError) as error:
+        load_extensions(extensions)  # First, since the arguments may name their rules.
+        call_here(extensions, *pickle.loads(pickled))
+    except (InputError, OSError) as error:
+        return error
+    except BaseException as error:
         # Ctrl-C inside compiled code arrives wrapped.
-        if isinstance(error, SystemError) and not isinstance(error.__cause__, KeyboardInterrupt):
-            raise
-        raise InputError("interrupted; run again to resume") from None
+        if KeyboardInterrupt in (type(error), type(error.__cause__)):
+            return InputError("interrupted; run again to resume")
+        return RuntimeError(traceback.format_exc())
     finally:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
+    return None
+
+
+def _exit_with_parent() -> None:
+    os.read(0, 1)  # Returns when Snakemake ends, even if it is killed.
+    os._exit(0)
+
+
+def serve(descriptor: int, extensions: Sequence[str]) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    collect_garbage_rarely()
+    with Connection(descriptor) as parent, doubts_to(lambda _: None):  # Snakemake has shown them.
+        while parent.poll(None):
+            try:
+                parent.send(_attempt(extensions, parent.recv_bytes()))
+            except (EOFError, OSError):
+                return
 
 
 class Workers:
@@ -63,15 +77,39 @@ class Workers:
 
     def __init__(self, extensions: Sequence[str]) -> None:
         self._extensions = extensions
-        self._idle: list[ProcessPoolExecutor] = []
+        self._idle: list[tuple[subprocess.Popen[bytes], Connection]] = []
 
-    def call(self, function: Callable[..., None], *arguments: object) -> None:
+    def _start(self) -> tuple[subprocess.Popen[bytes], Connection]:
+        ours, theirs = Pipe()
+        with theirs:
+            process = subprocess.Popen(
+                [sys.executable, "-P", "-m", __name__, str(theirs.fileno()), *self._extensions],
+                stdin=subprocess.PIPE,
+                pass_fds=[theirs.fileno()],
+                env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+            )
+        return process, ours
+
+    def call(self, job: str, arguments: Sequence[object]) -> None:
         try:
-            worker = self._idle.pop()
+            process, connection = self._idle.pop()
         except IndexError:
-            worker = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _prepare)
+            process, connection = self._start()
         try:
-            worker.submit(_call, self._extensions, pickle.dumps((function, arguments))).result()
-        except BrokenProcessPool:
+            connection.send_bytes(pickle.dumps((job, arguments)))
+            error = connection.recv()
+        except (EOFError, OSError):
             raise InputError("the job's process was stopped; run again to resume") from None
-        self._idle.append(worker)
+        self._idle.append((process, connection))
+        if error:
+            raise error
+
+    def close(self) -> None:
+        while self._idle:
+            process, connection = self._idle.pop()
+            connection.close()
+            process.communicate()
+
+
+if __name__ == "__main__":
+    serve(int(sys.argv[1]), sys.argv[2:])

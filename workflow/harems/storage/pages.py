@@ -31,7 +31,7 @@ def _embedded(path: str) -> str:
 
 
 def markdown_page(title: str, markdown: str, pictures: Mapping[str, str] | None = None) -> str:
-    """`pictures` has the file behind each image's name."""
+    """`pictures` has the path of each image's file name."""
     parser = MarkdownIt("commonmark", {"html": False}).enable("table")
     tokens = parser.parse(markdown)
     for token in (child for parent in tokens for child in parent.children or ()):

@@ -5,8 +5,8 @@ from functools import cache
 from importlib.metadata import version
 from typing import Any
 
-import harems
 from harems.errors import InputError
+from harems.resources import VERSION
 
 FORMAT_VERSION = 1
 METADATA_KEY = b"harems"
@@ -15,7 +15,7 @@ LIBRARIES = ("matplotlib", "numba", "numpy", "pandas", "pyarrow", "scipy", "seab
 
 @cache
 def _package_versions() -> dict[str, str]:
-    return {"camelid-harems": harems.__version__} | {name: version(name) for name in LIBRARIES}
+    return {"camelid-harems": VERSION} | {name: version(name) for name in LIBRARIES}
 
 
 def provenance(settings: dict[str, Any]) -> dict[str, Any]:

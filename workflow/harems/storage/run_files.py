@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from harems.errors import InputError
+from harems.model.batches import SobolBatch
 from harems.model.run import Recipe, Run
 from harems.storage.atomic import PathLike, atomic
 from harems.storage.provenance import parquet_metadata, read_metadata
@@ -20,7 +21,7 @@ ARRAYS = {"quality": pa.float64(), "initial": pa.int32(), "states": pa.int32()}
 
 
 @lru_cache(maxsize=256)
-def _schema(*recipes: Recipe) -> pa.Schema:
+def _schema(*recipes: Recipe | SobolBatch) -> pa.Schema:
     def list_of(kind: pa.DataType) -> pa.DataType:
         return pa.list_(pa.field("element", kind, nullable=False))
 
@@ -49,7 +50,9 @@ def _row_groups(runs: Iterable[Run]) -> Iterator[list[Run]]:
         yield group
 
 
-def write_runs(path: PathLike, recipe: Recipe | Sequence[Recipe], runs: Iterable[Run]) -> None:
+def write_runs(
+    path: PathLike, recipe: Recipe | Sequence[Recipe | SobolBatch], runs: Iterable[Run]
+) -> None:
     """Store runs as they come, atomically. Those of several recipes follow each other."""
     schema = _schema(recipe) if isinstance(recipe, Recipe) else _schema(*recipe)
     with (

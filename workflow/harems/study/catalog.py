@@ -7,6 +7,7 @@ TABLE1 = (POOR, RICH, POOR_MIXED, RICH_MIXED)
 FOUR_PANELS = (POOR, RICH, POOR_MIXED_20, RICH_MIXED_500)
 PAPER_SCENARIOS = (*TABLE1, POOR_MIXED_20, RICH_MIXED_500)
 NULL_SCENARIO = "random_choice"
+OURS = "ours"  # Our model, among its rivals.
 WORDS = {
     **{name: name.replace("_", " ") for name in (*TABLE1, NULL_SCENARIO)},
     POOR_MIXED_20: "poor heterogeneous, R to 20",

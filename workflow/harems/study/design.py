@@ -2,17 +2,17 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Any
 
 from harems.errors import InputError, suggest
-from harems.resources import digest
-from harems.study.catalog import PAPER_SCENARIOS
-from harems.study.experiments import EXPERIMENTS, Variants
+from harems.model.batches import SobolBatch
+from harems.model.checks import check_run_size
+from harems.model.parameters import Parameters
+from harems.study import experiments as designs
+from harems.study.catalog import OURS, PAPER_SCENARIOS, POOR
+from harems.study.experiments import EXPERIMENTS, PAPER_FIGURES, Variants
 from harems.study.scenarios import MAIN, Scenario, check_run_count, configured_scenarios
-from harems.study.settings import Settings, scientific
-
-if TYPE_CHECKING:
-    from harems.declared import Drawing
+from harems.study.settings import Settings
 
 MAX_TRACED_STEPS = 20_000_000
 MAX_SCENARIO_NAME_BYTES = 200
@@ -22,12 +22,8 @@ MAX_SCENARIO_NAME_BYTES = 200
 class Study:
     settings: Settings
     scenarios: tuple[Scenario, ...]
-    experiments: tuple[Variants, ...]
-
-    def __repr__(self) -> str:
-        """All that a result can depend on, as fingerprints take it."""
-        names = [run.__name__ for run in self.experiments]
-        return f"Study({scientific(self.settings)}, {digest(self.scenarios)}, {names})"
+    experiments: tuple[Variants, ...] = ()
+    paper_figures: tuple[str, ...] = ()
 
     def select(self, experiment: str, base: str | None = None) -> list[Scenario]:
         """The scenarios of an experiment, or only its variants of `base`."""
@@ -38,10 +34,30 @@ class Study:
         return {s.name for s in self.scenarios if s.name == s.base}
 
     @property
-    def figures(self) -> list["Drawing"]:
-        from harems.declared import drawings
+    def paper_scenarios(self) -> list[Scenario]:
+        """Those behind Table 1 and the paper's figures."""
+        of_figures = ("examples", "switch_penalty")
+        return [
+            s
+            for s in self.scenarios
+            if s.experiment == MAIN or (s.base == POOR and s.experiment in of_figures)
+        ]
 
-        return drawings(self)
+    @property
+    def sobol(self) -> list[SobolBatch]:
+        """The same design for our model and for each rival."""
+        if designs.sensitivity not in self.experiments:
+            return []
+        models: dict[str, dict[str, Any]] = {OURS: {}}
+        models |= designs.RIVALS if designs.rivals in self.experiments else {}
+        seed, shared = self.settings["seed"], self.settings["parameters"]
+        size = self.settings["explanations"]["sobol_doublings"]
+        length = self.settings["burn_in"], self.settings["steps"]
+        check_run_size(100, 100, sum(length))
+        return [
+            SobolBatch(name, seed, Parameters(**shared | changes), size, *length)
+            for name, changes in models.items()
+        ]
 
 
 def chosen(
@@ -118,18 +134,16 @@ def design_study(settings: Settings) -> Study:
     """
     _check_field_records(settings)
     scenarios = configured_scenarios(settings)
-    plain = Study(settings, tuple(scenarios), ())
+    present = Study(settings, tuple(scenarios)).unswept
     checks = {run.__name__: about.scenarios for run, about in EXPERIMENTS.items() if about.is_check}
-    names = chosen("checks", settings, checks, plain.unswept)
+    names = chosen("checks", settings, checks, present)
+    needs = {name: figure.scenarios for name, figure in PAPER_FIGURES.items()}
+    figures = chosen("figures", settings, needs, present)
     wanted = {run for run in EXPERIMENTS if run.__name__ in names}
-    # Only a list of figures needs their declarations, whose import a cluster job is spared.
-    if settings["figures"] != "auto":
-        wanted |= {drawing.figure.runs for drawing in plain.figures if drawing.figure.runs}
-    elif plain.unswept.issuperset(PAPER_SCENARIOS):
-        wanted |= {run for run, about in EXPERIMENTS.items() if not about.is_check}
+    wanted |= {run for name in figures for run in PAPER_FIGURES[name].also}
     wanted |= {also for run in wanted for also in EXPERIMENTS[run].also}
     experiments = tuple(run for run in EXPERIMENTS if run in wanted)
     for run in experiments:
         scenarios += run({scenario.name: scenario for scenario in scenarios}, settings)
     _check_together(scenarios)
-    return Study(settings, tuple(scenarios), experiments)
+    return Study(settings, tuple(scenarios), experiments, tuple(figures))

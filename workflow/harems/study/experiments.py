@@ -6,8 +6,8 @@ from typing import Any
 
 from harems.model.kernel import CHOICE_RULES
 from harems.model.run import INITIAL_STATES
+from harems.study.catalog import FOUR_PANELS, PAPER_SCENARIOS, POOR, RICH, TABLE1
 from harems.study.catalog import NULL_SCENARIO as NULL_SCENARIO
-from harems.study.catalog import PAPER_SCENARIOS, POOR, TABLE1
 from harems.study.scenarios import MAIN, Scenario, as_populations, name_part
 from harems.study.schema import Settings
 
@@ -22,15 +22,15 @@ RIVALS: dict[str, dict[str, Any]] = {
 
 
 @dataclass(frozen=True)
-class Experiment:
-    """`scenarios` are those it cannot do without. A check is asked for by name, in `checks`."""
+class Needs:
+    """What an experiment or a figure cannot do without. A check is asked for in `checks`."""
 
-    scenarios: tuple[str, ...]
-    also: tuple[Variants, ...]
-    is_check: bool
+    scenarios: tuple[str, ...] = ()
+    also: tuple[Variants, ...] = ()
+    is_check: bool = False
 
 
-EXPERIMENTS: dict[Variants, Experiment] = {}
+EXPERIMENTS: dict[Variants, Needs] = {}
 
 
 def experiment(
@@ -39,7 +39,7 @@ def experiment(
     """Experiments run in the order of this file. `also` are those whose runs this one uses."""
 
     def declare(variants: Variants) -> Variants:
-        EXPERIMENTS[variants] = Experiment(scenarios, also, is_check)
+        EXPERIMENTS[variants] = Needs(scenarios, also, is_check)
         return variants
 
     return declare
@@ -76,6 +76,22 @@ def _riggi(base: Scenario, settings: Settings) -> Iterator[Scenario]:
 @experiment(POOR, is_check=False)
 def switch_penalty(bases: Bases, settings: Settings) -> Iterator[Scenario]:
     yield from _riggi(bases[POOR], settings)
+
+
+PAPER_FIGURES = {
+    "fig01_choice_network": Needs(),
+    "fig02_steady_state": Needs((POOR,), (examples,)),
+    "fig03_ks_stability": Needs((POOR,), (examples,)),
+    "fig04_harem_fraction": Needs((POOR,)),
+    "fig05_group_gini": Needs((POOR, RICH)),
+    "fig06_pressure": Needs((POOR,)),
+    "fig07_switch_penalty": Needs((POOR,), (switch_penalty,)),
+    "fig08_size_payoff": Needs(FOUR_PANELS),
+    "fig09_thresholds": Needs(),
+    "fig10_threshold_fraction": Needs(FOUR_PANELS),
+    "fig11_quality_payoff": Needs(FOUR_PANELS[2:]),
+    "fig12_summary": Needs(TABLE1, (switch_penalty,)),
+}
 
 
 @experiment(POOR)
@@ -164,7 +180,7 @@ def mechanisms(bases: Bases, settings: Settings) -> Iterator[Scenario]:
 
 @experiment(POOR)
 def sensitivity(bases: Bases, settings: Settings) -> Iterable[Scenario]:
-    return ()  # Each of its runs has parameters of its own, so its table simulates them.
+    return ()  # Each of its runs has parameters of its own, so Study.sobol has them.
 
 
 def _thinned(scenario: Scenario, keeps_table1: bool) -> Scenario:
@@ -185,13 +201,13 @@ def for_rivals(scenarios: Iterable[Scenario]) -> list[Scenario]:
     """
     known = {scenario.name: scenario for scenario in scenarios}
     maps = ("vary_H", "vary_beta", "vary_c", "penalty", "constant_pressure")
-    whole = ("switch_penalty", "initial_states", "density")
+    uncut = ("switch_penalty", "initial_states", "density")
     long_run = f"{POOR}_long_{known[POOR].recipe.parameters.choice}"
     kept = []
     for name, scenario in known.items():
         if name in PAPER_SCENARIOS or scenario.experiment in maps:
             kept.append(_thinned(scenario, name in TABLE1))
-        elif name == long_run or scenario.experiment in whole:
+        elif name == long_run or scenario.experiment in uncut:
             kept.append(scenario)
     return kept
 

@@ -2,17 +2,17 @@
 
 import os
 import re
-from functools import cache
+from collections.abc import Sequence
 from pathlib import Path
 
 from harems.errors import InputError
-from harems.fingerprint import Code
-from harems.model.registry import Part
-from harems.pipeline.simulate import simulate_batches
+from harems.fingerprint import code_of
+from harems.model.batches import Batch, SobolBatch
 from harems.resources import digest
-from harems.study.batches import RunFiles, batch_of, group_of
+from harems.study.batches import RunFiles, group_of
 from harems.study.design import Study
-from harems.study.scenarios import Scenario
+from harems.study.extensions import loaded
+from harems.study.scenarios import MAIN, Scenario
 
 MAX_JOBS = 500_000
 FILES_PER_MANIFEST = 500
@@ -35,32 +35,40 @@ def _folder(key: str, text: str) -> str:
     return str(path)
 
 
-@cache
-def _simulation_code(parts: frozenset[Part]) -> Code:
-    return Code(simulate_batches, *(part.function for part in parts))
+def _code_behind(study: Study, batches: Sequence[Batch | SobolBatch]) -> list[str]:
+    """The package's, and that of each extension whose rule or payoff these runs use."""
+    used = {part for batch in batches for part in batch.recipe.parameters.parts()}
+    extensions = [x for x in loaded(study.settings["extensions"]) if used & set(x.parts)]
+    for part in used.difference(*(extension.parts for extension in extensions)):
+        if not part.is_ours:
+            raise InputError(f"{part} is in no file that the config lists under extensions")
+    return [code_of("simulate").digest, *(extension.fingerprint for extension in extensions)]
 
 
 class Layout:
-    """A run file's folder is named by the fingerprint of its recipe and of the code behind it."""
+    """A run file's folder is named by the fingerprint of its recipe and of the code behind it.
+
+    Attributes:
+        run_files: By the name of their scenario, bundle or Sobol design.
+        groups: The names of the run files that one job measures.
+        paper_groups: Those behind the paper's own figures and tables.
+    """
 
     def __init__(self, study: Study) -> None:
         self.results = _folder("results_dir", study.settings["results_dir"])
         self.figures = _folder("figures_dir", study.settings["figures_dir"])
-        self.tables = f"{self.results}/tables"
+        self.tables, self.paper = f"{self.results}/tables", f"{self.results}/paper"
+        self.run_files: dict[str, RunFiles] = {}
+        self.groups: dict[str, list[str]] = {}
         bundles: dict[str, list[Scenario]] = {}
         for scenario in study.scenarios:
             bundles.setdefault(scenario.bundle or scenario.name, []).append(scenario)
-        self.code: dict[str, Code] = {}
-        self.run_files: dict[str, RunFiles] = {}
-        self.groups: dict[str, list[str]] = {}
         for name, members in bundles.items():
-            parts = frozenset(part for s in members for part in s.recipe.parameters.parts())
-            self.code[name] = code = _simulation_code(parts)
-            fingerprint = code.fingerprint([member.recipe.record() for member in members])
-            folder = f"{self.results}/runs/{name}/{fingerprint}"
-            batch = batch_of(members[0], study.settings["batch"])
-            self.run_files[name] = RunFiles(tuple(members), folder, batch)
-            self.groups.setdefault(group_of(members[0]), []).append(name)
+            batches = [Batch(s.recipe, s.populations, range(s.realizations)) for s in members]
+            self._add(study, name, members, batches)
+        for design in study.sobol:
+            self._add(study, f"+sobol_{design.name}", [], [design])
+        self.paper_groups = list(dict.fromkeys(map(group_of, study.paper_scenarios)))
         self.simulate_jobs = sum(map(len, self.run_files.values()))
         if self.simulate_jobs > MAX_JOBS:
             raise InputError(
@@ -70,6 +78,21 @@ class Layout:
             )
         self.manifests: dict[str, list[str]] = {}
         self.simulated = {name: self._fan_in(files) for name, files in self.run_files.items()}
+
+    def _add(
+        self,
+        study: Study,
+        name: str,
+        members: list[Scenario],
+        batches: Sequence[Batch | SobolBatch],
+    ) -> None:
+        version = digest(_code_behind(study, batches), [each.recipe.record() for each in batches])
+        batch = "scenario"  # Experiments run whole.
+        if members and members[0].experiment == MAIN:
+            batch = (study.settings | study.settings["scenarios"][members[0].base])["batch"]
+        folder = f"{self.results}/runs/{name}/{version}"
+        self.run_files[name] = RunFiles(tuple(members), tuple(batches), folder, version, batch)
+        self.groups.setdefault(group_of(members[0]) if members else name, []).append(name)
 
     def _fan_in(self, files: RunFiles) -> list[str]:
         """What a job asks for to get a scenario's runs: its one file, or manifests of its many.

@@ -75,7 +75,7 @@ def key(meaning: str, default: Any = None) -> Any:
 
 
 def parameter_keys() -> list[str]:
-    return [*(declared.name for declared in DECLARED), *registry.own_defaults()]
+    return [*(declared.name for declared in DECLARED), *registry.added_defaults()]
 
 
 class Section(BaseModel):
@@ -88,7 +88,7 @@ class Section(BaseModel):
     @classmethod
     def _as_dict(cls, given: Any, validate: Any) -> Any:
         known = [field.alias or name for name, field in cls.model_fields.items()]
-        known += registry.own_defaults() if cls.model_config["extra"] == "allow" else []
+        known += registry.added_defaults() if cls.model_config["extra"] == "allow" else []
         for name in given if isinstance(given, Mapping) else ():
             if name not in known:
                 hint = suggest(name, known)
@@ -145,7 +145,7 @@ def _of_parameters(name: str, each: Any = lambda kind: kind, defaults: bool = Fa
 
 
 SharedParameters: Any = _of_parameters("Parameters", defaults=True)
-OwnParameters: Any = _of_parameters("OwnParameters")
+ScenarioParameters: Any = _of_parameters("ScenarioParameters")
 SweptParameters: Any = _of_parameters("SweptParameters", _set_of)
 Traits: Any = _set_of(Trait)
 
@@ -156,7 +156,7 @@ class Sweep(SweptParameters):  # type: ignore[misc]
     sigma: Traits = key("Effectiveness.")
 
 
-class Scenario(OwnParameters):  # type: ignore[misc]
+class ScenarioKeys(ScenarioParameters):  # type: ignore[misc]
     R: Trait = key("Resources: a number, one per male, or {distribution: [a, b]}.")
     sigma: Trait = key("Effectiveness of a male, in the same forms; 1 if left out.")
     males: Axis = key("In place of the study's.")
@@ -166,6 +166,7 @@ class Scenario(OwnParameters):  # type: ignore[misc]
     steps: Steps = key("In place of the study's.")
     burn_in: Whole = key("In place of the study's.")
     initial: Initial = key("single, one_harem, even, random, or a list of each male's females.")
+    batch: Literal["run", "cell", "scenario"] = key("In place of the study's.")
     sweep: Sweep = key("Lists of values. Each combination becomes a scenario.")
 
 
@@ -267,7 +268,7 @@ def _uniform(high: int) -> Settings:
     return {"R": {"uniform": [1, high]}, "sigma": {"uniform": [0, 1]}}
 
 
-Scenarios: Any = Annotated[dict[str, Scenario], Field(min_length=1)]
+Scenarios: Any = Annotated[dict[str, ScenarioKeys], Field(min_length=1)]
 Files: Any = Annotated[
     _set_of(Text, 0), BeforeValidator(lambda x: [x] if isinstance(x, str) else x)
 ]
@@ -292,8 +293,8 @@ class Config(Section):
             "rich_homogeneous": {"R": 500, "sigma": 1},
             "poor_heterogeneous": _uniform(39),
             "rich_heterogeneous": _uniform(999),
-            "poor_heterogeneous_20": _uniform(20),
-            "rich_heterogeneous_500": _uniform(500),
+            "poor_heterogeneous_20": _uniform(20) | {"batch": "scenario"},
+            "rich_heterogeneous_500": _uniform(500) | {"batch": "scenario"},
         },
     )
     figures: Selection = key("The paper's figures to draw, such as [fig04, fig05].", "auto")

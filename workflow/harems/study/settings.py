@@ -83,7 +83,12 @@ def load_settings(*layers: Mapping[str, Any]) -> Settings:
 
 def scientific(settings: Settings) -> Settings:
     """The settings that can change a result."""
-    return {key: value for key, value in settings.items() if key not in EXECUTION_KEYS}
+
+    def without_execution(section: Settings) -> Settings:
+        return {key: value for key, value in section.items() if key not in EXECUTION_KEYS}
+
+    scenarios = {name: without_execution(keys) for name, keys in settings["scenarios"].items()}
+    return without_execution(settings) | {"scenarios": scenarios}
 
 
 def _layered(key: str, old: Any, new: Any) -> Any:

@@ -1,13 +1,12 @@
 """The paper's checkable results, each with a criterion, evidence and a verdict."""
 
 import re
-from dataclasses import replace
+from dataclasses import fields, replace
 from itertools import product
 
 import pandas as pd
 
-from harems.analysis import appendix, chance, contrasts, extremes, significance
-from harems.analysis import theory as formulas
+from harems.analysis import contrasts, extremes, significance
 from harems.analysis.claims import (
     abstract,
     dynamics,
@@ -18,6 +17,7 @@ from harems.analysis.claims import (
     theory,
 )
 from harems.analysis.claims.base import (
+    CLAIMS,
     NOT_ASSESSED,
     NOT_REPRODUCED,
     PARTLY,
@@ -28,24 +28,28 @@ from harems.analysis.claims.base import (
 )
 from harems.analysis.claims.support import differences, is_absent
 from harems.analysis.common import map_of
-from harems.analysis.sensitivity import OURS, sensitivity
-from harems.declared import CELLS, Inputs, table, whole
+from harems.declared import table
 from harems.study import experiments
+from harems.study.catalog import OURS
 from harems.study.design import Study
 
-CLAIMS = [
-    value
+# Claims in any other file follow these.
+ORDER = [
+    module.__name__
     for module in (dynamics, inequality, robustness, strategies, theory, field, abstract)
-    for value in vars(module).values()
-    if isinstance(value, Claim)
 ]
-RESULTS: Inputs = [
-    *(CELLS, extremes.table1, contrasts.riggi, significance.correlations, formulas.mean_field),
-    *(appendix.appendix_a, chance.field_and_chance, formulas.single_choices, sensitivity),
-]
+RESULTS = [table.name for table in fields(Results)]
 RANK = {NOT_REPRODUCED: 0, PARTLY: 1, REPRODUCED: 2}
 # A miss is narrow if moving the criterion's numbers by this much would pass it.
 NARROW = 0.02
+
+
+def in_order() -> list[Claim]:
+    def place(claim: Claim) -> tuple[int, str]:
+        module = claim.function.__module__
+        return [*ORDER, module].index(module), module
+
+    return sorted(CLAIMS, key=place)
 
 
 def _assess(claim: Claim, study: Study, results: Results) -> Finding:
@@ -83,11 +87,11 @@ def _of_model(results: Results, model: str) -> Results:
     )
 
 
-@table("Each claim with its kind, criterion, evidence and verdict.", RESULTS, whole)
+@table("Each claim with its kind, criterion, evidence and verdict.", RESULTS)
 def claims(study: Study, **tables: pd.DataFrame) -> pd.DataFrame:
     """A row per claim. Only runs with the paper's settings give a verdict."""
     results, rows = _of_model(Results(**tables), OURS), []
-    for claim in CLAIMS:
+    for claim in in_order():
         verdict, evidence = _assess(claim, study, results)
         missed = miss(claim, results) if verdict in (PARTLY, NOT_REPRODUCED) else ""
         rows.append(
@@ -117,7 +121,7 @@ def as_rival(results: Results, study: Study, rival: str | None) -> Results:
     )
 
 
-@table("Each simulated claim, judged again under three rival models.", RESULTS, whole)
+@table("Each simulated claim, judged again under three rival models.", RESULTS)
 def rivals(study: Study, **tables: pd.DataFrame) -> pd.DataFrame:
     """`control` is our own model's verdict on the rivals' fewer runs.
 
@@ -125,7 +129,7 @@ def rivals(study: Study, **tables: pd.DataFrame) -> pd.DataFrame:
     """
     results, rows = Results(**tables), []
     if experiments.rivals in study.experiments:
-        simulated = [claim for claim in CLAIMS if claim.is_simulated]
+        simulated = [claim for claim in in_order() if claim.is_simulated]
         full, fewer = _of_model(results, OURS), as_rival(results, study, None)
         controls = [[_assess(claim, study, x)[0] for x in (full, fewer)] for claim in simulated]
         for rival in experiments.RIVALS:
@@ -133,7 +137,7 @@ def rivals(study: Study, **tables: pd.DataFrame) -> pd.DataFrame:
             for claim, (ours, control) in zip(simulated, controls, strict=True):
                 verdict, evidence = _assess(claim, study, theirs)
                 if (
-                    ours in RANK
+                    {ours, control, verdict} <= RANK.keys()
                     and RANK[verdict] < RANK[ours]
                     and (RANK[control] < RANK[ours] or miss(claim, theirs) == "narrow")
                 ):

@@ -9,6 +9,7 @@ from harems.analysis.claims.base import (
     Results,
     by_parts,
     claim,
+    complete,
     difference,
     main,
     most,
@@ -71,7 +72,7 @@ def choice_shapes_fitness(results: Results, limit: Limits) -> Finding:
     share=0.05,
 )
 def non_additive(results: Results, limit: Limits) -> Finding:
-    named = results.sensitivity.query("factor in ['males', 'females', 'spread']")
+    named = complete(results.sensitivity).query("factor in ['males', 'females', 'spread']")
     largest = named.sort_values("interaction_low").groupby("output").last().loc[list(OUTPUTS)]
     found = " and ".join(
         f"({part}) {row.interaction:.0%}, at least {row.interaction_low:.0%}, for "

@@ -1,10 +1,12 @@
 """What a claim is, and the ways in which evidence becomes a verdict."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from string import Formatter
 from types import SimpleNamespace
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -26,7 +28,18 @@ Finding = tuple[str, str]  # verdict, evidence
 Need = tuple[str, str] | str
 
 
-@dataclass(frozen=True)
+# A population may have no bachelor, or harems that are all alike.
+UNDEFINED_IN_SOME_CELLS = re.compile(r"rho.*|\w+_significant|positive_bachelor_fraction")
+
+
+def complete(table: pd.DataFrame) -> pd.DataFrame:
+    """Without its columns that lack values, so that a claim which reads one is not assessed."""
+    missing = table.isna()
+    may_lack = [bool(UNDEFINED_IN_SOME_CELLS.fullmatch(column)) for column in table.columns]
+    return table.loc[:, ~(missing.all() | (missing.any() & ~np.array(may_lack, bool)))]
+
+
+@dataclass(frozen=True, eq=False)
 class Results:
     """The tables that claims are judged on."""
 
@@ -40,20 +53,31 @@ class Results:
     single_choices: pd.DataFrame = field(default_factory=pd.DataFrame)
     sensitivity: pd.DataFrame = field(default_factory=pd.DataFrame)
 
+    @property
+    def _maps(self) -> dict[str, pd.DataFrame]:
+        return _MAPS.setdefault(self, {})
+
     def map(self, scenario: str) -> pd.DataFrame:
-        return map_of(self.cells, scenario)
+        if scenario not in self._maps:
+            self._maps[scenario] = complete(map_of(self.cells, scenario))
+        return self._maps[scenario]
 
     def variants(self, experiment: str) -> list[pd.DataFrame]:
-        rows = self.cells[self.cells["experiment"] == experiment]
-        return [map_of(rows, name) for name in rows["scenario"].unique()]
+        names = self.cells.loc[self.cells["experiment"] == experiment, "scenario"]
+        return list(map(self.map, names.unique()))
 
     def rho(self, scenario: str, pair: str = "size_payoff") -> pd.DataFrame:
         """The cells of a correlation map in which ρ is defined."""
-        return map_of(self.correlations[self.correlations["pair"] == pair], scenario).dropna(
-            subset="rho"
-        )
+        cells = map_of(self.correlations[self.correlations["pair"] == pair], scenario)
+        return complete(cells).dropna(subset="rho")
+
+    def lacks(self, error: Exception) -> list[str]:
+        """The columns with missing values that an error names."""
+        columns = {name for x in vars(self).values() for name in x.columns[x.isna().any()]}
+        return sorted(columns & set(re.findall(r"\w+", str(error))))
 
 
+_MAPS: WeakKeyDictionary[Results, dict[str, pd.DataFrame]] = WeakKeyDictionary()
 Judge = Callable[..., Finding]
 
 
@@ -72,7 +96,15 @@ class Claim:
         return any(isinstance(need, tuple) for need in self.needs)
 
     def judge(self, results: Results, **moved: float) -> Finding:
-        return self.function(results, *([Limits(**self.limits | moved)] if self.limits else []))
+        try:
+            return self.function(results, *([Limits(**self.limits | moved)] if self.limits else []))
+        except (LookupError, NameError, AttributeError) as error:
+            if not results.lacks(error):
+                raise
+            return NOT_ASSESSED, "A value that the claim needs is missing in this study."
+
+
+CLAIMS: list[Claim] = []
 
 
 def claim(
@@ -86,9 +118,14 @@ def claim(
     if hidden := limits.keys() - {name for _, name, _, _ in Formatter().parse(criterion)}:
         raise ValueError(f"the criterion does not print {hidden}: {criterion}")
     printed = criterion.format(**limits) if limits else criterion
-    return lambda judge: Claim(
-        judge.__name__, statement, printed, tuple(needs), judge, kind, limits
-    )
+
+    def declare(judge: Judge) -> Claim:
+        if judge.__name__ in (known.id for known in CLAIMS):
+            raise ValueError(f"there is a claim {judge.__name__} already")
+        CLAIMS.append(Claim(judge.__name__, statement, printed, tuple(needs), judge, kind, limits))
+        return CLAIMS[-1]
+
+    return declare
 
 
 def main(*scenarios: str) -> list[Need]:

@@ -16,7 +16,7 @@ from harems.analysis.claims.base import (
     share,
 )
 from harems.analysis.common import mean_harem
-from harems.analysis.extremes import deviations, readings
+from harems.analysis.extremes import deviations, table1
 from harems.model.parameters import Parameters
 from harems.study.catalog import POOR, TABLE1
 
@@ -144,8 +144,9 @@ def harems_persist(results: Results, limit: Limits) -> Finding:
     gap=0.02,
 )
 def eq3_as_printed(results: Results, limit: Limits) -> Finding:
-    distance = deviations(readings(results.cells).query("choice == 'printed'")).to_numpy()
     long, usual = _long_and_usual(results, "printed", results.map(f"{POOR}_printed"))
+    maps = pd.concat(results.map(f"{name}_printed") for name in TABLE1).reset_index(drop=True)
+    distance = deviations(table1(maps.assign(scenario=maps["base"], experiment="main"))).to_numpy()
     evidence = (
         f"{(distance <= limit.sds).sum()} of Table 1's {distance.size} values match; the worst is "
         f"{distance.max():.1f} SD away. The harem fraction is {usual:.2f} in the usual runs and "

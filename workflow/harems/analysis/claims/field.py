@@ -11,6 +11,7 @@ from harems.analysis.claims.base import (
     Results,
     by_parts,
     claim,
+    complete,
     graded,
     main,
     most,
@@ -24,7 +25,7 @@ FIELD_RANGE: dict[str, Any] = dict(zip(("low", "high"), published()["field_range
 
 
 def _papers_records(results: Results) -> pd.DataFrame:
-    return results.appendix_a.dropna(subset="paper_gini")
+    return complete(results.appendix_a.head(len(published()["appendix_a"])))
 
 
 @claim(
@@ -94,7 +95,7 @@ def model_matches_field(results: Results, limit: Limits) -> Finding:
 )
 def field_at_its_group_size(results: Results, limit: Limits) -> Finding:
     cells = pd.concat([results.map(name) for name in TABLE1])
-    records = results.field_and_chance.query("in_paper")
+    records = complete(results.field_and_chance.query("in_paper"))
     alike = [
         cells.loc[(mean_harem(cells) / mean - 1).abs() <= limit.near, "group_gini"]
         for mean in records["mean"]
@@ -118,7 +119,7 @@ def field_at_its_group_size(results: Results, limit: Limits) -> Finding:
     excess=0.01,
 )
 def field_beyond_chance(results: Results, limit: Limits) -> Finding:
-    records = results.field_and_chance.query("in_paper")
+    records = complete(results.field_and_chance.query("in_paper"))
     above, chance = records["excess"] > limit.excess, records["chance_gini"]
     evidence = (
         f"{above.sum()} of {above.size} do; chance gives {chance.min():.2f} to {chance.max():.2f}."

@@ -14,6 +14,7 @@ from harems.analysis.claims.base import (
     at,
     by_parts,
     claim,
+    complete,
     difference,
     graded,
     main,
@@ -121,7 +122,9 @@ def richness_keeps_pattern(results: Results, limit: Limits) -> Finding:
     partly=4,
 )
 def table1_values(results: Results, limit: Limits) -> Finding:
-    distance = deviations(results.table1[results.table1["scenario"].isin(TABLE1)]).to_numpy()
+    distance = deviations(
+        complete(results.table1[results.table1["scenario"].isin(TABLE1)])
+    ).to_numpy()
     within = int((distance <= limit.sds).sum())
     evidence = f"{within} of {distance.size} are; the farthest is {distance.max():.2f} SD away."
     return graded(within == distance.size, within >= limit.partly), evidence

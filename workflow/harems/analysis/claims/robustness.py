@@ -13,6 +13,7 @@ from harems.analysis.claims.base import (
     almost_identical,
     by_parts,
     claim,
+    complete,
     graded,
     label,
     main,
@@ -48,7 +49,8 @@ def _same_pattern(results: Results, limit: Limits, *parameters: str) -> Finding:
 
 
 def _riggi(results: Results, panel: str, base: str = POOR) -> pd.DataFrame:
-    return results.riggi[(results.riggi["base"] == base) & (results.riggi["panel"] == panel)]
+    riggi = results.riggi
+    return complete(riggi[(riggi["base"] == base) & (riggi["panel"] == panel)])
 
 
 def _strongest(riggi: pd.DataFrame) -> pd.DataFrame:
@@ -214,7 +216,7 @@ def riggi_size_curved(results: Results, limit: Limits) -> Finding:
     CALIBRATED,
 )
 def riggi_poor_homogeneous(results: Results) -> Finding:
-    highest = results.riggi.groupby("base")["riggi"].max()
+    highest = complete(results.riggi).groupby("base")["riggi"].max()
     evidence = ", ".join(f"{highest[name]:.2f} ({label(name)})" for name in TABLE1)
     return by_parts(
         *(highest[POOR] > highest[name] for name in TABLE1[1:])

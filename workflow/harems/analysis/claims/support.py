@@ -6,7 +6,7 @@ from harems.analysis.claims.base import Need
 from harems.study.design import Study, design_study
 from harems.study.experiments import sensitivity
 from harems.study.scenarios import Scenario
-from harems.study.settings import paper_settings
+from harems.study.settings import paper_settings, scientific
 
 
 @cache
@@ -31,7 +31,7 @@ def is_absent(study: Study, need: Need) -> bool:
     if isinstance(need, str):
         return False
     experiment, base = need
-    if experiment == sensitivity.__name__:  # Its table makes its own runs.
+    if experiment == sensitivity.__name__:  # Its runs are of no scenario.
         return sensitivity not in study.experiments
     return not any(s.name == base or experiment != "main" for s in study.select(experiment, base))
 
@@ -60,18 +60,6 @@ def differences(study: Study, need: Need) -> set[str]:
 
 def changed_keys(study: Study) -> list[str]:
     """The config keys that make this another study than the paper's."""
-    neutral = {
-        "seed",
-        "batch",
-        "results_dir",
-        "figures_dir",
-        "field_data",
-        "figures",
-        "checks",
-        "extensions",
-    }
-    return [
-        key
-        for key, value in _paper_study().settings.items()
-        if key not in neutral and study.settings[key] != value
-    ]
+    neutral = {"seed", "field_data", "figures", "checks", "extensions"}
+    ours, papers = (scientific(each.settings) for each in (study, _paper_study()))
+    return [key for key, value in papers.items() if key not in neutral and ours[key] != value]

@@ -10,6 +10,7 @@ from harems.analysis.claims.base import (
     Results,
     by_parts,
     claim,
+    complete,
     graded,
 )
 
@@ -17,7 +18,9 @@ NEEDS = ["mean_field"]
 
 
 def _curves(results: Results, varied: str) -> dict[float, pd.DataFrame]:
-    return dict(list(results.mean_field[results.mean_field["varied"] == varied].groupby("value")))
+    return dict(
+        list(complete(results.mean_field)[results.mean_field["varied"] == varied].groupby("value"))
+    )
 
 
 def _formula_error(curves: pd.DataFrame) -> pd.Series:
@@ -31,10 +34,11 @@ def _formula_error(curves: pd.DataFrame) -> pd.Series:
     ALGEBRA,
 )
 def bachelors_lower_payoff(results: Results) -> Finding:
-    slope = results.mean_field["numerical_bachelor_slope"]
+    curves = complete(results.mean_field)
+    slope = curves["numerical_bachelor_slope"]
     change = (
         slope.abs()
-        .groupby([results.mean_field["varied"], results.mean_field["value"]])
+        .groupby([curves["varied"], curves["value"]])
         .diff()
         .dropna()
     )
@@ -52,7 +56,7 @@ def bachelors_lower_payoff(results: Results) -> Finding:
     error=1e-6,
 )
 def threshold_formula(results: Results, limit: Limits) -> Finding:
-    error = _formula_error(results.mean_field[results.mean_field["varied"] != "c"])
+    error = _formula_error(complete(results.mean_field)[results.mean_field["varied"] != "c"])
     agrees = error <= limit.error
     return graded(agrees.all(), False), f"They agree at {agrees.sum()} of {agrees.size} points."
 
@@ -65,7 +69,7 @@ def threshold_formula(results: Results, limit: Limits) -> Finding:
     error=1e-6,
 )
 def threshold_formula_any_c(results: Results, limit: Limits) -> Finding:
-    error = _formula_error(results.mean_field[results.mean_field["varied"] == "c"])
+    error = _formula_error(complete(results.mean_field)[results.mean_field["varied"] == "c"])
     return graded(
         (error <= limit.error).all(), False
     ), f"The formula is off by up to {error.max():.1f} bachelors."
@@ -123,7 +127,7 @@ def threshold_shift(results: Results) -> Finding:
     ALGEBRA,
 )
 def eq3_zero_for_worst(results: Results) -> Finding:
-    cases = results.single_choices.query("choice == 'printed'").sort_values("worst_offer")
+    cases = complete(results.single_choices).query("choice == 'printed'").sort_values("worst_offer")
     found = " and ".join(
         f"{case.worst_probability:.2f} at an offer of {case.worst_offer:.1f}"
         for case in cases.itertuples()
@@ -138,7 +142,7 @@ def eq3_zero_for_worst(results: Results) -> Finding:
     ALGEBRA,
 )
 def no_upper_limit(results: Results) -> Finding:
-    cases = results.single_choices.query("choice == 'solitary'")
+    cases = complete(results.single_choices).query("choice == 'solitary'")
     evidence = (
         f"Up to {cases['size'].max():,} females, her lowest probability of doing so is "
         f"{cases['probability'].min():.3f}."

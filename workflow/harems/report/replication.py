@@ -8,30 +8,27 @@ from urllib.parse import quote
 import jinja2
 import pandas as pd
 
-from harems.analysis import (
-    appendix,
-    chance,
-    claims,
-    contrasts,
-    display,
-    extremes,
-    outline,
-    precision,
-    schedules,
-    sensitivity,
-)
+from harems.analysis import claims, display, precision, sensitivity
 from harems.analysis.claims.support import changed_keys
-from harems.analysis.verdicts import Verdicts
-from harems.declared import CELLS, Inputs
+from harems.report import outline
+from harems.report.verdicts import Verdicts
 from harems.storage.markup import markdown_table, markdown_text
 from harems.study import catalog
 from harems.study.design import Study
 
-CAPTION = "Which of the paper's conclusions hold, and the paper rebuilt, figure by figure."
-INPUTS: Inputs = [
-    *(CELLS, claims.claims, claims.rivals, extremes.table1, extremes.readings, appendix.appendix_a),
-    *(contrasts.null_summary, schedules.schedules, sensitivity.sensitivity, chance.predictions),
-    *(chance.chance_curve, chance.field_and_chance, precision.convergence, precision.monte_carlo),
+CAPTIONS = {
+    "replication": "Which of the paper's conclusions hold, and the paper rebuilt, figure by figure."
+}
+TABLES = [
+    *("cells", "claims", "rivals", "table1", "readings", "appendix_a", "null_summary", "schedules"),
+    *(
+        "sensitivity",
+        "predictions",
+        "chance_curve",
+        "field_and_chance",
+        "convergence",
+        "monte_carlo",
+    ),
 ]
 
 
@@ -84,7 +81,7 @@ def replication_report(
         runs=sum(scenario.runs for scenario in study.scenarios),
         display=display,
         catalog=catalog,
-        sobol_ours=sensitivity.OURS,
+        sobol_ours=catalog.OURS,
         factor_words=sensitivity.FACTOR_WORDS,
         settled_within=precision.SETTLED_WITHIN,
         narrow=claims.NARROW,

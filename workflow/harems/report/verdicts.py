@@ -17,7 +17,7 @@ from harems.analysis.claims.base import (
     graded,
 )
 from harems.analysis.display import MISSING
-from harems.analysis.outline import CONCLUSIONS
+from harems.report.outline import CONCLUSIONS
 from harems.study.catalog import MODEL_WORDS, title_of
 
 ANSWERS = {REPRODUCED: "yes", PARTLY: "partly", NOT_REPRODUCED: "no", NOT_ASSESSED: MISSING}

@@ -1,0 +1,80 @@
+"""The tuned sequential step, for the default rule without a penalty. step.py is the model.
+
+It makes the plain step's own draws, in log M operations each where that takes M. Without a penalty
+the worst option is always living alone. So once a female has left her male, every male's weight
+is a + (H + βB) b, where a and b depend on his harem alone, and a move changes two males.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from harems.compiled import compiled, inlined
+from harems.model.step import ROUNDING, SINGLE, Floats, Wholes, count_bachelors, eq2
+
+
+def suits(quality: Floats, females: int, p: Any) -> bool:
+    """Whether some weight is always above rounding, so that offers never count as tied."""
+    best = quality.max()
+    return bool(best / (1 + p.c * females) > 10 * ROUNDING * (best + p.H + p.beta * quality.size))
+
+
+@inlined
+def _update(sums: Floats, male: int, size: int, quality: float, p: Any) -> None:
+    """Set a male's a and b in a binary tree, each of whose nodes holds the sums of its children."""
+    node = np.uint64(len(sums) // 2 + male)
+    a = eq2(quality, size + 1.0, 0.0, p) + p.H / (size + 2.0) + (size == 0) * p.beta / 2
+    b = 1 / 2 - 1 / (size + 2.0)
+    sums[node, 0], sums[node, 1] = a, b
+    while node > 1:
+        a, b = a + sums[node ^ np.uint64(1), 0], b + sums[node ^ np.uint64(1), 1]
+        node >>= np.uint64(1)
+        sums[node, 0], sums[node, 1] = a, b
+
+
+@inlined
+def _draw(sums: Floats, cost: float, uniform: float) -> int:
+    node, point = np.uint64(1), uniform * (sums[1, 0] + cost * sums[1, 1])
+    while node < len(sums) // 2:
+        node += node
+        left = sums[node, 0] + cost * sums[node, 1]
+        node += np.uint64(point >= left)
+        point -= left * (point >= left)
+    return int(np.int64(node)) - len(sums) // 2
+
+
+@compiled
+def advance(
+    mates: Wholes,
+    sizes: Wholes,
+    quality: Floats,
+    p: Any,
+    orders: NDArray[np.intp],
+    uniforms: Floats,
+    states: Wholes,
+) -> NDArray[np.int64]:
+    """Take a step into each row of `states`. Returns how many females keep their male in each."""
+    leaves = 1
+    while leaves < sizes.size:
+        leaves *= 2
+    sums, bachelors = np.zeros((2 * leaves, 2)), count_bachelors(sizes)
+    for male in range(sizes.size):
+        _update(sums, male, sizes[male], quality[male], p)
+    stayed = np.zeros(len(states), np.int64)
+    for time in range(len(states)):
+        for female in orders[time]:
+            origin = mates[female]
+            if origin != SINGLE:
+                sizes[origin] -= 1
+                bachelors += sizes[origin] == 0
+                _update(sums, origin, sizes[origin], quality[origin], p)
+            drawn = _draw(sums, p.H + p.beta * bachelors, uniforms[time, female])
+            mates[female] = male = min(drawn, sizes.size - 1)
+            bachelors -= sizes[male] == 0
+            sizes[male] += 1
+            _update(sums, male, sizes[male], quality[male], p)
+            stayed[time] += male == origin
+        for male in range(sizes.size):
+            states[time, male] = sizes[male]
+    return stayed

@@ -13,6 +13,8 @@ from inspect import signature
 from types import ModuleType
 from typing import Any, TypeVar
 
+from harems.model.parameters import SYMBOLS
+from harems.study.catalog import RICH, panels_among
 from harems.study.design import Study
 from harems.study.experiments import PAPER_FIGURES, Variants
 
@@ -111,6 +113,23 @@ def import_all(*packages: ModuleType) -> None:
             import_module(module.name)
 
 
+def _costs(name: str, study: Study) -> str:
+    """The end of the caption of one of the paper's figures."""
+    if name not in PAPER_FIGURES:
+        return ""
+    if name == "fig09_thresholds":
+        return " R = {R:g} and H = {H:g}.".format(**study.settings["mean_field"])
+    names = panels_among(PAPER_FIGURES[name].scenarios, study.unswept)
+    names += (RICH,) * (name == "fig06_pressure")
+    used = [vars(s.recipe.parameters) for s in study.scenarios if s.name in names]
+    stated = (
+        f"{SYMBOLS[key]} = "
+        + " or ".join(dict.fromkeys(f"{p[key]:g}" for p in used or [study.settings["parameters"]]))
+        for key in ("H", "beta", "c")
+    )
+    return f" {', '.join(stated)}."
+
+
 def drawings(study: Study) -> list[Drawing]:
     """Of the figures imported so far, those that a study draws."""
     found = []
@@ -121,5 +140,5 @@ def drawings(study: Study) -> list[Drawing]:
             subjects = entry.subjects(study)
             found += [Drawing(f"{name}_{x}", entry.function, entry.caption, x) for x in subjects]
         elif name in study.paper_figures if name in PAPER_FIGURES else is_possible:
-            found.append(Drawing(name, entry.function, entry.caption))
+            found.append(Drawing(name, entry.function, entry.caption + _costs(name, study)))
     return found

@@ -57,7 +57,7 @@ rule write_document:
         WIRING.make("analyze.typeset", input, output)
 
 
-REPORT = [f"{RESULTS}/replication.md"]
+REPORT = [f"{RESULTS}/replication.md", f"{RESULTS}/supplement.md"]
 
 
 rule replication_report:

@@ -86,6 +86,7 @@ rule fig06_pressure:
 rule fig07_switch_penalty:
     """Fig. 7: the rise in Group Gini under a penalty for changing male (RIGGI)."""
     input:
+        riggi_all=f"{PAPER}/riggi_all.csv",
         riggi=f"{PAPER}/riggi.csv",
         receipt=receipt(figure("fig07_switch_penalty")),
     output:
@@ -165,6 +166,18 @@ rule fig12_summary:
         caption=caption,
     run:
         draw("summary.summary", input, output)
+
+
+rule animate_herd:
+    """The moving picture of one small herd."""
+    input:
+        example_states=f"{PAPER}/example_states.parquet",
+        receipt=receipt([f"{FIGURES}/herd.gif"]),
+    output:
+        f"{FIGURES}/herd.gif",
+    localrule: True
+    run:
+        WIRING.make("plot.animate", input, output, STUDY)
 
 
 rule plot_figure:

@@ -29,10 +29,19 @@ def _group_gini(cells: pd.DataFrame, *keys: str) -> pd.DataFrame:
     )
 
 
-@table("The values of Fig. 7, for every scenario run with a switch penalty.")
+@table("The values of Fig. 7 when only other males cost the penalty, for each scenario run.")
 def riggi(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
+    return _riggi(cells[cells["experiment"] == "switch_penalty"], study)
+
+
+@table("The values of Fig. 7 when living alone costs the penalty too, for each scenario run.")
+def riggi_all(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
+    return _riggi(cells[cells["experiment"] == "switch_penalty_all"], study)
+
+
+def _riggi(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
     """The Group Gini at each η over that at η = 0, with the delta method's standard error."""
-    gini = _group_gini(cells[cells["experiment"] == "switch_penalty"], "base", "eta")
+    gini = _group_gini(cells, "base", "eta")
     baseline = gini[gini["eta"] == 0].drop(columns="eta")
     both = gini.merge(baseline, on=["base", *POPULATION], suffixes=("", "_0"))
     divisor = both["group_gini_0"].where(both["group_gini_0"] > 0)

@@ -41,7 +41,7 @@ def _row(name: str, cells: pd.DataFrame) -> dict[str, Any]:
     typeset=display.table1,
 )
 def table1(cells: pd.DataFrame) -> pd.DataFrame:
-    """A row for each of the config's scenarios, but for the two that only serve Figs. 8 to 11."""
+    """A row for each of the config's scenarios, but for the two with the captions' bounds."""
     main = cells[cells["experiment"] == "main"]
     others = main[~main["scenario"].isin([POOR_MIXED_20, RICH_MIXED_500])]
     scenarios = (main if others.empty else others).groupby("scenario", sort=False)

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy import stats
 
 from harems.declared import table
-from harems.model.batches import NOISE, SOBOL_RANGES, saltelli_points
+from harems.model.batches import NOISE, SOBOL_DESIGNS, saltelli_points
 from harems.model.simulation import generator_from
 from harems.model.step import Floats
 from harems.study.design import Study
@@ -15,6 +15,8 @@ from harems.study.design import Study
 FACTOR_WORDS = {
     "males": "the number of males",
     "females": "the number of females",
+    "animals": "density",
+    "male_share": "sex ratio",
     "R": "resources",
     "spread": "heterogeneity",
     "H": "stress H",
@@ -53,17 +55,27 @@ def indices(values: Floats, generator: np.random.Generator) -> Floats:
     return np.array([estimate(np.arange(points)), *bounds]).T.reshape(-1, len(INDICES))
 
 
-@table("Sobol indices over the paper's ranges, with 95% bootstrap intervals.")
-def sensitivity(sobol_runs: pd.DataFrame, study: Study) -> pd.DataFrame:
+def _indices(sobol_runs: pd.DataFrame, study: Study, design: str) -> pd.DataFrame:
     """For our model and each rival, on the same points."""
-    generator, rows = generator_from(study.settings["seed"]), []
+    (ranges, varied), rows = SOBOL_DESIGNS[design], []
+    generator = generator_from(study.settings["seed"])
     # Released seeds give their resamples only after the design's draws.
-    saltelli_points(len(SOBOL_RANGES), 0, generator)
-    for design in study.sobol:
-        runs = sobol_runs[sobol_runs["model"] == design.name]
+    saltelli_points(len(ranges), 0, generator)
+    for model in (batch.model for batch in study.sobol if batch.design == design):
+        runs = sobol_runs[(sobol_runs["model"] == model) & (sobol_runs["design"] == design)]
         for output in OUTPUTS:
             # Where all harems are alike, so that ρ is undefined, size brings no advantage.
-            values = runs[output].fillna(0).to_numpy().reshape(len(SOBOL_RANGES) + 2, -1)
-            found = zip(SOBOL_RANGES, indices(values, generator), strict=True)
-            rows += [(design.name, output, factor, *numbers) for factor, numbers in found]
+            values = runs[output].fillna(0).to_numpy().reshape(len(varied) + 2, -1)
+            found = zip(varied, indices(values, generator), strict=True)
+            rows += [(model, output, factor, *numbers) for factor, numbers in found]
     return pd.DataFrame(rows, columns=["model", "output", "factor", *INDICES])
+
+
+@table("Sobol indices over the paper's ranges, with 95% bootstrap intervals.")
+def sensitivity(sobol_runs: pd.DataFrame, study: Study) -> pd.DataFrame:
+    return _indices(sobol_runs, study, "by_sex")
+
+
+@table("Sobol indices of the abstract's factors: density, sex ratio and heterogeneity.")
+def interactions(sobol_runs: pd.DataFrame, study: Study) -> pd.DataFrame:
+    return _indices(sobol_runs, study, "by_density")

@@ -13,7 +13,6 @@ ACROSS_CELLS = [
     ("harem_fraction", "global_gini"),
     ("harem_fraction", "pressure"),
     ("pressure", "pressure_cv"),
-    ("pressure_cv", "group_gini"),
     ("pressure", "threshold_fraction"),
     ("threshold_fraction", "rho_size_payoff"),
 ]
@@ -21,14 +20,14 @@ ACROSS_CELLS = [
 
 @table("The arrows of Fig. 12, and the result behind each.")
 def relations(
-    cells: pd.DataFrame, table1: pd.DataFrame, riggi: pd.DataFrame, mean_field: pd.DataFrame
+    cells: pd.DataFrame, table1: pd.DataFrame, riggi_all: pd.DataFrame, mean_field: pd.DataFrame
 ) -> pd.DataFrame:
     """`sign` is 1, -1, or 0 where the study cannot tell."""
-    if riggi.empty or not set(table1["scenario"]).issuperset(TABLE1):
+    if riggi_all.empty or not set(table1["scenario"]).issuperset(TABLE1):
         return pd.DataFrame(columns=COLUMNS)
     poor = map_of(cells, POOR).assign(sex_ratio=lambda rows: rows["males"] / rows["females"])
     peak = table1.set_index("scenario")["g_max"]
-    penalized = riggi[(riggi["base"] == POOR) & (riggi["eta"] > 0)]
+    penalized = riggi_all[riggi_all["base"] == POOR].query("eta > 0 and males > females")
     reference = mean_field[mean_field["varied"] == "none"]
 
     def threshold_slope(varied: str) -> float:
@@ -57,7 +56,13 @@ def relations(
             peak[POOR_MIXED] - peak[POOR],
             "G max, heterogeneous less homogeneous",
         ),
-        ("switch_penalty", "group_gini", penalized["riggi"].mean() - 1, "mean RIGGI less 1"),
+        (
+            "switch_penalty",
+            "group_gini",
+            penalized["riggi"].mean() - 1,
+            "mean RIGGI less 1, where M > F",
+        ),
+        ("pressure", "payoff", reference["bachelor_slope"].mean(), "mean slope of Q in B"),
         ("resources", "threshold", threshold_slope("sigma"), "slope of B* in sigma"),
         ("harassment", "threshold", threshold_slope("beta"), "slope of B* in beta"),
         (

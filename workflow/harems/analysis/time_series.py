@@ -4,6 +4,7 @@ import pandas as pd
 
 from harems.analysis.common import POPULATION
 from harems.declared import table
+from harems.model.simulation import choice_probabilities
 from harems.study.design import Study
 
 MEAN_COLUMNS = [
@@ -53,3 +54,19 @@ def mean_series(series: pd.DataFrame, cells: pd.DataFrame) -> pd.DataFrame:
     means = series.groupby([*keys, "step"], sort=False)[MEAN_COLUMNS[::2]].agg(["mean", "sem"])
     means.columns = MEAN_COLUMNS
     return means.reset_index().merge(cells[keys + DESCRIPTION], on=keys)
+
+
+@table("The chance that a female changes male, from the last state of each run of Fig. 2.")
+def moves(example_states: pd.DataFrame, study: Study) -> pd.DataFrame:
+    rows = []
+    for scenario in study.select("examples"):
+        for males, females in study.settings["examples"]["time_series"]:
+            run = example_states[(example_states[POPULATION] == (males, females)).all(axis=1)]
+            sizes, quality = run.tail(males)["size"].to_numpy(), run.tail(males)["quality"]
+            staying = sum(
+                sizes[male]
+                * choice_probabilities(sizes, quality, male, scenario.recipe.parameters)[male]
+                for male in sizes.nonzero()[0]
+            )
+            rows.append((males, females, 1 - staying / females))
+    return pd.DataFrame(rows, columns=[*POPULATION, "changing_male"])

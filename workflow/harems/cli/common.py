@@ -26,14 +26,18 @@ def at_least(least: int) -> Callable[[str], int]:
     return whole_number
 
 
-def plot_path(text: str) -> Path:
+def plot_path(text: str, suffixes: Sequence[str] = PLOT_SUFFIXES) -> Path:
     """Checked before any simulation, so that no work is lost to a bad name."""
     path = Path(text).expanduser()
-    if path.suffix.lower() not in PLOT_SUFFIXES:
-        raise argparse.ArgumentTypeError(f"{text!r} must end in one of {', '.join(PLOT_SUFFIXES)}")
+    if path.suffix.lower() not in suffixes:
+        raise argparse.ArgumentTypeError(f"{text!r} must end in one of {', '.join(suffixes)}")
     if not path.parent.is_dir():
         raise argparse.ArgumentTypeError(f"there is no folder {str(path.parent)!r}")
     return path
+
+
+def gif_path(text: str) -> Path:
+    return plot_path(text, [".gif"])
 
 
 def save_plot(path: Path, draw: Callable[[], Any]) -> None:

@@ -2,14 +2,17 @@
 
 import argparse
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numba.core import event
 
 from harems.cli.common import (
     AddParser,
     at_least,
+    gif_path,
     plot_path,
     print_json,
     print_table,
@@ -69,6 +72,12 @@ def add_commands(add_parser: AddParser) -> None:
     add("--burn-in", type=at_least(0), default=10, help="steps before those (default: %(default)s)")
     add("--seed", type=at_least(0), default=0, help="random seed (default: %(default)s)")
     add("--plot", type=plot_path, metavar="FILE", help="save a figure as .png, .pdf or .svg")
+    add(
+        "--animate",
+        type=gif_path,
+        metavar="FILE.gif",
+        help="save the first steps as a moving picture",
+    )
     add("--json", action="store_true", help="print one JSON object")
     parser.set_defaults(command=simulate, loaded=[])
 
@@ -143,6 +152,36 @@ def _changing_male(run: Run, burn_in: int) -> float:
     return float(1 - run.stayed[burn_in:].sum() / mated) if mated else np.nan
 
 
+def _gini_by_chance(run: Run, recipe: Recipe) -> float:
+    at_random = replace(recipe, parameters=Parameters(choice="random"))
+    states = realize(at_random, run.males, run.females, 0).states[recipe.burn_in :]
+    return float(per_step(states)["group_gini"].mean())
+
+
+def _in_words(run: Run, measures: dict[str, float], chance: float) -> str:
+    harems, moving = measures["harem_fraction"] * run.males, measures["changing_male"]
+    lines = [
+        f"On average {harems:,.1f} of {run.males:,} males have a harem, "
+        f"of {run.females / harems:,.1f} females.",
+        f"The Group Gini, the inequality among harems, is {measures['group_gini']:.3f}; "
+        f"random choice gives {chance:.3f}.",
+        *([] if np.isnan(moving) else [f"In a step, {moving:.1%} of the females change male."]),
+    ]
+    return "\n".join(lines) + "\n"
+
+
+class _SayCompiling(event.Listener):
+    said = False
+
+    def on_start(self, event: object) -> None:
+        if not self.said:
+            print("harems: compiling the model, which takes some seconds", file=sys.stderr)
+        self.said = True
+
+    def on_end(self, event: object) -> None:
+        """Nothing to say."""
+
+
 def simulate(arguments: argparse.Namespace) -> None:
     options = vars(arguments)
     added = {name: options.get(ADDED + name) for name in registry.added_defaults()}
@@ -162,8 +201,10 @@ def simulate(arguments: argparse.Namespace) -> None:
         arguments.steps,
     )
     recipe.check_population(arguments.males, arguments.females)
-    run = realize(recipe, arguments.males, arguments.females, 0)
-    measures = summarize(run.states[recipe.burn_in :], run.quality, p, users_measures)
+    with event.install_listener("numba:compile", _SayCompiling()):
+        run = realize(recipe, arguments.males, arguments.females, 0)
+        measures = summarize(run.states[recipe.burn_in :], run.quality, p, users_measures)
+        chance = np.nan if arguments.json else _gini_by_chance(run, recipe)
     measures["changing_male"] = _changing_male(run, recipe.burn_in)
     if arguments.json:
         used = {
@@ -177,6 +218,13 @@ def simulate(arguments: argparse.Namespace) -> None:
             | measures
         )
     else:
+        print(_in_words(run, measures, chance))
         print_table(["measure", f"over {recipe.steps} steps"], list(measures.items()))
     if arguments.plot:
         save_plot(arguments.plot, lambda: _figure(run, recipe))
+    if arguments.animate:
+        from harems.figures import herd
+        from harems.figures.style import house_style
+
+        with house_style():
+            herd.save_gif(herd.frames(run.states), arguments.animate)

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
 from harems import declared
+from harems.analysis.chance import YOUNG
 from harems.figures.comparison import comparison as comparison
 from harems.figures.style import (
     BLUE,
@@ -82,48 +83,50 @@ def against_model(appendix_a: pd.DataFrame, cells: pd.DataFrame) -> Figure:
 
 @declared.figure(
     "supp12_gini_and_group_size",
-    "Group Gini against mean group size. Lines join each scenario's populations with the most "
-    "females, and faint dots are the others. Chance is for very many groups. Field records are "
-    "taken as whole sizes with the published mean and SD.",
+    "(A) Group Gini against mean group size, for the model, for chance among very many groups, and "
+    "for field records taken as whole sizes. (B, C) The sex ratio and bachelors behind each size. "
+    "Lines join the populations with the most females, and the band spans the paper's records.",
     scenarios=TABLE1,
     runs=experiments.null_model,
 )
 def by_group_size(
     group_sizes: pd.DataFrame, chance_curve: pd.DataFrame, field_and_chance: pd.DataFrame
 ) -> Figure:
-    figure, ((ax,),) = panels(PAGE * 0.75, 3.1)
-    for index, name in enumerate(TABLE1):
-        cells = group_sizes[group_sizes["scenario"] == name]
-        edge = cells[cells["females"] == cells["females"].max()].sort_values("males")
-        ax.plot(
-            cells["mean_size"],
-            cells["group_gini"],
-            ".",
-            color=f"C{index}",
-            alpha=0.25,
-            markeredgewidth=0,
-        )
-        ax.plot(
-            edge["mean_size"],
-            edge["group_gini"],
-            f"{MARKERS[index]}-",
-            color=f"C{index}",
-            label=title_of(name),
-        )
+    figure = Figure(figsize=(PAGE, 3.7))
+    axes = figure.subplot_mosaic("AB;AC", width_ratios=[5, 3], sharex=True)
+    shown = group_sizes.assign(
+        ratio=group_sizes["females"] / group_sizes["males"],
+        bachelors=100 * group_sizes["bachelor_share"],
+    )
+    labels = {
+        "group_gini": "Group Gini",
+        "ratio": "Females per male",
+        "bachelors": "Bachelors, % of males",
+    }
+    for ax, (measure, label) in zip(axes.values(), labels.items(), strict=True):
+        for index, name in enumerate(TABLE1):
+            cells = shown[shown["scenario"] == name]
+            edge = cells[cells["females"] == cells["females"].max()].sort_values("males")
+            ax.plot(cells["mean_size"], cells[measure], ".", color=f"C{index}", alpha=0.25, mew=0)
+            line = f"C{index}{MARKERS[index]}-"
+            ax.plot(edge["mean_size"], edge[measure], line, label=title_of(name))
+        means = field_and_chance.query("in_paper")["mean"]
+        ax.axvspan(means.min(), means.max(), color="0.92", linewidth=0, zorder=0)
+        ax.set(xscale="log", ylabel=label, xlim=(1, None), ylim=(0, None))
+    ax = axes["A"]
     ax.plot(chance_curve["mean_size"], chance_curve["group_gini"], "k--", label="Chance")
+    young = f"Chance, counting the male and {YOUNG:g} young per female"
+    ax.plot(chance_curve["mean_size"], chance_curve["gini_with_young"], "k:", label=young)
     for in_paper, records in field_and_chance.groupby("in_paper"):
-        style: dict[str, Any] = {
-            "markersize": 8,
-            "markeredgewidth": 0.6,
-            "markerfacecolor": "k" if in_paper else "white",
-        }
+        style: dict[str, Any] = {"ms": 8, "mew": 0.6, "mfc": "k" if in_paper else "white"}
         label = "Field records" if in_paper else "Your records"
         ax.plot(records["mean"], records["gini"], "k*", label=label, zorder=5, **style)
-    ax.set(
-        xscale="log", xlabel="Mean group size", ylabel="Group Gini", xlim=(1, None), ylim=(0, None)
-    )
+    ax.set_ylim(0, 1.05 * max(ax.get_ylim()[1], field_and_chance["gini"].max()))
     ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 3, 5)))
     ax.xaxis.set_major_formatter("{x:g}")
     ax.xaxis.set_minor_formatter("")
-    figure.legend(loc="outside right center", reverse=True)
+    for ax in (axes["A"], axes["C"]):
+        ax.set_xlabel("Mean group size")
+    letter(axes.values())
+    figure.legend(*axes["A"].get_legend_handles_labels(), loc="outside lower center", ncols=4)
     return figure

@@ -9,6 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.collections import PatchCollection
+from matplotlib.colorbar import Colorbar
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 from matplotlib.patches import Patch, Rectangle
@@ -94,7 +95,7 @@ def write_values(image: AxesImage) -> None:
 
 def colour_bar(
     figure: Figure, image: AxesImage, axes: Any, label: str, location: str = "bottom"
-) -> None:
+) -> Colorbar:
     """A bar for the maps in `axes`, pointed where their values run past it."""
     axes = list(np.ravel(axes))
     values = np.concatenate([np.ma.compressed(ax.images[0].get_array()) for ax in axes])
@@ -114,6 +115,7 @@ def colour_bar(
         pad=0.03,
     )
     bar.locator = MaxNLocator(4 if along == 1 else 7, steps=[1, 2, 5, 10])
+    return bar
 
 
 def cell_key(

@@ -5,10 +5,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from harems import declared
-from harems.figures.style import BLUE, COLUMN, GREY, ORANGE, letter, panels
+from harems.figures.style import BLUE, GREY, ORANGE, PAGE, letter, panels
 
 MOST_SYMBOLS = 8
-TARGET_X = 0.77
+TARGET_X = 0.66
 
 
 def _group(ax: Axes, x: float, y: float, name: str, females: int, males: int, is_own: bool) -> None:
@@ -27,9 +27,10 @@ def _group(ax: Axes, x: float, y: float, name: str, females: int, males: int, is
         x,
         y,
         f"{name}\n{animals}",
-        ha="left" if x > 0.5 else "right",
+        ha="left",
         va="center",
         bbox=box,
+        fontsize=6.5,
         multialignment="center",
     )
 
@@ -37,12 +38,13 @@ def _group(ax: Axes, x: float, y: float, name: str, females: int, males: int, is
 @declared.figure(
     "fig01_choice_network",
     "The options of the females of each harem: the payoff Q(F, B + ΔB) of each move, and its "
-    "probability. Under our reading of Eq. 3 that is in proportion to the payoff's lead over the "
-    "worst option, living alone included. Bachelors are alike, so they share a node.",
+    "probability. Bachelors are alike, so they share a node.",
 )
 def choice_network(choice_network: pd.DataFrame) -> Figure:
     origins = choice_network.groupby("origin")
-    figure, axes = panels(COLUMN, 0.43 * len(choice_network) + 0.15 * len(origins), len(origins), 1)
+    figure, axes = panels(
+        PAGE / 3 * max(3, len(origins)), 0.75 + 0.42 * len(origins), 1, len(origins)
+    )
     for ax, (origin, moves) in zip(axes.flat, origins, strict=True):
         middle = (len(moves) - 1) / 2
         for move in moves.itertuples():
@@ -52,16 +54,16 @@ def choice_network(choice_network: pd.DataFrame) -> Figure:
                 ax, TARGET_X + 0.015, move.target, name, move.target_size, move.target_males, stays
             )
             if stays:
-                _group(ax, 0.2, middle, name, move.target_size, 1, True)
+                ax.text(0.07, middle, "♀", ha="right", va="center", fontsize=11)
             line = {"color": ORANGE if stays else BLUE, "linewidth": 0.5 + 4 * move.probability}
-            ax.plot([0.215, 0.27, TARGET_X - 0.02], [middle, move.target, move.target], **line)
+            ax.plot([0.08, 0.15, TARGET_X - 0.02], [middle, move.target, move.target], **line)
             ax.plot(TARGET_X - 0.015, move.target, ">", markersize=4.5, color=line["color"])
             bachelors = f"B{move.bachelor_change:+d}" if move.bachelor_change else "B"
             offer = f"$Q({move.new_size}, {bachelors}) = {move.payoff:.2f}$"
-            ax.text(0.28, move.target - 0.08, offer, va="bottom", fontsize=6.5)
+            ax.text(0.17, move.target - 0.08, offer, va="bottom", fontsize=6.5)
             note = " (stay)" if stays else " each" if move.target_males > 1 else ""
             ax.text(
-                0.28,
+                0.17,
                 move.target + 0.1,
                 f"$p$ = {move.probability:.3f}{note}",
                 va="top",
@@ -72,6 +74,6 @@ def choice_network(choice_network: pd.DataFrame) -> Figure:
     alone = (f"{moves['alone'].iloc[0]:.2f}".replace("-", "\N{MINUS SIGN}") for _, moves in origins)
     letter(
         axes.flat,
-        (f"A female of harem {n}; living alone, $Q$ = {q}" for n, q in enumerate(alone, 1)),
+        (f"From harem {n}; living alone, $Q$ = {q}" for n, q in enumerate(alone, 1)),
     )
     return figure

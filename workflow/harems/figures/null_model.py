@@ -1,12 +1,14 @@
 """The Group Gini against that of chance, simulated and in theory."""
 
+from typing import Any
+
 import pandas as pd
 from matplotlib.figure import Figure
 
 from harems import declared
 from harems.analysis.common import map_of
 from harems.figures.heatmap import around_zero, cell_key, colour_bar, from_zero, heatmap, mark_peak
-from harems.figures.style import GREY, MALES, MARKERS, MEASURES, PAGE, letter, panels
+from harems.figures.style import GREY, MALES, MEASURES, PAGE, letter, panels
 from harems.study import experiments
 from harems.study.catalog import NULL_SCENARIO, POOR, TABLE1, title_of
 
@@ -39,28 +41,23 @@ def excess(null_excess: pd.DataFrame) -> Figure:
 
 @declared.figure(
     "supp11_theory_and_chance",
-    "(A) The steady state in theory against the simulated one, in cells with at least 20 of each "
-    "sex. (B) The Group Gini of chance, whose harem sizes are zero-truncated Poisson, beside the "
+    "(A) The theory's error in cells with at least 20 of each sex: median, quartiles and range. "
+    "(B) The Group Gini of chance, whose harem sizes are zero-truncated Poisson, beside the "
     "poor homogeneous system. (C) That system with its bachelors' pressure knocked out.",
     runs=experiments.mechanisms,
 )
 def theory(cells: pd.DataFrame, predictions: pd.DataFrame, chance_curve: pd.DataFrame) -> Figure:
     figure, ((both, ratio, knocked),) = panels(PAGE, 2.7, 1, 3)
-    for marker, (name, rows) in zip(
-        MARKERS, predictions.groupby("scenario", sort=False), strict=False
-    ):
-        large = rows[rows["large"]]
-        both.plot(
-            large["predicted_group_gini"],
-            large["group_gini"],
-            marker,
-            markersize=1.5,
-            alpha=0.7,
-            label=title_of(name),
-        )
-    both.axline((0, 0), slope=1, color=GREY, linewidth=0.6, zorder=0)
-    both.set(xlabel="Group Gini in theory", ylabel="Group Gini simulated")
-    both.legend(loc="upper left", markerscale=2, handletextpad=0, borderaxespad=0)
+    scenarios = predictions[predictions["large"].astype(bool)].groupby("scenario", sort=False)
+    for place, (_, rows) in enumerate(scenarios):
+        errors = rows["group_gini"] - rows["predicted_group_gini"]
+        box: dict[str, Any] = {"whis": (0, 100), "widths": 0.5, "medianprops": {"color": "k"}}
+        both.boxplot(errors, positions=[place], orientation="horizontal", **box)
+    both.set_yticks(range(len(scenarios)), [title_of(x).replace(" ", "\n") for x, _ in scenarios])
+    both.axvline(0, color=GREY, linewidth=0.6, zorder=0)
+    both.set_xlabel("Group Gini, simulated less theory")
+    both.locator_params("x", nbins=3)
+    both.invert_yaxis()
 
     poor = map_of(cells, POOR)
     females = poor["females"].max()
@@ -92,9 +89,9 @@ def theory(cells: pd.DataFrame, predictions: pd.DataFrame, chance_curve: pd.Data
     letter(
         (both, ratio, knocked),
         (
-            "Theory and simulation",
+            "The theory's error",
             f"The peak, at $F_T$ = {females}",
-            f"Without its mechanism, $F_T$ = {females}",
+            "Without harassment",
         ),
     )
     return figure

@@ -1,6 +1,7 @@
 """The switch penalty: Fig. 7, the same for Table 1's scenarios, and past its range."""
 
 from itertools import cycle
+from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
@@ -9,12 +10,13 @@ from matplotlib.figure import Figure
 from harems import declared
 from harems.analysis.common import standard_error
 from harems.figures.style import (
-    COLUMN,
+    COLOURS,
     MARKERS,
     MEASURES,
     PAGE,
     RED,
     letter,
+    ordered_colours,
     panels,
     population_label,
 )
@@ -25,60 +27,73 @@ PANELS = {
     "sex_ratios": ("sex_ratio", "Sex ratio, $M_T/F_T$"),
     "sizes": ("size", "Population, $M_T + F_T$"),
 }
+READINGS = ("Living alone pays η too", "Only other males cost η")
 
 
-def _riggi(axes: list[Axes], riggi: pd.DataFrame, labels: pd.Series) -> None:
-    """A curve for each of the rows' labels."""
+def _curves(ax: Axes, rows: pd.DataFrame, across: str, labels: pd.Series, colours: Any) -> None:
+    curves = rows.groupby(labels, sort=False)
+    for marker, colour, (name, curve) in zip(cycle(MARKERS), colours(len(curves)), curves):
+        curve = curve.sort_values(across)
+        style = {"fmt": f"{marker}-", "color": colour, "elinewidth": 0.6, "label": name}
+        ax.errorbar(curve[across], curve["riggi"], 2 * curve["riggi_se"], **style)
+    ax.axhline(1, color=RED, linewidth=0.8, zorder=0)
+    ax.set_ylabel("RIGGI")
+
+
+def _both_panels(axes: Any, riggi: pd.DataFrame, labels: pd.Series, colours: Any) -> None:
     for ax, (panel, (across, label)) in zip(axes, PANELS.items(), strict=True):
-        curves = riggi[riggi["panel"] == panel].groupby(labels, sort=False)
-        for marker, (name, rows) in zip(cycle(MARKERS), curves):
-            curve = rows.sort_values(across)
-            ax.errorbar(
-                curve[across],
-                curve["riggi"],
-                2 * curve["riggi_se"],
-                fmt=f"{marker}-",
-                elinewidth=0.6,
-                label=name,
-            )
-        ax.axhline(1, color=RED, linewidth=0.8, zorder=0, label="no change")
-        ax.set(xlabel=label, ylabel="RIGGI")
-    if riggi.query("panel == 'sex_ratios'")["riggi"].notna().any():
-        axes[0].set_xscale("log", base=3)
-    axes[0].xaxis.set_major_formatter(lambda x, _: f"{x:g}:1" if x >= 1 else f"1:{1 / x:g}")
-    axes[0].legend(loc="upper left", reverse=True)
-    letter(axes)
+        _curves(ax, riggi[riggi["panel"] == panel], across, labels, colours)
+        ax.set_xlabel(label)
+
+
+def _legend(ax: Axes, **options: Any) -> None:
+    if ax.get_legend_handles_labels()[0]:
+        ax.legend(**options)
 
 
 @declared.figure(
     "fig07_switch_penalty",
-    "RIGGI, the Group Gini at a switch penalty η over that at η = 0, against (A) the sex ratio "
-    "and (B) the population size. Poor homogeneous; bars are 2 SE.",
+    "RIGGI, the Group Gini at a switch penalty η over that at η = 0, against sex ratio, population "
+    "size, and η where males outnumber females. Each row is one reading of who pays η. Poor "
+    "homogeneous; bars are 2 SE, and the red line is no change.",
 )
-def switch_penalty(riggi: pd.DataFrame) -> Figure:
-    figure, axes = panels(COLUMN, 4, 2, 1)
-    rows = riggi[(riggi["base"] == POOR) & (riggi["eta"] > 0)]
-    _riggi(list(axes.flat), rows, rows["eta"].map("η = {:g}".format))
+def switch_penalty(riggi_all: pd.DataFrame, riggi: pd.DataFrame) -> Figure:
+    figure, axes = panels(PAGE, 4.4, 2, 3)
+    for (ratios, sizes, etas), table in zip(axes, (riggi_all, riggi), strict=True):
+        poor = table[table["base"] == POOR]
+        rows = poor[poor["eta"] > 0]
+        _both_panels((ratios, sizes), rows, rows["eta"].map("η = {:g}".format), ordered_colours)
+        rows = poor.query("panel == 'sex_ratios' and sex_ratio > 1")
+        labels = rows["sex_ratio"].map("$M_T/F_T$ = {:.2g}".format)
+        _curves(etas, rows, "eta", labels, lambda _: cycle(COLOURS))
+        etas.set_xlabel("Switch penalty, η")
+        for ax in (ratios, etas):
+            _legend(ax, reverse=True)
+    letter(axes.flat, (title for reading in READINGS for title in (reading, "", "")))
     return figure
 
 
 @declared.figure(
     "supp06_riggi_by_scenario",
-    "Fig. 7 at its largest penalty, for each scenario of Table 1. Bars are 2 SE.",
+    "Fig. 7 at the largest penalty of each reading, for each scenario of Table 1. Bars are 2 SE.",
     runs=experiments.penalty,
 )
-def other_scenarios(riggi: pd.DataFrame) -> Figure:
-    figure, axes = panels(PAGE, 2.5, 1, 2)
-    rows = riggi[riggi["eta"] == riggi["eta"].max()]
-    _riggi(list(axes.flat), rows, rows["base"].map(title_of))
-    figure.suptitle(f"η = {rows['eta'].max():g}")
+def other_scenarios(riggi_all: pd.DataFrame, riggi: pd.DataFrame) -> Figure:
+    figure, axes = panels(PAGE, 4.4, 2, 2)
+    titles = []
+    for pair, table, reading in zip(axes, (riggi_all, riggi), READINGS, strict=True):
+        rows = table[table["eta"] == table["eta"].max()]
+        _both_panels(pair, rows, rows["base"].map(title_of), lambda _: cycle(COLOURS))
+        titles += [f"{reading}; η = {rows['eta'].max():g}", ""]
+    letter(axes.flat, titles)
+    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
     return figure
 
 
 @declared.figure(
     "supp14_penalty_collapse",
-    "The poor homogeneous system at penalties past those of Fig. 7: (A) the harem fraction and "
-    "(B) the Group Gini over the usual measured steps. Bars are 2 SE.",
+    "The poor homogeneous system at further penalties, when only other males cost η: (A) the harem "
+    "fraction and (B) the Group Gini over the usual measured steps. Bars are 2 SE.",
     runs=experiments.mechanisms,
 )
 def collapse(cells: pd.DataFrame) -> Figure:

@@ -21,7 +21,7 @@ MODELS = {
     "supp10_richness_and_schedule",
     "The effect of richness when females choose at once, in turn or at random: (A) the highest "
     "Group Gini, with 2 SE, and (B) one row of the homogeneous maps. (C) A negative correlation "
-    "is overshoot: females crowd into the same small harems together.",
+    "means that a large harem tends to be small a step later.",
     runs=experiments.rivals,
 )
 def richness(schedules: pd.DataFrame, cells: pd.DataFrame) -> Figure:

@@ -3,7 +3,7 @@
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
+from matplotlib.patches import Patch, Rectangle
 
 from harems import declared
 from harems.figures.style import BLUE, COLUMN, GREY, RED, panels
@@ -15,30 +15,36 @@ SIGNS = {
     0: (GREY, "?", "undetermined"),
 }
 NODES = {
+    "choice": ("Females'\nchoices", "emergent", (2, 5)),
+    "payoff": ("Each female's\npayoff $Q$", "emergent", (2, 4)),
     "sex_ratio": ("Sex ratio\n$M_T/F_T$", "given", (0, 5)),
     "harem_fraction": ("Harem\nfraction", "emergent", (1, 5)),
-    "global_gini": ("Global\nGini", "emergent", (2, 5)),
+    "global_gini": ("Global\nGini", "emergent", (1, 6)),
     "pressure": ("Pressure\n$(H+\\beta B)/M_T$", "emergent", (1, 4)),
     "rho_size_payoff": ("ρ of size\nand payoff", "emergent", (0, 4)),
     "threshold_fraction": ("Harems past\nthreshold", "emergent", (0, 3)),
-    "pressure_cv": ("Variation of\npressure", "emergent", (2, 3)),
+    "pressure_cv": ("Variation of\npressure", "emergent", (1, 3)),
     "threshold": ("Threshold\n$B^*$", "analytical", (0, 2)),
     "group_gini": ("Group\nGini", "emergent", (2, 2)),
     "resources": ("Resources\n$\\sigma R$", "given", (1, 2)),
     "harassment": ("Harassment\n$\\beta$", "given", (0, 1)),
     "heterogeneity": ("Unequal\nmales", "given", (1, 1)),
-    "switch_penalty": ("Switch\npenalty $\\eta$", "given", (2, 1)),
+    "switch_penalty": ("Penalty $\\eta$,\nif $M_T > F_T$", "given", (2, 1)),
 }
+# The model's own steps, which close the loop from individuals to the population and back.
+FEEDBACK = [("payoff", "choice"), ("choice", "harem_fraction")]
 
 
 @declared.figure(
     "fig12_summary",
-    "Given, emergent and analytical quantities. The arrows are ours, since we had the paper's "
-    "text but not its image. Each sign is an association in our results, and the paper's feedback"
-    " from the population to individual fitness is not drawn.",
+    "Given, emergent and analytical quantities. The arrows are ours, since we had the paper's text "
+    "but not its image, and each sign is an association in our results. The shaded loop is the "
+    "paper's feedback: choices make the bachelors, whose pressure enters every payoff.",
 )
 def summary(relations: pd.DataFrame) -> Figure:
-    figure, ((ax,),) = panels(COLUMN, 4.2)
+    figure, ((ax,),) = panels(COLUMN, 4.5)
+    ax.add_patch(Rectangle((1, 4), 1, 1, color="0.93", zorder=0))
+    ax.text(1.5, 4.5, "feedback", ha="center", va="center", style="italic")
     boxes = {
         name: ax.text(
             *place,
@@ -54,14 +60,14 @@ def summary(relations: pd.DataFrame) -> Figure:
         ).get_bbox_patch()
         for name, (text, kind, place) in NODES.items()
     }
-    for relation in relations.itertuples():
-        colour, mark, _ = SIGNS[relation.sign]
-        (x0, y0), (x1, y1) = NODES[relation.cause][2], NODES[relation.effect][2]
+    arrows = [(x.cause, x.effect, *SIGNS[x.sign][:2]) for x in relations.itertuples()]
+    for cause, effect, colour, mark in [*arrows, *((*link, "k", "") for link in FEEDBACK)]:
+        (x0, y0), (x1, y1) = NODES[cause][2], NODES[effect][2]
         arrow = {
             "arrowstyle": "-|>",
             "color": colour,
-            "patchA": boxes[relation.cause],
-            "patchB": boxes[relation.effect],
+            "patchA": boxes[cause],
+            "patchB": boxes[effect],
         }
         ax.annotate("", (x1, y1), (x0, y0), arrowprops=arrow, zorder=4)
         # The sign is written too, for print in grey.
@@ -76,19 +82,18 @@ def summary(relations: pd.DataFrame) -> Figure:
             color=colour,
             fontsize=9,
         )
-    ax.set(xlim=(-0.36, 2.36), ylim=(0.65, 5.35))
+    ax.set(xlim=(-0.36, 2.36), ylim=(0.65, 6.35))
     ax.set_axis_off()
-    ax.set_title("Our arrows: associations, without the paper's feedback", color=GREY)
     handles = [
         Patch(facecolor=colour, edgecolor=GREY, linewidth=0.5, label=kind)
         for kind, colour in KINDS.items()
     ]
-    arrows = [
+    signs = [
         Line2D([], [], color=SIGNS[sign][0], label=SIGNS[sign][2])
         for sign in sorted(set(relations["sign"]), reverse=True)
     ]
     figure.legend(
-        handles=[*handles, *arrows],
+        handles=[*handles, *signs],
         loc="outside lower center",
         ncols=5,
         handlelength=1.1,

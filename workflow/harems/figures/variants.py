@@ -74,11 +74,19 @@ def beta_and_c(cells: pd.DataFrame) -> Figure:
 
 @declared.figure(
     "supp05_penalty_maps",
-    "The change in the poor homogeneous maps under a switch penalty η.",
+    "The change in the poor homogeneous maps under a switch penalty η, if living alone pays it "
+    "too, or only other males cost it.",
     runs=experiments.penalty,
 )
 def penalty(cells: pd.DataFrame) -> Figure:
-    return _changes(_varied(cells, {"eta": "penalty"}))
+    readings = {"penalty_all": "Alone too", "penalty": "Only males"}
+    return _changes(
+        {
+            f"{words}, {title}": pair
+            for experiment, words in readings.items()
+            for title, pair in _varied(cells, {"eta": experiment}).items()
+        }
+    )
 
 
 @declared.figure(

@@ -1,6 +1,6 @@
 """Many runs: some populations and seeds of a recipe, or the points of a Sobol design."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
@@ -15,15 +15,21 @@ from harems.model.step import Floats
 NOISE = "noise"
 # A spread of 0 is the paper's homogeneous system, and 1 its heterogeneous one. The random numbers
 # are a factor too, or their share of the variance would pass for interactions.
-SOBOL_RANGES = {
-    "males": (5, 101),
-    "females": (5, 101),
+_SETTING = {
     "R": (20, 500),
     "spread": (0, 1),
     "H": (5, 100),
     "beta": (0.1, 5),
     "c": (0.1, 5),
     NOISE: (0, 2**30),
+}
+_BY_SEX = {"males": (5, 101), "females": (5, 101)} | _SETTING
+# The abstract's own factors, over the ranges of Fig. 7.
+_BY_DENSITY = {"animals": (20, 200), "male_share": (0.1, 0.9)} | _SETTING
+# The ranges of each design, and the factors whose indices it gives.
+SOBOL_DESIGNS: dict[str, tuple[Mapping[str, Any], list[str]]] = {
+    "by_sex": (_BY_SEX, list(_BY_SEX)),
+    "by_density": (_BY_DENSITY, ["animals", "male_share", "spread", NOISE]),
 }
 
 
@@ -68,12 +74,17 @@ def saltelli_points(factors: int, doublings: int, generator: np.random.Generator
 class SobolBatch:
     """A run at each point of a Saltelli design over the paper's ranges. Its seed is its number."""
 
-    name: str
+    model: str
+    design: str
     master_seed: int
     parameters: Parameters
     doublings: int
     burn_in: int
     steps: int
+
+    @property
+    def name(self) -> str:
+        return f"{self.model}_{self.design}"
 
     @property
     def recipe(self) -> "SobolBatch":
@@ -82,27 +93,33 @@ class SobolBatch:
     def record(self) -> dict[str, Any]:
         return asdict(self) | {"parameters": self.parameters.in_use()}
 
-    def points(self) -> Iterator[tuple[dict[str, float], Parameters]]:
-        low, high = np.transpose(list(SOBOL_RANGES.values()))
+    def points(self) -> Iterator[dict[str, float]]:
+        ranges, varied = SOBOL_DESIGNS[self.design]
+        low, high = np.transpose(list(ranges.values()))
         unit = saltelli_points(low.size, self.doublings, generator_from(self.master_seed))
-        for values in (low + (high - low) * unit).reshape(-1, low.size).tolist():
-            point = dict(zip(SOBOL_RANGES, values, strict=True))
-            yield point, replace(self.parameters, H=point["H"], beta=point["beta"], c=point["c"])
+        samples = unit[[0, 1, *(2 + list(ranges).index(factor) for factor in varied)]]
+        for values in (low + (high - low) * samples).reshape(-1, low.size).tolist():
+            point = dict(zip(ranges, values, strict=True))
+            if "animals" in point:
+                males = round(point["animals"] * point["male_share"])
+                point |= {"males": males, "females": round(point["animals"]) - males}
+            yield point | {sex: int(point[sex]) for sex in ("males", "females")}
+
+    def parameters_at(self, point: dict[str, float]) -> Parameters:
+        return replace(self.parameters, H=point["H"], beta=point["beta"], c=point["c"])
 
     def __len__(self) -> int:
-        return (len(SOBOL_RANGES) + 2) << self.doublings
+        return (len(SOBOL_DESIGNS[self.design][1]) + 2) << self.doublings
 
     def __iter__(self) -> Iterator[tuple[int, int, int]]:
-        points = enumerate(self.points())
-        return ((int(point["males"]), int(point["females"]), at) for at, (point, _) in points)
+        return ((int(x["males"]), int(x["females"]), at) for at, x in enumerate(self.points()))
 
     def runs(self) -> Iterator[Run]:
-        for number, (point, p) in enumerate(self.points()):
+        for number, point in enumerate(self.points()):
             males, females = int(point["males"]), int(point["females"])
-            generator = generator_from(
-                np.random.SeedSequence([self.master_seed, int(point[NOISE])])
-            )
-            R, spread, single = point["R"], point["spread"], np.zeros(males, np.int32)
+            seed = np.random.SeedSequence([self.master_seed, int(point[NOISE])])
+            generator, single = generator_from(seed), np.zeros(males, np.int32)
+            R, spread, p = point["R"], point["spread"], self.parameters_at(point)
             resources = R + spread * (R - 1) * generator.uniform(-1, 1, males)
             quality = resources * (1 - spread * generator.random(males))
             steps = self.burn_in + self.steps
@@ -110,6 +127,4 @@ class SobolBatch:
             yield Run(males, females, number, quality, single, states)
 
     def work(self) -> int:
-        males, females = (sum(SOBOL_RANGES[sex]) / 2 for sex in ("males", "females"))
-        per_step = _work(males, females, self.parameters)
-        return round(per_step * len(self) * (self.burn_in + self.steps))
+        return round(_work(50, 50, self.parameters) * len(self) * (self.burn_in + self.steps))

@@ -56,7 +56,7 @@ def collect(inputs: Mapping[str, Sequence[str]], outputs: Sequence[str], study: 
             cells.append(summarize_cells(runs))
     for name in paths.keys() & {"cells.parquet", "cells.csv"}:
         write_table(paths[name], pd.concat(cells, ignore_index=True), settings)
-    for kind in ("series", "ecdfs", "sobol_runs"):
+    for kind in ("series", "ecdfs", "example_states", "sobol_runs"):
         with table_writer(paths[f"{kind}.parquet"], settings) as writer:
             for frame in _frames(measures, kind):
                 writer.append(frame)

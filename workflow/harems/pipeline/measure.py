@@ -12,7 +12,7 @@ from harems.errors import InputError
 from harems.measures.stability import ecdf, size_counts
 from harems.measures.summary import at_start, per_step, summarize
 from harems.model import registry
-from harems.model.batches import SobolBatch
+from harems.model.batches import SOBOL_DESIGNS, SobolBatch
 from harems.model.run import Run
 from harems.pipeline.simulate import listed
 from harems.storage.run_files import read_runs
@@ -84,6 +84,12 @@ def _ecdfs(scenario: Scenario, run: Run) -> pd.DataFrame:
     return pd.DataFrame(_identity(scenario, run) | columns)
 
 
+def _states(scenario: Scenario, run: Run) -> pd.DataFrame:
+    step, male = np.indices(run.states.shape).reshape(2, -1)
+    columns = {"step": step + 1, "quality": run.quality[male], "size": run.states.ravel()}
+    return pd.DataFrame(_identity(scenario, run) | columns)
+
+
 def _tables(
     scenario: Scenario, runs: Iterator[Run], added: Sequence[registry.Part]
 ) -> Iterator[tuple[str, pd.DataFrame]]:
@@ -100,6 +106,7 @@ def _tables(
                 series.append(_series(scenario, run))
             if scenario.experiment == "examples":
                 yield "ecdfs", _ecdfs(scenario, run)
+                yield "example_states", _states(scenario, run)
         if not measures:
             return
         settings = pd.DataFrame(identities).assign(**describe(scenario, added))
@@ -110,10 +117,10 @@ def _tables(
 
 def _sobol_table(design: SobolBatch, runs: Iterator[Run]) -> pd.DataFrame:
     rows = []
-    for (point, p), run in zip(design.points(), runs, strict=True):
-        measures = summarize(run.states[design.burn_in :], run.quality, p)
-        rows.append({"model": design.name} | point | measures)
-    return pd.DataFrame(rows)
+    for point, run in zip(design.points(), runs, strict=True):
+        measures = summarize(run.states[design.burn_in :], run.quality, design.parameters_at(point))
+        rows.append({"model": design.model, "design": design.design} | point | measures)
+    return pd.DataFrame(rows)[["model", "design", *SOBOL_DESIGNS["by_sex"][0], *measures]]
 
 
 def measure_group(

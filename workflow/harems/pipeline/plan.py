@@ -18,7 +18,7 @@ from harems.study.extensions import loaded
 from harems.study.layout import Layout
 from harems.study.settings import scientific
 
-MEASURED = ("runs", "series", "ecdfs", "sobol_runs")
+MEASURED = ("runs", "series", "ecdfs", "example_states", "sobol_runs")
 COLLECTED = (*MEASURED, "cells")
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from pkgutil import resolve_name
 
 from harems import analysis, declared, figures
+from harems.figures import herd
 from harems.figures.style import house_style, save
 from harems.pipeline.analyze import call, typeset
 from harems.report import replication
@@ -26,13 +27,19 @@ def draw(inputs: Paths, outputs: Sequence[str], name: str, subject: str | None) 
     gc.collect()  # A figure's pixels hang on reference cycles, and workers draw many.
 
 
+def animate(inputs: Paths, outputs: Sequence[str], study: Study) -> None:
+    with house_style():
+        herd.save_gif(call(herd.example, inputs, study=study), outputs[0])
+
+
 def write_report(inputs: Paths, outputs: Sequence[str], study: Study) -> None:
     declared.import_all(analysis, figures)
     captions = {drawing.name: drawing.caption for drawing in declared.drawings(study)}
     folders = (os.path.expanduser(study.settings[key]) for key in ("figures_dir", "results_dir"))
     tables = {name: read_table(inputs[name]) for name in replication.TABLES}
-    folder = os.path.relpath(*folders)
-    write_text(outputs[0], replication.replication_report(study, captions, folder, **tables))
+    texts = replication.write(study, captions, os.path.relpath(*folders), tables)
+    for path in outputs:
+        write_text(path, texts[Path(path).stem])
 
 
 def web_page(inputs: Paths, outputs: Sequence[str]) -> None:

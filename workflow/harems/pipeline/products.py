@@ -10,15 +10,15 @@ from harems import analysis, declared, figures
 from harems.pipeline.plan import COLLECTED, Plan, known
 from harems.report import replication
 
-VERDICT_PAGES = {"claims": "1 Verdict", "rivals": "1 Verdict"}
+VERDICT_PAGES = {"claims": "1 Verdict", "rivals": "1 Verdict", "other_readings": "1 Verdict"}
 FIGURE_PAGES = {"fig": "2 The paper's figures", "sup": "4 Supplementary figures"}
-REPORT_PAGES = ("replication",)
 
 
 class Products:
     def __init__(self, plan: Plan) -> None:
         declared.import_all(analysis, figures)
         self._layout = plan.layout
+        self._moving = [f"{plan.layout.figures}/herd.gif"] if plan.study.select("examples") else []
         self.tables = dict(sorted(declared.TABLES.items()))
         self.drawings = {drawing.name: drawing for drawing in declared.drawings(plan.study)}
 
@@ -37,9 +37,10 @@ class Products:
         return {name: self.table(name, self._layout.tables) for name in replication.TABLES}
 
     def page_inputs(self, name: str) -> dict[str, str]:
-        if name not in REPORT_PAGES:
+        if name not in replication.CAPTIONS:
             return {"table": self.table(name, self._layout.tables)}
-        pictures = {name: f"{self._layout.figures}/{name}.png" for name in self.drawings}
+        paths = [*(f"{self._layout.figures}/{x}.png" for x in self.drawings), *self._moving]
+        pictures = {f"picture{number}": path for number, path in enumerate(paths)}
         return pictures | {"text": f"{self._layout.results}/{name}.md"}
 
     def caption(self, name: str) -> tuple[str, str]:
@@ -54,7 +55,7 @@ class Products:
 
     def analyzed(self) -> list[str]:
         results, folder = self._layout.results, self._layout.tables
-        paths = [f"{results}/{name}.md" for name in REPORT_PAGES]
+        paths = [f"{results}/{name}.md" for name in replication.CAPTIONS]
         for name, table in self.tables.items():
             paths.append(self.table(name, folder))
             paths += [f"{folder}/{name}.{suffix}" for suffix in ("md", "tex") if table.typeset]
@@ -64,5 +65,5 @@ class Products:
     def drawn(self) -> list[str]:
         folder = self._layout.figures
         paths = [f"{folder}/{name}.{kind}" for name in self.drawings for kind in ("png", "pdf")]
-        pages = [f"{self._layout.results}/pages/{name}.html" for name in REPORT_PAGES]
-        return [*paths, *pages, f"{folder}/study.json"]
+        pages = [f"{self._layout.results}/pages/{name}.html" for name in replication.CAPTIONS]
+        return [*paths, *self._moving, *pages, f"{folder}/study.json"]

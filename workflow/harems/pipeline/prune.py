@@ -7,7 +7,7 @@ from pathlib import Path
 # Only what some release of this package writes: a user's own files in these folders stay.
 OWN_FILE = re.compile(
     r"runs/[^/]+/[0-9a-f]{12}/(M\d+_F\d+_seeds?[\d-]+|\w*all[_-][0-9a-f]{12})\.parquet"
-    r"|measures/([^/]+/)?[0-9a-f]{12}\.((runs|series|ecdfs|sobol_runs)\.parquet|stamp)"
+    r"|measures/([^/]+/)?[0-9a-f]{12}\.((runs|series|ecdfs|example_states|sobol_runs)\.parquet|stamp)"
     r"|manifests/[0-9a-f]{12}\.txt|made/[0-9a-f]{12}/[^/]+|.*/\.[0-9a-f]{32}\.partial"
 )
 

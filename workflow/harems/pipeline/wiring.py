@@ -32,7 +32,7 @@ STAGE_RULES = {
     "analyze": "table1 appendix_a analyze_table",
     "plot": "plot_figure and the rules fig01 to fig12",
 }
-WITHOUT_RECEIPT = {"receipt", "published", "censuses", "measures", "run_file"}
+WITHOUT_RECEIPT = {"receipt", "published", "censuses", "measures"}
 InputFunction = Callable[[Any], Any]
 
 

@@ -1,4 +1,8 @@
-"""results/replication.md, filled in from the tables."""
+"""results/replication.md and results/supplement.md, filled in from the tables.
+
+A sentence about results is made from the tables or guarded by a verdict, and any comment on them
+is left out of a study whose settings are not the paper's.
+"""
 
 import re
 from collections.abc import Mapping
@@ -8,52 +12,46 @@ from urllib.parse import quote
 import jinja2
 import pandas as pd
 
-from harems.analysis import claims, display, precision, sensitivity
+from harems.analysis import chance, display, judging, precision, sensitivity
+from harems.analysis.claims import readings
 from harems.analysis.claims.support import changed_keys
-from harems.report import outline
+from harems.report.conclusions import CONCLUSIONS
 from harems.report.verdicts import Verdicts
 from harems.storage.markup import markdown_table, markdown_text
 from harems.study import catalog
 from harems.study.design import Study
 
 CAPTIONS = {
-    "replication": "Which of the paper's conclusions hold, and the paper rebuilt, figure by figure."
+    "replication": "Start here: the model, whether the paper holds, and its figures rebuilt.",
+    "supplement": "Every claim with its criterion and evidence, and our further checks.",
 }
 TABLES = [
-    *("cells", "claims", "rivals", "table1", "readings", "appendix_a", "null_summary", "schedules"),
-    *(
-        "sensitivity",
-        "predictions",
-        "chance_curve",
-        "field_and_chance",
-        "convergence",
-        "monte_carlo",
-    ),
+    *("cells", "claims", "rivals", "other_readings", "table1", "readings", "appendix_a", "moves"),
+    *("null_summary", "schedules", "sensitivity", "predictions", "chance_curve", "group_sizes"),
+    *("field_and_chance", "convergence", "monte_carlo"),
 ]
 
 
-def _pictures(captions: Mapping[str, str], folder: str) -> dict[str, str]:
-    """Each numbered figure as Markdown, by its number."""
-    found = {}
-    for name, caption in captions.items():
-        if numbered := re.match(r"(fig|supp)(\d+)|field(?=_)", name):
-            kind, number = numbered.groups()
-            title = f"Fig. {'S' * (kind == 'supp')}{int(number)}" if kind else "Field and model"
-            image = f"![{title}]({quote(f'{folder}/{name}.png')})"
-            found[numbered[0]] = f"{image}\n\n**{title}.** {markdown_text(caption)}\n"
-    return found
+def _picture(name: str, caption: str, folder: str) -> str:
+    numbered = re.match(r"(fig|supp)(\d+)_", name)
+    title = (
+        f"Fig. {'S' * (numbered[1] == 'supp')}{int(numbered[2])}" if numbered else "Field and model"
+    )
+    image = f"![{title}]({quote(f'{folder}/{name}.png')})"
+    return f"{image}\n\n**{title}.** {markdown_text(caption)}\n"
 
 
-def replication_report(
-    study: Study,
-    captions: Mapping[str, str] | None = None,
-    folder: str = "../figures",
-    **tables: pd.DataFrame,
-) -> str:
+def _span(values: pd.Series, form: str = "z.2f") -> str:
+    return " to ".join(dict.fromkeys(format(value, form) for value in (values.min(), values.max())))
+
+
+def write(
+    study: Study, captions: Mapping[str, str], folder: str, tables: Mapping[str, pd.DataFrame]
+) -> dict[str, str]:
     """`captions` are those of the study's figures, and `folder` is where the report finds them."""
     environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
         undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
@@ -62,28 +60,35 @@ def replication_report(
         "text": markdown_text,
         "number": display.number,
         "percent": "{:z.0%}".format,
-        "words": lambda name: markdown_text(catalog.WORDS.get(name, name)),
+        "span": _span,
     }
-    parts = [part for section in outline.SECTIONS.values() for part in section]
-    placed = " ".join(
-        [outline.OPENING_FIGURE, outline.CONVERGENCE_FIGURE, *(x.figures for x in parts)]
-    )
-    pictures = _pictures(captions or {}, folder)
-    template = Path(__file__).with_name("replication.md.jinja").read_text(encoding="utf-8")
-    text = environment.from_string(template).render(
-        **tables,
-        verdicts=Verdicts(tables["claims"], tables["rivals"]),
-        pictures=pictures,
-        other_pictures=[shown for key, shown in pictures.items() if key not in placed.split()],
-        outline=outline,
-        settings=study.settings,
-        changed=changed_keys(study),
-        runs=sum(scenario.runs for scenario in study.scenarios),
-        display=display,
-        catalog=catalog,
-        sobol_ours=catalog.OURS,
-        factor_words=sensitivity.FACTOR_WORDS,
-        settled_within=precision.SETTLED_WITHIN,
-        narrow=claims.NARROW,
-    )
-    return re.sub(r"\n{3,}", "\n\n", text).lstrip()
+    # Each figure is shown once, and one that no template asks for closes the supplement.
+    waiting = {
+        name: _picture(name, caption, folder)
+        for name, caption in captions.items()
+        if re.match(r"(fig|supp)\d+_|field_against_model", name)
+    }
+    names = {
+        "verdicts": Verdicts(tables["claims"], tables["rivals"]),
+        "picture": lambda name: waiting.pop(name, ""),
+        "waiting": waiting,
+        "herd": quote(f"{folder}/herd.gif") if study.select("examples") else None,
+        "settings": study.settings,
+        "changed": changed_keys(study),
+        "runs": sum(scenario.runs for scenario in study.scenarios) + sum(map(len, study.sobol)),
+        "conclusions": CONCLUSIONS,
+        "display": display,
+        "catalog": catalog,
+        "reading": readings,
+        "factor_words": sensitivity.FACTOR_WORDS,
+        "settled_within": precision.SETTLED_WITHIN,
+        "narrow": judging.NARROW,
+        "young": chance.YOUNG,
+    }
+    texts = {
+        x: environment.get_template(f"{x}.md.jinja").render(**tables, **names) for x in CAPTIONS
+    }
+    tidy = {
+        name: re.sub(r" +\n", "\n", re.sub(r" {2,}", " ", text)) for name, text in texts.items()
+    }
+    return {name: re.sub(r"\n{3,}", "\n\n", text).strip() + "\n" for name, text in tidy.items()}

@@ -4,6 +4,7 @@ import base64
 import html
 import io
 from collections.abc import Mapping
+from pathlib import Path
 from urllib.parse import unquote
 
 from markdown_it import MarkdownIt
@@ -24,6 +25,8 @@ def _embedded(path: str) -> str:
     """At a size for the screen, since the page holds every figure."""
     from PIL import Image
 
+    if path.endswith(".gif"):
+        return f"data:image/gif;base64,{base64.b64encode(Path(path).read_bytes()).decode()}"
     with Image.open(path) as picture:
         small = io.BytesIO()
         picture.convert("RGB").reduce(3).save(small, "png")
@@ -38,4 +41,6 @@ def markdown_page(title: str, markdown: str, pictures: Mapping[str, str] | None 
         if token.type == "image" and pictures:
             name = unquote(str(token.attrs["src"])).rpartition("/")[2]
             token.attrs["src"] = _embedded(pictures[name])
+        elif token.type in ("link_open", "link_close") and pictures:
+            token.tag, token.attrs = "span", {}  # Inside the HTML report, no link leads anywhere.
     return page(title, parser.renderer.render(tokens, parser.options, {}))

@@ -4,7 +4,8 @@ POOR, RICH = "poor_homogeneous", "rich_homogeneous"
 POOR_MIXED, RICH_MIXED = "poor_heterogeneous", "rich_heterogeneous"
 POOR_MIXED_20, RICH_MIXED_500 = "poor_heterogeneous_20", "rich_heterogeneous_500"
 TABLE1 = (POOR, RICH, POOR_MIXED, RICH_MIXED)
-FOUR_PANELS = (POOR, RICH, POOR_MIXED_20, RICH_MIXED_500)
+# The captions of Figs. 8 and 10 give other bounds than the text.
+CAPTION_BOUNDS = {POOR_MIXED: POOR_MIXED_20, RICH_MIXED: RICH_MIXED_500}
 PAPER_SCENARIOS = (*TABLE1, POOR_MIXED_20, RICH_MIXED_500)
 NULL_SCENARIO = "random_choice"
 OURS = "ours"  # Our model, among its rivals.
@@ -20,6 +21,12 @@ MODEL_WORDS = {
     "random": "random choice",
     "sequential": "choosing in turn",
 }
+
+
+def panels_among(names: tuple[str, ...], present: set[str]) -> tuple[str, ...]:
+    """Figs. 8, 10 and 11 take the captions' bounds in a study that has only those."""
+    only_captions = {x: y for x, y in CAPTION_BOUNDS.items() if x not in present and y in present}
+    return tuple(only_captions.get(name, name) for name in names)
 
 
 def title_of(name: str, words: dict[str, str] = WORDS) -> str:

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from harems.errors import InputError, suggest
-from harems.model.batches import SobolBatch
+from harems.model.batches import SOBOL_DESIGNS, SobolBatch
 from harems.model.checks import check_run_size
 from harems.model.parameters import Parameters
 from harems.study import experiments as designs
-from harems.study.catalog import OURS, PAPER_SCENARIOS, POOR
+from harems.study.catalog import CAPTION_BOUNDS, OURS, PAPER_SCENARIOS, POOR, panels_among
 from harems.study.experiments import EXPERIMENTS, PAPER_FIGURES, Variants
 from harems.study.scenarios import MAIN, Scenario, check_run_count, configured_scenarios
 from harems.study.settings import Settings
@@ -36,16 +36,18 @@ class Study:
     @property
     def paper_scenarios(self) -> list[Scenario]:
         """Those behind Table 1 and the paper's figures."""
-        of_figures = ("examples", "switch_penalty")
+        of_figures = ("examples", "switch_penalty", "switch_penalty_all")
+        spare = {CAPTION_BOUNDS[name] for name in self.unswept & CAPTION_BOUNDS.keys()}
         return [
             s
             for s in self.scenarios
-            if s.experiment == MAIN or (s.base == POOR and s.experiment in of_figures)
+            if (s.experiment == MAIN and s.name not in spare)
+            or (s.base == POOR and s.experiment in of_figures)
         ]
 
     @property
     def sobol(self) -> list[SobolBatch]:
-        """The same design for our model and for each rival."""
+        """The same two designs for our model and for each rival."""
         if designs.sensitivity not in self.experiments:
             return []
         models: dict[str, dict[str, Any]] = {OURS: {}}
@@ -53,10 +55,11 @@ class Study:
         seed, shared = self.settings["seed"], self.settings["parameters"]
         size = self.settings["explanations"]["sobol_doublings"]
         length = self.settings["burn_in"], self.settings["steps"]
-        check_run_size(100, 100, sum(length))
+        check_run_size(200, 200, sum(length))
         return [
-            SobolBatch(name, seed, Parameters(**shared | changes), size, *length)
-            for name, changes in models.items()
+            SobolBatch(model, design, seed, Parameters(**shared | changes), size, *length)
+            for model, changes in models.items()
+            for design in SOBOL_DESIGNS
         ]
 
 
@@ -138,6 +141,8 @@ def design_study(settings: Settings) -> Study:
     checks = {run.__name__: about.scenarios for run, about in EXPERIMENTS.items() if about.is_check}
     names = chosen("checks", settings, checks, present)
     needs = {name: figure.scenarios for name, figure in PAPER_FIGURES.items()}
+    for name in ("fig08_size_payoff", "fig10_threshold_fraction", "fig11_quality_payoff"):
+        needs[name] = panels_among(needs[name], present)
     figures = chosen("figures", settings, needs, present)
     wanted = {run for run in EXPERIMENTS if run.__name__ in names}
     wanted |= {run for name in figures for run in PAPER_FIGURES[name].also}

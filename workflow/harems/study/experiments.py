@@ -6,8 +6,8 @@ from typing import Any
 
 from harems.model.kernel import CHOICE_RULES
 from harems.model.run import INITIAL_STATES
-from harems.study.catalog import FOUR_PANELS, PAPER_SCENARIOS, POOR, RICH, TABLE1
 from harems.study.catalog import NULL_SCENARIO as NULL_SCENARIO
+from harems.study.catalog import PAPER_SCENARIOS, POOR, RICH, TABLE1
 from harems.study.scenarios import MAIN, Scenario, as_populations, name_part
 from harems.study.schema import Settings
 
@@ -54,6 +54,13 @@ def _variant(base: Scenario, experiment: str, suffix: str, **parameters: Any) ->
     return replace(base, recipe=recipe, experiment=experiment)
 
 
+def _bundled(base: Scenario, experiment: str, suffix: str, **parameters: Any) -> Scenario:
+    # A user's names have no "+", so these can take none of hers.
+    variant = _variant(base, experiment, suffix, **parameters)
+    recipe = replace(variant.recipe, name=f"{base.name}+{suffix}")
+    return replace(variant, recipe=recipe, traced=False, bundle=f"+{experiment}")
+
+
 def _traced(scenario: Scenario, pairs: list[list[int]], **recipe: Any) -> Scenario:
     changed = replace(scenario.recipe, **recipe)
     return replace(scenario, recipe=changed, populations=as_populations(pairs), traced=True)
@@ -61,7 +68,10 @@ def _traced(scenario: Scenario, pairs: list[list[int]], **recipe: Any) -> Scenar
 
 @experiment(POOR, is_check=False)
 def examples(bases: Bases, settings: Settings) -> Iterator[Scenario]:
-    pairs = [*settings["examples"]["time_series"], settings["examples"]["ecdf"]]
+    pairs = [
+        *settings["examples"]["time_series"],
+        *(settings["examples"][x] for x in ("ecdf", "herd")),
+    ]
     yield replace(_traced(_variant(bases[POOR], "examples", "examples"), pairs), realizations=1)
 
 
@@ -69,13 +79,23 @@ def _riggi(base: Scenario, settings: Settings) -> Iterator[Scenario]:
     design = settings["switch_penalty"]
     populations = as_populations(design["sex_ratios"] + design["sizes"])
     for eta in sorted({0, *design["eta"]}):
-        scenario = _variant(base, "switch_penalty", f"riggi_eta{eta}", eta=eta)
+        scenario = _variant(base, "switch_penalty", f"riggi_eta{eta}", eta=eta, eta_on="males")
         yield replace(scenario, populations=populations)
+
+
+def _riggi_on_all(base: Scenario, settings: Settings, etas: list[float]) -> Iterator[Scenario]:
+    design = settings["switch_penalty"]
+    populations = as_populations(design["sex_ratios"] + design["sizes"])
+    base = replace(base, populations=populations, realizations=design["realizations_all"])
+    for eta in sorted({0, *etas}):
+        scenario = _bundled(base, "switch_penalty_all", f"riggi_all{eta}", eta=eta, eta_on="all")
+        yield replace(scenario, bundle=f"{base.name}+switch_penalty_all")
 
 
 @experiment(POOR, is_check=False)
 def switch_penalty(bases: Bases, settings: Settings) -> Iterator[Scenario]:
     yield from _riggi(bases[POOR], settings)
+    yield from _riggi_on_all(bases[POOR], settings, settings["switch_penalty"]["eta_all"])
 
 
 PAPER_FIGURES = {
@@ -86,10 +106,10 @@ PAPER_FIGURES = {
     "fig05_group_gini": Needs((POOR, RICH)),
     "fig06_pressure": Needs((POOR,)),
     "fig07_switch_penalty": Needs((POOR,), (switch_penalty,)),
-    "fig08_size_payoff": Needs(FOUR_PANELS),
+    "fig08_size_payoff": Needs(TABLE1),
     "fig09_thresholds": Needs(),
-    "fig10_threshold_fraction": Needs(FOUR_PANELS),
-    "fig11_quality_payoff": Needs(FOUR_PANELS[2:]),
+    "fig10_threshold_fraction": Needs(TABLE1),
+    "fig11_quality_payoff": Needs(TABLE1[2:]),
     "fig12_summary": Needs(TABLE1, (switch_penalty,)),
 }
 
@@ -116,9 +136,13 @@ def heterogeneity(bases: Bases, settings: Settings) -> Iterable[Scenario]:
 @experiment(*TABLE1, also=(switch_penalty,))
 def penalty(bases: Bases, settings: Settings) -> Iterator[Scenario]:
     for eta in settings["robustness"]["eta"]:
-        yield _variant(bases[POOR], "penalty", name_part("eta", eta), eta=eta)
+        yield _variant(bases[POOR], "penalty", name_part("eta", eta), eta=eta, eta_on="males")
+    for eta in settings["robustness"]["eta_all"]:
+        yield _bundled(bases[POOR], "penalty_all", f"all{eta}", eta=eta, eta_on="all")
+    largest = max(settings["switch_penalty"]["eta_all"], default=0)
     for name in TABLE1[1:]:
         yield from _riggi(bases[name], settings)
+        yield from _riggi_on_all(bases[name], settings, [largest])
 
 
 @experiment(POOR)
@@ -148,18 +172,13 @@ def convergence(bases: Bases, settings: Settings) -> Iterator[Scenario]:
     scenarios = [_variant(bases[name], "convergence", "long") for name in TABLE1]
     # A penalty slows the dynamics, so the strongest is the hardest case.
     eta = max(settings["switch_penalty"]["eta"], default=0)
-    scenarios.append(_variant(bases[POOR], "convergence", f"long_eta{eta}", eta=eta))
+    scenarios.append(
+        _variant(bases[POOR], "convergence", f"long_eta{eta}", eta=eta, eta_on="males")
+    )
     for scenario in scenarios:
         yield _traced(
             scenario, design["populations"], steps=scenario.recipe.steps * design["factor"]
         )
-
-
-def _bundled(base: Scenario, experiment: str, suffix: str, **parameters: Any) -> Scenario:
-    # A user's names have no "+", so these can take none of hers.
-    variant = _variant(base, experiment, suffix, **parameters)
-    recipe = replace(variant.recipe, name=f"{base.name}+{suffix}")
-    return replace(variant, recipe=recipe, traced=False, bundle=f"+{experiment}")
 
 
 @experiment(*TABLE1, also=(null_model,))
@@ -174,13 +193,15 @@ def mechanisms(bases: Bases, settings: Settings) -> Iterator[Scenario]:
         ),
     ]
     poor = replace(poor, populations=as_populations(design["eta_populations"]))
-    scenarios += [_bundled(poor, "collapse", f"eta{eta}", eta=eta) for eta in design["eta"]]
+    scenarios += [
+        _bundled(poor, "collapse", f"eta{eta}", eta=eta, eta_on="males") for eta in design["eta"]
+    ]
     return (replace(scenario, bundle="+mechanisms") for scenario in scenarios)
 
 
 @experiment(POOR)
 def sensitivity(bases: Bases, settings: Settings) -> Iterable[Scenario]:
-    return ()  # Each of its runs has parameters of its own, so Study.sobol has them.
+    return ()  # Each run has parameters of its own, so Study.sobol has them.
 
 
 def _thinned(scenario: Scenario, keeps_table1: bool) -> Scenario:

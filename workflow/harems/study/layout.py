@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Sequence
+from itertools import groupby
 from pathlib import Path
 
 from harems.errors import InputError
@@ -66,8 +67,8 @@ class Layout:
         for name, members in bundles.items():
             batches = [Batch(s.recipe, s.populations, range(s.realizations)) for s in members]
             self._add(study, name, members, batches)
-        for design in study.sobol:
-            self._add(study, f"+sobol_{design.name}", [], [design])
+        for model, designs in groupby(study.sobol, lambda design: design.model):
+            self._add(study, f"+sobol_{model}", [], list(designs))
         self.paper_groups = list(dict.fromkeys(map(group_of, study.paper_scenarios)))
         self.simulate_jobs = sum(map(len, self.run_files.values()))
         if self.simulate_jobs > MAX_JOBS:

@@ -182,10 +182,13 @@ class ChoiceNetwork(Section):
 class Examples(Section):
     time_series: Populations = key("Fig. 2.", [[20, 80], [60, 90], [20, 20], [100, 50], [100, 20]])
     ecdf: Population = key("Fig. 3.", [50, 100])
+    herd: Population = key("The moving picture.", [12, 24])
 
 
 class SwitchPenalty(Section):
-    eta: Amounts = key("The penalties. 0, the baseline, always runs.", [0, 2, 4, 6, 8, 10])
+    eta: Amounts = key("Under eta_on: males. 0, the baseline, always runs.", [0, 2, 4, 6, 8, 10])
+    eta_all: Amounts = key("Under eta_on: all.", [0, 60, 120, 180, 240, 300])
+    realizations_all: Count = key("Under eta_on: all, whose effects are small.", 500)
     sex_ratios: Populations = key(
         "Panel A.", [[males, 100 - males] for males in (10, 20, 35, 50, 60, 65, 70, 80, 90)]
     )
@@ -205,7 +208,8 @@ class Robustness(Section):
     H: Amounts = key("For the robustness check.", [15, 25, 100])
     beta: Amounts = key("For the robustness check.", [0.1, 5])
     c: Amounts = key("For the robustness check.", [0.1, 5])
-    eta: Amounts = key("For the penalty check.", [4, 10])
+    eta: Amounts = key("For the penalty check, under eta_on: males.", [4, 10])
+    eta_all: Amounts = key("For the penalty check, under eta_on: all.", [120, 300])
 
 
 Several: Any = _number(int, ge=2)
@@ -233,7 +237,7 @@ class Explanations(Section):
         "One sex ratio at several sizes.", [[10, 10], [100, 100], [1000, 1000]]
     )
     density_realizations: Count = key("Their runs.", 5)
-    sobol_doublings: Doublings = key("The Sobol design has 2 to this power base points.", 10)
+    sobol_doublings: Doublings = key("Each Sobol design has 2 to this power base points.", 10)
 
 
 class Appendix(Section):

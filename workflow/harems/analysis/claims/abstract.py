@@ -64,19 +64,23 @@ def choice_shapes_fitness(results: Results, limit: Limits) -> Finding:
 
 
 @claim(
-    "The numbers of animals and the heterogeneity of the system act non-additively.",
-    "For (a) the Group Gini and (b) the correlation of size and payoff, the interactions of one of "
-    "these explain over {share:.0%} of the variance, beyond noise, at the low end of its 95% "
-    "interval.",
+    "Density, sex ratio and heterogeneity act non-additively.",
+    "For (a) density, (b) sex ratio and (c) heterogeneity, its interactions explain over "
+    "{share:.0%} of the variance, beyond noise and at the low end of the 95% interval, of the "
+    "Group Gini or of the correlation of size and payoff.",
     [("sensitivity", POOR)],
     share=0.05,
 )
 def non_additive(results: Results, limit: Limits) -> Finding:
-    named = complete(results.sensitivity).query("factor in ['males', 'females', 'spread']")
-    largest = named.sort_values("interaction_low").groupby("output").last().loc[list(OUTPUTS)]
-    found = " and ".join(
-        f"({part}) {row.interaction:.0%}, at least {row.interaction_low:.0%}, for "
-        f"{FACTOR_WORDS[row.factor]}"
-        for part, row in zip("ab", largest.itertuples(), strict=True)
-    )
-    return by_parts(*largest["interaction_low"] > limit.share), f"They explain {found}."
+    indices = complete(results.interactions).set_index(["factor", "output"])
+    parts, notes = [], []
+    for factor in ("animals", "male_share", "spread"):
+        rows = indices.loc[[(factor, output) for output in OUTPUTS]]
+        parts.append(rows["interaction_low"].max() > limit.share)
+        found = map(
+            "{:z.1%} (at least {:z.1%})".format, rows["interaction"], rows["interaction_low"]
+        )
+        notes.append(f"{FACTOR_WORDS[factor]} {' and '.join(found)}")
+    return by_parts(
+        *parts
+    ), f"Of the Gini and of the correlation, they explain: {'; '.join(notes)}."

@@ -51,7 +51,8 @@ class Results:
     appendix_a: pd.DataFrame
     field_and_chance: pd.DataFrame = field(default_factory=pd.DataFrame)
     single_choices: pd.DataFrame = field(default_factory=pd.DataFrame)
-    sensitivity: pd.DataFrame = field(default_factory=pd.DataFrame)
+    interactions: pd.DataFrame = field(default_factory=pd.DataFrame)
+    riggi_all: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     @property
     def _maps(self) -> dict[str, pd.DataFrame]:
@@ -78,7 +79,7 @@ class Results:
 
 
 _MAPS: WeakKeyDictionary[Results, dict[str, pd.DataFrame]] = WeakKeyDictionary()
-Judge = Callable[..., Finding]
+Test = Callable[..., Finding]
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,7 @@ class Claim:
     statement: str
     criterion: str
     needs: tuple[Need, ...]
-    function: Judge
+    function: Test
     kind: str = INDEPENDENT
     limits: dict[str, float] = field(default_factory=dict)
 
@@ -109,7 +110,7 @@ CLAIMS: list[Claim] = []
 
 def claim(
     statement: str, criterion: str, needs: Iterable[Need], kind: str = INDEPENDENT, **limits: float
-) -> Callable[[Judge], Claim]:
+) -> Callable[[Test], Claim]:
     """Turn a function into a claim with the function's name as its id.
 
     Each of `limits` fills its {field} in the criterion, and the function gets them as its second
@@ -119,7 +120,7 @@ def claim(
         raise ValueError(f"the criterion does not print {hidden}: {criterion}")
     printed = criterion.format(**limits) if limits else criterion
 
-    def declare(judge: Judge) -> Claim:
+    def declare(judge: Test) -> Claim:
         if judge.__name__ in (known.id for known in CLAIMS):
             raise ValueError(f"there is a claim {judge.__name__} already")
         CLAIMS.append(Claim(judge.__name__, statement, printed, tuple(needs), judge, kind, limits))

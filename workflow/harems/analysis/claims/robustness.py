@@ -99,6 +99,7 @@ def beta_and_c_correlation(results: Results) -> Finding:
     "A switch penalty makes no notable change to the maps of Fig. 4.",
     ALMOST_IDENTICAL,
     [*main(POOR), ("penalty", POOR)],
+    CALIBRATED,
     **IDENTICAL_WITHIN,
 )
 def penalty_keeps_maps(results: Results, limit: Limits) -> Finding:

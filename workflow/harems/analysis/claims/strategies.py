@@ -5,6 +5,7 @@ import pandas as pd
 
 from harems.analysis.claims.base import (
     ALGEBRA,
+    CALIBRATED,
     Finding,
     Limits,
     Results,
@@ -18,7 +19,7 @@ from harems.analysis.claims.base import (
 from harems.analysis.common import correlation, slope
 from harems.measures.correlation import ALPHA
 from harems.model.parameters import SYMBOLS
-from harems.study.catalog import POOR, POOR_MIXED_20, RICH, RICH_MIXED_500
+from harems.study.catalog import POOR, POOR_MIXED, RICH, RICH_MIXED
 
 T_TEST = f"p < {ALPHA} in a t test across realizations"
 STEP_TEST = f"p < {ALPHA} in Spearman's test of a single step"
@@ -102,8 +103,8 @@ def size_payoff_follows_harems(results: Results, limit: Limits) -> Finding:
     fraction = results.map(POOR)["harem_fraction"].loc[rho.index]
     many, fewer = (fraction[rho < 0] > limit.high).mean(), (fraction[rho > 0] <= limit.low).mean()
     return by_parts(many >= limit.cells, fewer >= limit.cells), (
-        f"The first holds in {share(many)} of negative cells, and the second in "
-        f"{share(fewer)} of positive ones."
+        f"Most males have a harem in {share(many)} of negative cells, and a moderate or low share "
+        f"do in {share(fewer)} of positive ones."
     )
 
 
@@ -125,12 +126,12 @@ def size_payoff_rich(results: Results, limit: Limits) -> Finding:
     "Poor heterogeneous: larger groups are favoured, the more so in larger populations (Fig. 8C).",
     "(a) ρ > 0 in {cells:.0%} of cells, and (b) its Spearman correlation with M + F is at least "
     "{trend}.",
-    main(POOR_MIXED_20),
+    main(POOR_MIXED),
     cells=0.9,
     trend=0.5,
 )
 def size_payoff_poor_heterogeneous(results: Results, limit: Limits) -> Finding:
-    cells = results.rho(POOR_MIXED_20)
+    cells = results.rho(POOR_MIXED)
     positive = (cells["rho"] > 0).mean()
     trend = correlation(cells["males"] + cells["females"], cells["rho"], "spearman")
     return by_parts(
@@ -143,12 +144,13 @@ def size_payoff_poor_heterogeneous(results: Results, limit: Limits) -> Finding:
     "significant (Fig. 8D).",
     "(a) Its mean absolute value is below that of each other panel, and (b) under half the "
     f"cells have {T_TEST}.",
-    main(POOR, RICH, POOR_MIXED_20, RICH_MIXED_500),
+    main(POOR, RICH, POOR_MIXED, RICH_MIXED),
+    CALIBRATED,
 )
 def size_payoff_rich_heterogeneous(results: Results) -> Finding:
-    cells = results.rho(RICH_MIXED_500)
+    cells = results.rho(RICH_MIXED)
     strength, significant = cells["rho"].abs().mean(), cells["significant"].mean()
-    others = np.min([results.rho(name)["rho"].abs().mean() for name in (POOR, RICH, POOR_MIXED_20)])
+    others = np.min([results.rho(name)["rho"].abs().mean() for name in (POOR, RICH, POOR_MIXED)])
     evidence = (
         f"Mean absolute ρ is {strength:.2f}, against at least {others:.2f} elsewhere; "
         f"{share(significant)} of cells are significant."
@@ -159,11 +161,11 @@ def size_payoff_rich_heterogeneous(results: Results) -> Finding:
 @claim(
     "Tested step by step, as the paper describes, that correlation is not significant (Fig. 8D).",
     f"In {{cells:.0%}} of cells, most runs fail to reach {STEP_TEST}. Partly: in most.",
-    main(RICH_MIXED_500),
+    main(RICH_MIXED),
     cells=0.9,
 )
 def size_payoff_rich_heterogeneous_by_step(results: Results, limit: Limits) -> Finding:
-    steps = results.rho(RICH_MIXED_500)["steps_significant"].dropna()
+    steps = results.rho(RICH_MIXED)["steps_significant"].dropna()
     quiet = most(1 - steps).mean()
     evidence = f"So they do in {share(quiet)} of cells; {share(steps.mean())} of all runs reach it."
     return graded(quiet >= limit.cells, most(quiet)), evidence
@@ -171,10 +173,10 @@ def size_payoff_rich_heterogeneous_by_step(results: Results, limit: Limits) -> F
 
 def _called_significant(results: Results, column: str) -> tuple[list[float], str]:
     """A column's mean over each map that the paper calls significant, and those in words."""
-    maps = {"8A": results.rho(POOR), "8B": results.rho(RICH), "8C": results.rho(POOR_MIXED_20)}
+    maps = {"8A": results.rho(POOR), "8B": results.rho(RICH), "8C": results.rho(POOR_MIXED)}
     maps |= {
-        "11A": results.rho(POOR_MIXED_20, "quality_payoff"),
-        "11B": results.rho(RICH_MIXED_500, "quality_payoff"),
+        "11A": results.rho(POOR_MIXED, "quality_payoff"),
+        "11B": results.rho(RICH_MIXED, "quality_payoff"),
     }
     shares = {panel: cells[column].mean() for panel, cells in maps.items()}
     return [*shares.values()], ", ".join(f"{share(x)} in {panel}" for panel, x in shares.items())
@@ -183,7 +185,7 @@ def _called_significant(results: Results, column: str) -> tuple[list[float], str
 @claim(
     "The correlations of Fig. 8A to C and of Fig. 11 are significant.",
     f"In each of the five maps, {{cells:.0%}} of cells have {T_TEST}. Partly: in some of the maps.",
-    main(POOR, RICH, POOR_MIXED_20, RICH_MIXED_500),
+    main(POOR, RICH, POOR_MIXED, RICH_MIXED),
     cells=0.9,
 )
 def correlations_significant(results: Results, limit: Limits) -> Finding:
@@ -194,7 +196,7 @@ def correlations_significant(results: Results, limit: Limits) -> Finding:
 @claim(
     "Tested step by step, those correlations are significant too.",
     f"In each of the five maps, most runs have {STEP_TEST}. Partly: in some of the maps.",
-    main(POOR, RICH, POOR_MIXED_20, RICH_MIXED_500),
+    main(POOR, RICH, POOR_MIXED, RICH_MIXED),
 )
 def correlations_significant_by_step(results: Results) -> Finding:
     shares, found = _called_significant(results, "steps_significant")
@@ -273,11 +275,12 @@ def threshold_rich(results: Results, limit: Limits) -> Finding:
 @claim(
     "Rich heterogeneous: almost no harem reaches its threshold (Fig. 10D).",
     "The threshold fraction is at most {fraction} in every cell. Partly: on average.",
-    main(RICH_MIXED_500),
+    main(RICH_MIXED),
+    CALIBRATED,
     fraction=0.1,
 )
 def threshold_rich_heterogeneous(results: Results, limit: Limits) -> Finding:
-    fraction = results.map(RICH_MIXED_500)["threshold_fraction"]
+    fraction = results.map(RICH_MIXED)["threshold_fraction"]
     evidence = f"It averages {fraction.mean():.3f} and reaches {fraction.max():.3f}."
     return graded(fraction.max() <= limit.fraction, fraction.mean() <= limit.fraction), evidence
 
@@ -286,11 +289,12 @@ def threshold_rich_heterogeneous(results: Results, limit: Limits) -> Finding:
     "In heterogeneous systems the threshold maps do not match the correlation maps (Figs. 8, 10).",
     "'Most harems are past B*' and 'ρ > 0' agree in under {cells:.0%} of cells, in (a) the poor "
     "and (b) the rich system.",
-    main(POOR_MIXED_20, RICH_MIXED_500),
+    main(POOR_MIXED, RICH_MIXED),
+    CALIBRATED,
     cells=0.95,
 )
 def threshold_heterogeneous(results: Results, limit: Limits) -> Finding:
-    poor, rich = _agreement(results, POOR_MIXED_20), _agreement(results, RICH_MIXED_500)
+    poor, rich = _agreement(results, POOR_MIXED), _agreement(results, RICH_MIXED)
     return by_parts(
         poor < limit.cells, rich < limit.cells
     ), f"They agree in {share(poor)} of cells when poor and {share(rich)} when rich."
@@ -299,12 +303,12 @@ def threshold_heterogeneous(results: Results, limit: Limits) -> Finding:
 @claim(
     "Poor heterogeneous: where payoff follows quality more, it follows size less (Figs. 8C, 11A).",
     "The two maps correlate at {r} or below. Partly: {partly}.",
-    main(POOR_MIXED_20),
+    main(POOR_MIXED),
     r=-0.7,
     partly=-0.3,
 )
 def quality_opposes_size(results: Results, limit: Limits) -> Finding:
-    r = correlation(*_size_and_quality(results, POOR_MIXED_20))
+    r = correlation(*_size_and_quality(results, POOR_MIXED))
     return graded(r <= limit.r, r <= limit.partly), f"r = {r:.2f}."
 
 
@@ -313,11 +317,11 @@ def quality_opposes_size(results: Results, limit: Limits) -> Finding:
     "the place of size (Figs. 8D, 11B).",
     "(a) The two maps correlate at {r} or below, and (b) mean absolute ρ with quality exceeds "
     "that with size by more than in the poor system.",
-    main(POOR_MIXED_20, RICH_MIXED_500),
+    main(POOR_MIXED, RICH_MIXED),
     r=-0.7,
 )
 def quality_replaces_size(results: Results, limit: Limits) -> Finding:
-    maps = [_size_and_quality(results, name) for name in (POOR_MIXED_20, RICH_MIXED_500)]
+    maps = [_size_and_quality(results, name) for name in (POOR_MIXED, RICH_MIXED)]
     poor, rich = (quality.abs().mean() - size.abs().mean() for size, quality in maps)
     r = correlation(*maps[1])
     return by_parts(r <= limit.r, rich > poor), (
@@ -328,12 +332,12 @@ def quality_replaces_size(results: Results, limit: Limits) -> Finding:
 @claim(
     "Rich heterogeneous: quality and payoff always correlate highly (Fig. 11B).",
     "ρ ≥ {rho} in {cells:.0%} of cells. Partly: in most.",
-    main(RICH_MIXED_500),
+    main(RICH_MIXED),
     rho=0.7,
     cells=1,
 )
 def quality_payoff_rich(results: Results, limit: Limits) -> Finding:
-    rho = results.rho(RICH_MIXED_500, "quality_payoff")["rho"]
+    rho = results.rho(RICH_MIXED, "quality_payoff")["rho"]
     high = (rho >= limit.rho).mean()
     return graded(
         high >= limit.cells, most(high)

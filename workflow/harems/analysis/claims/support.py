@@ -48,7 +48,10 @@ def differences(study: Study, need: Need) -> set[str]:
         return set()
     ours, theirs = ({s.name: s for s in source.select(*need)} for source in (study, paper))
     found = set() if ours.keys() == theirs.keys() else {"the values tried"}
-    if need[0] == "switch_penalty" and study.settings[need[0]] != paper.settings[need[0]]:
+    designs = [
+        [x.settings["switch_penalty"][k] for k in ("sex_ratios", "sizes")] for x in (study, paper)
+    ]
+    if need[0].startswith("switch_penalty") and (found or designs[0] != designs[1]):
         found.add("the design of Fig. 7")
     for name in ours.keys() & theirs.keys():
         reference = _traits(theirs[name])

@@ -36,12 +36,7 @@ def _formula_error(curves: pd.DataFrame) -> pd.Series:
 def bachelors_lower_payoff(results: Results) -> Finding:
     curves = complete(results.mean_field)
     slope = curves["numerical_bachelor_slope"]
-    change = (
-        slope.abs()
-        .groupby([curves["varied"], curves["value"]])
-        .diff()
-        .dropna()
-    )
+    change = slope.abs().groupby([curves["varied"], curves["value"]]).diff().dropna()
     return by_parts(
         (slope < 0).all(), (change < 0).all()
     ), f"It runs from {slope.min():.3f} to {slope.max():.3f}."

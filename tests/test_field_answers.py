@@ -25,9 +25,9 @@ def partitions(total, parts, least=1):
 def exact_chance(sizes):
     """Every set of sizes, weighed by the ways in which the females can fall into it."""
     ways, ginis = [], []
-    for own in partitions(sum(sizes), len(sizes)):
-        ways.append(1 / math.prod(map(math.factorial, [*own, *map(own.count, set(own))])))
-        ginis.append(reference.gini(own))
+    for split in partitions(sum(sizes), len(sizes)):
+        ways.append(1 / math.prod(map(math.factorial, [*split, *map(split.count, set(split))])))
+        ginis.append(reference.gini(split))
     as_unequal = np.array(ginis) >= reference.gini(sizes) - 1e-12
     return np.average(ginis, weights=ways), np.average(as_unequal, weights=ways)
 
@@ -60,7 +60,7 @@ def test_about_95_percent_of_a_scenarios_own_states_fit_it(monkeypatch, scenario
     from harems.field import fit
 
     seen, test = [], fit.joint_test
-    monkeypatch.setattr(fit, "joint_test", lambda *given: seen.append(given[0]) or test(*given))
+    monkeypatch.setattr(fit, "joint_test", lambda *pair: seen.append(pair[0]) or test(*pair))
     harems.compare([females], males, {"s": scenario | {"steps": 20}})
     generator, fits = np.random.default_rng(1), []
     for _ in range(600):

@@ -41,9 +41,9 @@ class Census:
     mixed_places: str | None = None
 
 
-def _texts(option: str, given: object, several: bool = True) -> list[str]:
-    is_list = several and isinstance(given, Sequence) and not isinstance(given, str)
-    texts: Any = [] if given is None else given if is_list else [given]
+def _texts(option: str, value: object, several: bool = True) -> list[str]:
+    is_list = several and isinstance(value, Sequence) and not isinstance(value, str)
+    texts: Any = [] if value is None else value if is_list else [value]
     for text in texts:
         if not isinstance(text, str):
             raise InputError(f"{option} must be text, not {text!r}")

@@ -214,11 +214,11 @@ def compare(
         waiting = sorted(set(np.linspace(low, high, FIRST_MALES).round().astype(int).tolist()))
         while waiting:
             count = waiting.pop()
-            own_runs = runs or _default_runs(recipes, count + sum(observed))
+            repeats = runs or _default_runs(recipes, count + sum(observed))
             share = left / max(min(high - low + 1, USUAL_MALES) - len(rows), 1 + (low < high))
             left -= share
-            ran = partial(advance, share / own_runs)
-            row, bins[count] = _judge(observed, recipe, count, own_runs, ran)
+            ran = partial(advance, share / repeats)
+            row, bins[count] = _judge(observed, recipe, count, repeats, ran)
             rows = sorted([*rows, row], key=lambda row: row["males"])
             waiting = waiting or _worth_trying(rows)
         advance(left)

@@ -7,6 +7,7 @@ import numpy as np
 
 from harems.field.census import Census
 from harems.measures.inequality import Floats, gini_of_counts
+from harems.model.simulation import generator_from
 
 INTERVAL = (0.025, 0.975)
 RESAMPLES = 2000
@@ -57,7 +58,7 @@ def estimate(census: Census, seed: int = 0, resamples: int = RESAMPLES) -> Estim
     # scipy's bootstrap resamples every group. Resampling the count of each distinct size
     # costs the same for ten groups or a million.
     levels, counts = np.unique(sizes, return_counts=True)
-    generator = np.random.default_rng(seed)
+    generator = generator_from(seed)
     block = max(1, COUNTS_PER_BLOCK // levels.size)
     replicates = []
     for done in range(0, resamples, block):

@@ -25,11 +25,11 @@ def joint_test(states: Floats, observed: Floats) -> tuple[float, float]:
     runs = len(states)
     mean, squares = ((m.sum(axis=0) - m) / (runs - 1) if runs > 1 else m for m in moments)
     precision = np.linalg.inv(squares - mean[:, :, None] * mean[:, None, :] + ROUNDING)
-    own, census = (
+    simulated, census = (
         np.sqrt(np.einsum("rsi,rij,rsj->rs", away, precision, away))
         for away in (states - mean[:, None], observed - mean[:, None])
     )
-    return float(np.mean(own >= census - 1e-9)), float(census.mean())
+    return float(np.mean(simulated >= census - 1e-9)), float(census.mean())
 
 
 def span(values: pd.Series, form: str = ",") -> str:

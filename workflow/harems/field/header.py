@@ -43,8 +43,8 @@ def listed(names: Sequence[str]) -> str:
 
 def resolved(row: list[str], name: str) -> str:
     """'seen:year' is part of the column 'seen', unless a column has that very name."""
-    whole = dates.split_part(name)[0]
-    return name if whole == name or folded(name) in map(folded, row) else whole
+    column = dates.split_part(name)[0]
+    return name if column == name or folded(name) in map(folded, row) else column
 
 
 def _header_with(source: Source, names: Sequence[str]) -> int | None:

@@ -46,8 +46,8 @@ class Table:
     def column(self, name: str, rows: pd.Index) -> Column:
         if name in self.columns:
             return self.columns[name].at(rows)
-        whole, part = dates.split_part(name)
-        return dates.part_of(self.columns[whole].at(rows), str(part), self.date_order)
+        date_column, part = dates.split_part(name)
+        return dates.part_of(self.columns[date_column].at(rows), str(part), self.date_order)
 
 
 def _head(rows: Iterator[list[str]]) -> list[list[str]]:

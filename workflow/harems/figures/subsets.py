@@ -50,12 +50,12 @@ def ginis(results: pd.DataFrame, subsets: pd.DataFrame, title: str) -> Figure:
     count = series.nunique()
     width = PAGE if len(results) > 6 else 0.7 * PAGE
     figure, axes = panels(width, 1.4 + 1.4 * count, count, sharex=True, sharey=True)
-    for ax, (_, own) in zip(axes.flat, results.groupby(series, sort=False), strict=True):
-        at, line = places[own.index], "" if time is None else "-"
-        ax.vlines(at, own["ci_low"], own["ci_high"], color=ORANGE, linewidth=0.8)
-        ax.plot(at, own["gini"], f"o{line}", color=ORANGE, label="observed, with its 95% interval")
+    for ax, (_, rows) in zip(axes.flat, results.groupby(series, sort=False), strict=True):
+        at, line = places[rows.index], "" if time is None else "-"
+        ax.vlines(at, rows["ci_low"], rows["ci_high"], color=ORANGE, linewidth=0.8)
+        ax.plot(at, rows["gini"], f"o{line}", color=ORANGE, label="observed, with its 95% interval")
         ax.plot(
-            at, own["chance_gini"], f"s{line}", color=GREY, label="expected by chance", zorder=1
+            at, rows["chance_gini"], f"s{line}", color=GREY, label="expected by chance", zorder=1
         )
         ax.set_ylabel("Group Gini")
     ax.set_ylim(bottom=0)

@@ -34,7 +34,7 @@ def test_gini_as_json(command, census):
     status, output, _ = command("gini", census, "--column", "n", "--json")
     (result,) = json.loads(output)
     assert status == 0
-    assert list(result) == [
+    assert list(result)[:9] == [
         *("groups", "mean", "sd", "gini", "ci_low", "ci_high", "skipped"),
         *("chance_gini", "chance_p"),
     ]

@@ -109,7 +109,6 @@ def test_each_subset_gets_an_answer_and_a_place_in_the_picture(command):
     answer = command("compare", *words, "fit.png", "--males", 10, "--runs", 10)[1]
     assert answer.splitlines()[-1].startswith("The model fits 1 of 2 subsets")
     assert all(Path(name).read_bytes().startswith(b"\x89PNG") for name in ("gini.png", "fit.png"))
-    assert "look pooled" in command("compare", *words[:3], "--males", 20, "--runs", 2)[2]
 
 
 @pytest.mark.parametrize(

@@ -35,7 +35,6 @@ def test_a_merged_label_holds_for_its_rows_and_a_merged_size_counts_once(tmp_pat
     ("text", "where", "doubt"),
     [
         (GROUPS + "Subtotal,9\nsouth,1\n", [], "row 8 looks like a total"),
-        (GROUPS + ",34\n", [], "row 8 looks like a total"),
         ('site,size,note\na,3,ok\na,4,"\na,5,"\n', [], "row 3 has a quoted cell"),
         (GROUPS, ["site!=nroth"], "leaves out no row; that column holds 'north'"),
         (GROUPS + ",1\n,2\n", ["site=north"], "row 8 (and 1 more) is left out"),
@@ -51,6 +50,7 @@ def test_a_doubtful_file_is_read_with_a_warning(tmp_path, text, where, doubt):
     ("text", "where", "groups"),
     [
         (GROUPS + "Total,34\n", ["site!=total"], 6),
+        ("size\n2\n1\n1\n3\n4\n11\n", [], 6),
         (GROUPS + "Sumaco,7\n", [], 7),
         ('site,size,note\na,3,"two\nlines, one comma"\n', [], 1),
     ],

@@ -21,13 +21,24 @@ FILES = {
     + "".join(f"{seen},{harem},{sex}\n" for seen, harem, n in SIGHTINGS for sex in "F" * n + "M"),
     "classes": "event,stage,count\na,adult,2\na,young,3\nb,adult,1\nc,adult,4\nc,young,6\n",
     "columns": "site,males,females\nnorth,1,2\nsouth,1,2\neast,9,2\n",
-    "frequencies": "size,n_groups\n1,50\n2,10\n3,3\n10,1\n",
+    "frequencies": "size,n_groups,one\n1,50,1\n2,10,1\n3,3,1\n10,1,1\n",
     "bare": "9\n1\n1\n1\n",
     "from_r": '"site" "size"\n"1" "low hill" 2\n"2" "low hill" 7\n"3" "lake" 3\n',
     "hungarian": "site;size\nFelső;2\nFelső;6\nAlsó;3\n".encode("cp1250"),
     "slashes": "seen,size\n02/05/2020,2\n02/05/2020,6\n05/02/2020,3\n05/02/2020,4\n",
     "dashes": "species,size\nNA,2\nNA,5\n,9\nG,-\nG,4\n",
     "by_date": "horse,2014-01-16,2015-01-20\na,X,X\nb,X,Y\nc,Y,Y\nd,X,NA\n",
+    "nulls": "mare,harem\n"
+    + "".join(
+        f"f{number},{harem}\n"
+        for number, harem in enumerate([*"KKLLLLLMMM", "\\N", "NULL", "(null)", "<NA>"])
+    ),
+    "resighted": "year,tag,harem\n"
+    + "".join(
+        f"2020,{tag},{harem}\n" for tag, harem in zip("1213456777", "KKKLLLLMMM", strict=True)
+    )
+    + "2021,8,K\n2021,1,L\n2021,,L\n2021,,L\n",
+    "colonies": "site,colony,size\ns,K,7\ns,K,7\ns,L,2\nn,M,12\nn,M,12\nn,N,3\n",
     "xls": (Path(__file__).parent / "data/census.xls").read_bytes(),
 }
 
@@ -93,6 +104,11 @@ MARES = "animals --group harem --where sex=F"
         ("xls --column size --where seen=2020-05-02", [[2, 7]]),
         ("ods --column size", [[2, 7, 3]]),
         (f"{MARES} --group seen", [[2, 5, 1, 3, 4]]),
+        ("nulls --group harem", [[2, 5, 3]]),
+        ("resighted --group harem --unique tag --by year", [[2, 4, 1], [1, 3]]),
+        ("resighted --group harem --group year --unique tag --unique year", [[2, 4, 1, 1, 3]]),
+        ("colonies --column size --unique colony", [[7, 2, 12, 3]]),
+        ("colonies --column size --group site --unique colony", [[9, 15]]),
     ],
 )
 def test_each_shape_gives_its_groups(gini, words, subsets):
@@ -104,17 +120,16 @@ def test_each_shape_gives_its_groups(gini, words, subsets):
 @pytest.mark.parametrize(
     ("words", "status", "advice"),
     [
-        ("animals --column harem", 0, "look like group ids, not sizes"),
-        (MARES, 0, "rows with different 'seen' were added into one group"),
-        (f"{MARES} --group seen", 0, "several surveys look pooled"),
         ("bare --column 9", 0, "--no-header"),
-        ("classes --group event", 0, "to add up 'count' instead, give it to --column"),
-        ("classes --column count", 0, "give that column to --group"),
-        ("frequencies --column size", 0, "give it to --weight"),
         ("hungarian --column size --by site", 0, "--encoding"),
         ("by_date --column size", 2, "name one with --group"),
         ("slashes --column size --where seen=2020-05-02", 2, "say --dates dmy or --dates mdy"),
         ("hungarian --column size --encoding klingon", 2, "klingon"),
+        ("colonies --column size --unique site", 2, "rows 2 and 4 have the same 'site' but"),
+        ("colonies --group colony --unique site", 2, "disagree on the group"),
+        ("frequencies --column one --weight n_groups --unique one", 2, "on the number of groups"),
+        ("resighted --group harem --unique tag", 2, "rows 2 and 13 have the same 'tag'"),
+        ("resighted --group harem --unique tag --by year", 0, "row 14 (and 1 more) has no 'tag'"),
         ("columns --where site=north", 2, "name the column of sizes with --column"),
     ],
 )
@@ -130,6 +145,26 @@ def test_another_shape_than_the_one_asked_for_names_the_option(gini, words, stat
 )
 def test_a_file_read_in_its_own_shape_gets_no_warning(gini, words):
     assert gini(words)[::2] == (0, "")
+
+
+@pytest.mark.parametrize(
+    ("words", "group_is", "rows", "largest"),
+    [
+        ("nulls --group harem", "same 'harem', and its size is their number", 10, ("L", 5)),
+        ("classes --group event --column count", "is the sum of 'count'", 5, ("c", 10)),
+        ("columns --column males --subtract-male", "taken off for the male", 1, ("row 4", 8)),
+        ("frequencies --column size --weight n_groups", "for 'n_groups' groups", 4, ("row 5", 10)),
+        ("colonies --column size --unique colony", "same 'colony' count once", 4, ("row 5", 12)),
+    ],
+)
+def test_an_answer_says_what_it_read(gini, command, words, group_is, rows, largest):
+    (found,) = json.loads(gini(words)[1])
+    assert group_is in found["group_is"]
+    assert (found["rows_used"], found["largest_group"], found["largest_size"]) == (rows, *largest)
+    assert (
+        f"A group is {found['group_is']}.\n"
+        f"Rows used: {rows}. Largest group: {largest[0]}, of size {largest[1]}.\n"
+    ) in command("gini", *words.split())[1]
 
 
 def test_standard_input(command, monkeypatch):

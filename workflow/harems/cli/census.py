@@ -54,6 +54,12 @@ def _add_command(add_parser: AddParser, name: str, summary: str) -> argparse.Arg
         help="for a frequency table, the column that says how many groups have each size",
     )
     add(
+        "--unique",
+        action="append",
+        metavar="COLUMN",
+        help="rows that agree in this column, such as an animal's tag, count once; may be repeated",
+    )
+    add(
         "--subtract-male",
         action="store_true",
         help="take 1 off each size, for counts that include the male",

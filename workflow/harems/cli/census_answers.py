@@ -30,7 +30,23 @@ def _subset_keys(label: str, census: Census) -> dict[str, Any]:
     return {"by": ", ".join(census.subset), "value": label, "subset": census.subset}
 
 
-def _print_skipped(censuses: dict[str, Census]) -> None:
+def _what_was_read(census: Census) -> dict[str, Any]:
+    return {
+        "group_is": census.group_is,
+        "rows_used": census.rows_used,
+        "largest_group": census.largest_group,
+        "largest_size": max(census.sizes, default=None),
+    }
+
+
+def _print_what_was_read(censuses: dict[str, Census]) -> None:
+    label, census = max(censuses.items(), key=lambda item: max(item[1].sizes, default=0))
+    print(shown(f"A group is {census.group_is}."))
+    print(
+        f"Rows used: {sum(each.rows_used for each in censuses.values()):,}. "
+        + shown(f"Largest group: {census.largest_group}{label and f' in {label}'}, ")
+        + f"of size {max(census.sizes):,}."
+    )
     skipped = sum((census.skipped for census in censuses.values()), Counter[str]())
     if skipped:
         reasons = ", ".join(f"{count:,} {reason}" for reason, count in skipped.items())
@@ -74,12 +90,16 @@ def gini(arguments: argparse.Namespace) -> None:
             advance(1)
     subsets = [census.subset for census in censuses.values()]
     if arguments.json:
-        keys = (_subset_keys(*item) for item in censuses.items())
-        print_json([subset | result for subset, result in zip(keys, results, strict=True)])
+        print_json(
+            [
+                _subset_keys(label, census) | result | _what_was_read(census)
+                for (label, census), result in zip(censuses.items(), results, strict=True)
+            ]
+        )
     else:
         rows = [[*a.values(), *b.values()] for a, b in zip(subsets, results, strict=True)]
         print_table([*subsets[0], *results[0]], rows)
-        _print_skipped(censuses)
+        _print_what_was_read(censuses)
         print(_chance_sentence(results))
     if arguments.plot:
         from harems.figures.subsets import ginis
@@ -151,17 +171,8 @@ def _comparable(
     return {label: census for label, census in censuses.items() if label not in faults}
 
 
-def _warn_of_places(censuses: dict[str, Census]) -> None:
-    if place := next(filter(None, (census.mixed_places for census in censuses.values())), None):
-        warn(
-            f"{place!r} differs between rows, so {comparison.POOLED}: choose one with --where, or "
-            "split them with --by"
-        )
-
-
 def compare(arguments: argparse.Namespace) -> None:
     read, males, runs = _read(arguments), arguments.males, arguments.runs
-    _warn_of_places(read)
     overlay = read_config(arguments.configfile) if arguments.configfile else {}
     seed = {} if arguments.seed is None else {"seed": arguments.seed}
     recipes = chosen_recipes([own_config(), overlay, seed], arguments.scenario or [], males)
@@ -175,6 +186,7 @@ def compare(arguments: argparse.Namespace) -> None:
         records = []
         for label, result in results.items():
             shared = {"skipped": censuses[label].skipped.total(), "verdict": result.verdict}
+            shared |= _what_was_read(censuses[label])
             subset = _subset_keys(label, censuses[label])
             records += [subset | row | shared for row in result.summary.to_dict("records")]
         print_json(records)
@@ -183,7 +195,7 @@ def compare(arguments: argparse.Namespace) -> None:
             _print_comparison(label, result.summary)
             if label:
                 print(f"{shown(label)}: {result.verdict}\n")
-        _print_skipped(read)
+        _print_what_was_read(read)
     if not arguments.no_plot:
         _draw_comparison(arguments, results)
     if not arguments.json:

@@ -1,8 +1,8 @@
 """From a field file to group sizes."""
 
 import os
-from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from harems.errors import InputError
-from harems.field import doubts, shapes
+from harems.field import doubts
 from harems.field.columns import BLANK, Column, folded
 from harems.field.conditions import ORDERINGS, Condition
 from harems.field.dates import ORDERS, readings
@@ -20,7 +20,7 @@ from harems.field.reader import MAX_ROWS, STANDARD_INPUT, Table, read_table
 
 MAX_SUBSETS = 10_000
 RECORD_OPTIONS = (
-    *("column", "group", "weight", "by", "where"),
+    *("column", "group", "weight", "unique", "by", "where"),
     *("sheet", "no_header", "encoding", "dates", "subtract_male"),
 )
 Names = str | Sequence[str] | None
@@ -32,13 +32,28 @@ class Census:
 
     Attributes:
         subset: Its value in each column of `by`.
-        mixed_places: A column that seems to place its groups at more than one site.
+        group_is: What was taken for a group and its size, in words.
+        rows_used: How many rows went into `sizes`.
+        largest_group: Its name, or else its row.
     """
 
     sizes: list[int] = field(default_factory=list)
     skipped: Counter[str] = field(default_factory=Counter)
     subset: dict[str, str] = field(default_factory=dict)
-    mixed_places: str | None = None
+    group_is: str = ""
+    rows_used: int = 0
+    largest_group: str | None = None
+
+
+@dataclass(frozen=True)
+class _Shape:
+    """The options that say what a group is."""
+
+    column: list[str]
+    group: list[str]
+    weight: str | None
+    unique: list[str]
+    subtract_male: bool
 
 
 def _texts(option: str, value: object, several: bool = True) -> list[str]:
@@ -74,47 +89,89 @@ def _numbered(labels: list[pd.Series], rows: pd.Index) -> pd.Series:
     return zeros.groupby(labels, sort=False).ngroup() if labels else zeros
 
 
-def _row_sizes(columns: list[Column], rows: pd.Index, group: pd.Series | None) -> pd.Series:
-    if not columns:
-        return pd.Series(1.0, rows)
-    advice = "; if it names each row's group, give it to --group" if group is None else ""
-    parts = pd.concat([column.counts(advice) for column in columns], axis=1)
-    sizes = parts.sum(axis=1, min_count=1)
-    counted = sizes.notna() if group is None else sizes.notna().groupby(group).transform("any")
-    doubts.warn_of_rows(
-        rows[counted & parts.isna().any(axis=1)], "lacks a count, which adds 0 to its group"
-    )
-    return sizes
+def _names(columns: list[Column], rows: pd.Index) -> tuple[list[pd.Series], pd.Series]:
+    """The labels in columns that name a group or an animal, and the rows that lack one."""
+    labels, unnamed = [column.labels() for column in columns], pd.Series(False, rows)
+    for column, label in zip(columns, labels, strict=True):
+        doubts.warn_of_spellings(column, label)
+        unnamed |= label.isin(["NA", BLANK, *DASHES])
+    return labels, unnamed
+
+
+def _counted_once(found: pd.DataFrame, unique: list[Column]) -> pd.DataFrame:
+    """Without the rows that repeat an earlier one of their subset."""
+    labels, unnamed = _names(unique, found.index)
+    names = " and ".join(repr(column.name) for column in unique)
+    doubts.warn_of_rows(found.index[unnamed], f"has no {names}, so it is taken for no repeat")
+    same = _numbered([found["subset"], *labels], found.index)[~unnamed]
+    for key, what in {"group": "group", "size": "size", "weight": "number of groups"}.items():
+        values = found.loc[same.index, key].fillna(-1)
+        if (differs := values != values.groupby(same).transform("first")).any():
+            row = differs.idxmax()
+            raise InputError(
+                f"rows {(same == same[row]).idxmax()} and {row} have the same {names} but "
+                f"disagree on the {what}; correct one, or choose one survey with --where"
+            )
+    return found.drop(same.index[same.duplicated()])
 
 
 def _groups(
-    table: Table,
-    rows: pd.Index,
-    sizes: list[Column],
-    group: list[str],
-    weight: str | None,
-    subset: pd.Series,
-) -> tuple[pd.DataFrame, pd.Series | None]:
-    """Each group's subset, size and weight, and each row's group. A row in no group has size -1."""
-    ids = [table.column(name, rows) for name in group]
-    labels = [column.labels() for column in ids]
-    members = _numbered([subset, *labels], rows) if group else None
-    found = pd.DataFrame({"subset": subset, "size": _row_sizes(sizes, rows, members), "weight": 1})
-    if weight is not None:
-        weights = table.column(weight, rows).counts()
+    table: Table, subset: pd.Series, shape: _Shape
+) -> tuple[pd.DataFrame, Callable[[int], str]]:
+    """Each group's subset, size, weight and number of rows, by its first row, and how to name it.
+
+    A row in no group has size -1.
+    """
+    rows = subset.index
+    labels, stray = _names([table.column(name, rows) for name in shape.group], rows)
+    found = pd.DataFrame({"subset": subset, "size": 1.0, "weight": 1, "rows": 1, "partial": False})
+    found["group"] = _numbered(labels, rows).mask(stray, -1)
+    if shape.column:
+        advice = "" if labels else "; if it names each row's group, give it to --group"
+        parts = pd.concat(
+            [table.column(name, rows).counts(advice) for name in shape.column], axis=1
+        )
+        found = found.assign(size=parts.sum(axis=1, min_count=1), partial=parts.isna().any(axis=1))
+    if shape.weight is not None:
+        weights = table.column(shape.weight, rows).counts()
         found = found.assign(size=found["size"].where(weights.notna()), weight=weights.fillna(1))
         if found["weight"].sum() > MAX_ROWS:
-            raise InputError(f"{weight!r} adds up to more than the limit of {MAX_ROWS:,} groups")
-    doubts.warn_of_totals(found["size"], table.called_total, bool(sizes) and not (group or weight))
-    if members is None:
-        return found, None
-    for column, label in zip(ids, labels, strict=True):
-        doubts.warn_of_spellings(column, label)
-    stray = pd.concat(labels, axis=1).isin(["NA", BLANK, *DASHES]).any(axis=1)
+            raise InputError(
+                f"{shape.weight!r} adds up to more than the limit of {MAX_ROWS:,} groups"
+            )
+    if shape.unique:
+        found = _counted_once(found, [table.column(name, rows) for name in shape.unique])
     doubts.warn_of_rows(rows[stray], "names no group, and is left out")
-    grouped = found[~stray].groupby(members[~stray])
-    summed = grouped.first().assign(size=grouped["size"].sum(min_count=1))
-    return pd.concat([summed, found[stray].assign(size=-1)], ignore_index=True), members[~stray]
+    strays, found = found[found["group"] < 0], found[found["group"] >= 0]
+    doubts.warn_of_totals(found.index[found["size"] > 0], table.called_total)
+    partial = found["partial"]
+    if labels:
+        grouped = found.groupby(["subset", "group"])
+        found = found.assign(
+            size=grouped["size"].transform("sum", min_count=1),
+            rows=grouped["rows"].transform("sum"),
+        )
+    doubts.warn_of_rows(
+        found.index[partial & found["size"].notna()], "lacks a count, which adds 0 to its group"
+    )
+    firsts = found.drop_duplicates(["subset", "group"]) if labels else found
+    return (
+        pd.concat([firsts, strays.assign(size=-1)]),
+        lambda row: ", ".join(label[row] for label in labels) or f"row {row}",
+    )
+
+
+def _in_words(table: Table, shape: _Shape) -> str:
+    def named(names: list[str], joint: str = " and ") -> str:
+        return joint.join(repr(table.column(name, table.rows[:0]).name) for name in names)
+
+    what = f"all rows with the same {named(shape.group)}" if shape.group else "a row"
+    size = ("the sum of " if shape.group else "") + named(shape.column, " + ")
+    return (
+        f"{what}, and its size is {size if shape.column else 'their number'}"
+        + (f"; a row stands for {named([shape.weight])} groups" if shape.weight else "")
+        + (f"; rows with the same {named(shape.unique)} count once" if shape.unique else "")
+    )
 
 
 def _sort_keys(labels: pd.Series, date_order: str | None) -> list[tuple[bool, float, str]]:
@@ -130,7 +187,9 @@ def _label(census: Census) -> str:
     return ", ".join(repr(part) if ", " in part and parts[1:] else part for part in parts)
 
 
-def _fill(censuses: list[Census], groups: pd.DataFrame, subtract_male: bool) -> None:
+def _fill(
+    censuses: list[Census], groups: pd.DataFrame, name_of: Callable[[int], str], subtract_male: bool
+) -> None:
     size = groups["size"]
     reasons = {
         "empty or NA": size.isna(),
@@ -146,17 +205,11 @@ def _fill(censuses: list[Census], groups: pd.DataFrame, subtract_male: bool) -> 
         else:
             sizes = np.repeat(same["size"].to_numpy(np.int64), same["weight"])
             censuses[subset].sizes = (sizes - subtract_male).tolist()
+            censuses[subset].rows_used = int(same["rows"].sum())
+            censuses[subset].largest_group = name_of(same["size"].idxmax())
 
 
-def _censuses(
-    table: Table,
-    rows: pd.Index,
-    column: list[str],
-    group: list[str],
-    weight: str | None,
-    by: list[str],
-    subtract_male: bool,
-) -> list[Census]:
+def _censuses(table: Table, rows: pd.Index, by: list[str], shape: _Shape) -> list[Census]:
     labels = pd.DataFrame({name: table.column(name, rows).labels() for name in by}, rows)
     subset = _numbered([labels[name] for name in labels], rows)
     if subset.max() >= MAX_SUBSETS:
@@ -165,30 +218,19 @@ def _censuses(
             f"limit of {MAX_SUBSETS:,} subsets"
         )
     firsts = labels[~subset.duplicated()]
-    censuses = [Census(subset=dict(zip(labels, row, strict=True))) for row in firsts.to_numpy()]
-    sizes = [table.column(name, rows) for name in column]
-    groups, members = _groups(table, rows, sizes, group, weight, subset)
-    _fill(censuses, groups, subtract_male)
+    group_is = _in_words(table, shape) + ("; 1 is taken off for the male" * shape.subtract_male)
+    censuses = [
+        Census(subset=dict(zip(labels, row, strict=True)), group_is=group_is)
+        for row in firsts.to_numpy()
+    ]
+    groups, name_of = _groups(table, subset, shape)
+    _fill(censuses, groups, name_of, shape.subtract_male)
     if not any(census.sizes for census in censuses):
-        lone = ", a lone male" if subtract_male else ""
+        lone = ", a lone male" if shape.subtract_male else ""
         raise InputError(
-            f"column {(column or group)[0]!r} has no groups: all {len(groups):,} sizes are empty, "
-            f"NA{lone} or zero"
+            f"column {next(iter(table.columns))!r} has no groups: all {len(groups):,} sizes are "
+            f"empty, NA{lone} or zero"
         )
-
-    counted = groups.index[groups["size"] > 0] if members is None else members.index
-    kinds: dict[str, list[Column]] = defaultdict(list)
-    for name, kind in table.kinds.items():
-        if name not in column and name != weight:
-            kinds[kind].append(table.column(name, counted))
-    if weight is None:
-        shapes.warn_of_sizes(sizes, kinds, members)
-    shapes.warn_of_pooling(kinds, subset[counted], members)
-    for place in kinds["place"]:
-        for number in np.flatnonzero(
-            place.labels().groupby(subset).nunique().reindex(range(len(censuses))) > 1
-        ):
-            censuses[number].mixed_places = place.name
     keys = [_sort_keys(firsts[name], table.date_order) for name in firsts]
     return [censuses[i] for i in sorted(range(len(censuses)), key=lambda i: [k[i] for k in keys])]
 
@@ -199,6 +241,7 @@ def read_censuses(
     *,
     group: Names = None,
     weight: str | None = None,
+    unique: Names = None,
     where: Names = (),
     by: Names = None,
     sheet: str | None = None,
@@ -217,6 +260,8 @@ def read_censuses(
         column: Its column of sizes, or several to add up. Without it, each row is one animal.
         group: One or more columns. The rows that agree in them are one group.
         weight: For a frequency table, the column that says how many groups have each size.
+        unique: One or more columns, such as an animal's tag. Rows that agree in them count once
+            in each census, and must agree on their size and group.
         where: Conditions such as "Crias>0" or "site in north,east". A row must meet all.
         by: One or more columns whose values split the rows.
         sheet: A workbook's sheet, needed only if several have the columns.
@@ -232,9 +277,10 @@ def read_censuses(
         InputError: Naming the file, the cause and, for a bad value, its row.
 
     Warns:
-        InputWarning: Of what may be a mistake, such as a row of totals or pooled surveys.
+        InputWarning: Of what may be a mistake, such as a row called "total".
     """
     column, group, by = _texts("column", column), _texts("group", group), _texts("by", by)
+    shape = _Shape(column, group, weight, _texts("unique", unique), bool(subtract_male))
     for option, text in {"weight": weight, "sheet": sheet, "encoding": encoding}.items():
         _texts(option, text, several=False)
     if not isinstance(path, str | os.PathLike):
@@ -252,12 +298,10 @@ def read_censuses(
     if len(set(map(folded, counts))) < len(counts):
         raise InputError("--column and --weight must name each column only once")
     conditions = [Condition.parse(text) for text in _texts("where", where)]
-    labels = [*group, *(condition.column for condition in conditions), *by]
+    labels = [*group, *shape.unique, *(condition.column for condition in conditions), *by]
     try:
         table = read_table(path, counts, labels, sheet, no_header, encoding, dates)
-        found = _censuses(
-            table, _select(table, conditions), column, group, weight, by, subtract_male
-        )
+        found = _censuses(table, _select(table, conditions), by, shape)
     except InputError as error:
         raise InputError(
             f"{'standard input' if path == STANDARD_INPUT else path}: {error}"

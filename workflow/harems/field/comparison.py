@@ -30,9 +30,6 @@ LONG_TAIL, TAIL_BINS = 5, 18
 FIRST_MALES, USUAL_MALES, MALES_RESOLUTION = 5, 15, 0.02
 # Far more than one population's females can choose among.
 MANY_GROUPS = 500
-POOLED = (
-    "surveys or populations may be pooled, and the model depends on a population's absolute size"
-)
 Males = int | tuple[int, int]
 Row = dict[str, Any]
 
@@ -206,7 +203,10 @@ def compare(
     """
     low, high = check(observed, males, recipes, runs)
     if len(observed) > MANY_GROUPS:
-        warn(f"with {len(observed):,} groups, {POOLED}")
+        warn(
+            f"with {len(observed):,} groups, surveys or populations may be pooled, and the model "
+            "depends on a population's absolute size"
+        )
     summary, sizes, every = [], [], _with_null(recipes)
     for recipe in every:
         rows: list[Row] = []

@@ -61,13 +61,9 @@ def _each(texts: pd.Series, read: Callable[[str], str | None]) -> pd.Series:
     return pd.Series(map(read, distinct.tolist()), dtype=str).take(codes).set_axis(texts.index)
 
 
-def without_time(texts: pd.Series) -> pd.Series:
-    return texts.str.replace(TIME, "", regex=True)
-
-
 def readings(texts: pd.Series, order: str | None, with_time: bool = False) -> Readings:
     """Folded texts as 2020-05-02, or 2020-05-02 08:30:00, in each order that reads the most."""
-    days = without_time(texts)
+    days = texts.str.replace(TIME, "", regex=True)
     times = _each(texts.str.replace(f"^(?:{DAY})", "", regex=True), _iso_time) if with_time else ""
     found = {
         each: _each(days, partial(_iso_day, order=each)) + times

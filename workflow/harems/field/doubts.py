@@ -10,7 +10,6 @@ from harems.field.columns import Column
 from harems.field.numbers import MISSING
 
 TOTAL = re.compile(r"\s*((grand |sub[- ]?)?total(e?s)?|suma?)\s*:?\s*", re.IGNORECASE)
-FEWEST_SUMMED = 5
 
 
 def is_total(row: list[str], joined: str) -> bool:
@@ -32,13 +31,9 @@ def warn_of_rows(numbers: Sequence[int], doubt: str) -> None:
         warn(f"row {numbers[0]}{more} {doubt}")
 
 
-def warn_of_totals(sizes: pd.Series, labelled: set[int], row_per_group: bool) -> None:
-    """`sizes` holds each row's size by its number, and `labelled` the rows called total."""
-    sizes = sizes[sizes > 0]
-    totals = {row for row in labelled if row in sizes.index}
-    if row_per_group and len(sizes) > FEWEST_SUMMED and 2 * sizes.iloc[-1] == sizes.sum():
-        totals.add(sizes.index[-1])
-    warn_of_rows(sorted(totals), "looks like a total but is counted as a group; if so, delete it")
+def warn_of_totals(counted: pd.Index, called_total: set[int]) -> None:
+    totals = sorted(row for row in called_total if row in counted)
+    warn_of_rows(totals, "looks like a total but is counted; if it is one, delete it")
 
 
 def warn_of_spellings(column: Column, labels: pd.Series) -> None:
@@ -46,5 +41,5 @@ def warn_of_spellings(column: Column, labels: pd.Series) -> None:
     typed = column.by_row(column.cells.str.strip())
     warn_of_rows(
         labels.index[(typed != labels) & ~column.by_row(column.texts.isin(MISSING))],
-        f"joins a group whose {column.name!r} differs from its own in letter case or spaces",
+        f"joins rows whose {column.name!r} differs from its own in letter case or spaces",
     )

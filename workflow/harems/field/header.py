@@ -1,17 +1,19 @@
 """Find the header among a file's first rows, or say why the columns asked for are not there."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from itertools import pairwise
 
 from harems.errors import InputError, warn
-from harems.field import dates, shapes
+from harems.field import dates
 from harems.field.columns import folded
 from harems.field.numbers import parse_number
 from harems.field.workbooks import Merge
 
 HEADER_WITHIN = 100
+YEAR = re.compile(r"(?:18|19|20)\d\d")
 
 
 @dataclass(frozen=True)
@@ -81,6 +83,15 @@ def _likely_header(source: Source) -> list[str]:
     return next((row for row in rows if row is wordy or _filled(row) > wide), [])
 
 
+def _advice(texts: Sequence[str]) -> str:
+    """What to try, if a header is made of dates or looks like data."""
+    if sum(bool(YEAR.fullmatch(text) or dates.DATE.fullmatch(text)) for text in texts) > 1:
+        return "; if there is a row per animal and a column per census, name one with --group"
+    if any(parse_number(text) is not None and not YEAR.fullmatch(text) for text in texts):
+        return "; if it has no header, use --no-header and name columns by number, from 1"
+    return ""
+
+
 def _no_such_column(sources: list[Source], names: Sequence[str]) -> InputError:
     if sources[0].sheet is None:
         # The true delimiter splits the most rows in the same way as the header.
@@ -109,7 +120,7 @@ def _no_such_column(sources: list[Source], names: Sequence[str]) -> InputError:
         for sheet, header in headers.items()
         if header
     )
-    advice = shapes.header_advice(list(known))
+    advice = _advice(list(known))
     if sources[0].guessed_encoding and not missing.isascii():
         advice = "; if they look garbled, name the file's --encoding"
     return InputError(f"it has no column {missing!r}{hint}; its columns are {found}{advice}")
@@ -130,7 +141,7 @@ def with_header(sources: list[Source], names: Sequence[str]) -> tuple[Source, in
     # A single column reads alike with every delimiter. The first leaves decimal commas whole.
     source, at = max(found, key=lambda pair: (pair[0].delimiter != " ", len(pair[0].head[pair[1]])))
     header, body = source.head[at], list(filter(_filled, source.head[at + 1 :]))
-    if parse_number(folded(names[0])) is not None and not shapes.YEAR.fullmatch(folded(names[0])):
+    if parse_number(folded(names[0])) is not None and not YEAR.fullmatch(folded(names[0])):
         warn(
             f"row {at + 1} is taken for the header but looks like data; if it is, use --no-header "
             "and name columns by number, from 1"

@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from harems.errors import InputError
 
 MAX_GROUP_SIZE = 1_000_000_000
-MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null"})
+NULLS = frozenset({"null", "(null)", "<null>", "[null]", "\\n"})
+MISSING = NULLS | {"", ".", "na", "n/a", "n.a.", "#n/a", "<na>", "nan"}
 DASHES = frozenset({"-", "--", "\N{EN DASH}", "\N{EM DASH}"})
 NO_NUMBER = MISSING | DASHES
 NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.ASCII)

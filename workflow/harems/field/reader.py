@@ -12,7 +12,7 @@ from pathlib import Path
 import pandas as pd
 
 from harems.errors import InputError, warn
-from harems.field import dates, doubts, shapes, text_files
+from harems.field import dates, doubts, text_files
 from harems.field.columns import Column, folded
 from harems.field.header import (
     HEADER_WITHIN,
@@ -29,17 +29,15 @@ from harems.field.workbooks import XLS_MARK, ZIP_MARK, Merge, Workbook
 MAX_FILE_BYTES = 200_000_000
 MAX_ROWS = 10_000_000
 HEAD_CHARACTERS = 1_000_000
-MOST_TELLING_COLUMNS = 8
 STANDARD_INPUT = "-"
 
 
 @dataclass(frozen=True)
 class Table:
-    """The columns asked for, and those that tell the file's shape, with the kind of each."""
+    """The columns asked for, and the rows in which a cell says "total"."""
 
     rows: pd.Index
     columns: dict[str, Column]
-    kinds: dict[str, str]
     called_total: set[int]
     date_order: str | None
 
@@ -180,14 +178,6 @@ def read_table(
     source, above, header = (without_header if no_header else with_header)(sources, names)
     asked = [resolved(header, name) for name in names]
     positions = {name: position_of(header, name) for name in asked}
-    name_at = {position: name for name, position in reversed(positions.items())}
-    kinds: dict[str, str] = {}
-    for position, heading in enumerate(header):
-        sample = [row[position] for row in source.head[above:] if position < len(row)]
-        if len(kinds) < MOST_TELLING_COLUMNS and (kind := shapes.kind_of(heading, sample)):
-            name = name_at.get(position, heading.strip())
-            kinds[name] = kind
-            positions.setdefault(name, position)
 
     row_numbers, cells, called_total = _cells(source, above, len(header), set(positions.values()))
     counted = {positions[name] for name in asked[: len(counts)]}
@@ -208,4 +198,4 @@ def read_table(
                 f"the file is not UTF-8, and was read as Windows-1252; if {cell.strip()!r:.40} "
                 "looks garbled, name its --encoding, such as cp1250"
             )
-    return Table(rows, columns, kinds, called_total, date_order)
+    return Table(rows, columns, called_total, date_order)

@@ -39,6 +39,8 @@ FILES = {
     )
     + "2021,8,K\n2021,1,L\n2021,,L\n2021,,L\n",
     "colonies": "site,colony,size\ns,K,7\ns,K,7\ns,L,2\nn,M,12\nn,M,12\nn,N,3\n",
+    "lists": "Spring roster\nOak,Elm,Yew,Fir\na,c,h,\nb,d,NA,\n,e,i\n,f,j,\n,g,-,\n",
+    "indexed": ";Oak;Elm\n0;a;b\n1;;c\n",
     "xls": (Path(__file__).parent / "data/census.xls").read_bytes(),
 }
 
@@ -105,6 +107,9 @@ MARES = "animals --group harem --where sex=F"
         ("ods --column size", [[2, 7, 3]]),
         (f"{MARES} --group seen", [[2, 5, 1, 3, 4]]),
         ("nulls --group harem", [[2, 5, 3]]),
+        ("lists --group-per-column", [[2, 5, 3]]),
+        ("lists --group-per-column --subtract-male", [[1, 4, 2]]),
+        ("indexed --group-per-column", [[1, 2]]),
         ("resighted --group harem --unique tag --by year", [[2, 4, 1], [1, 3]]),
         ("resighted --group harem --group year --unique tag --unique year", [[2, 4, 1, 1, 3]]),
         ("colonies --column size --unique colony", [[7, 2, 12, 3]]),
@@ -130,6 +135,9 @@ def test_each_shape_gives_its_groups(gini, words, subsets):
         ("frequencies --column one --weight n_groups --unique one", 2, "on the number of groups"),
         ("resighted --group harem --unique tag", 2, "rows 2 and 13 have the same 'tag'"),
         ("resighted --group harem --unique tag --by year", 0, "row 14 (and 1 more) has no 'tag'"),
+        ("indexed --group-per-column", 0, "col:1 has no heading, and is left out"),
+        ("lists --group-per-column --by Oak", 2, "cannot go with"),
+        ("columns --column males --column col:2", 2, "each column only once"),
         ("columns --where site=north", 2, "name the column of sizes with --column"),
     ],
 )
@@ -152,8 +160,10 @@ def test_a_file_read_in_its_own_shape_gets_no_warning(gini, words):
     [
         ("nulls --group harem", "same 'harem', and its size is their number", 10, ("L", 5)),
         ("classes --group event --column count", "is the sum of 'count'", 5, ("c", 10)),
-        ("columns --column males --subtract-male", "taken off for the male", 1, ("row 4", 8)),
+        ("columns --column males --subtract-male", "'males' less the male", 1, ("row 4", 8)),
         ("frequencies --column size --weight n_groups", "for 'n_groups' groups", 4, ("row 5", 10)),
+        ("lists --group-per-column", "a column ('Oak', 'Elm', 'Yew', 'Fir')", 5, ("Elm", 5)),
+        ("columns --column col:2", "its size is 'males'", 3, ("row 4", 9)),
         ("colonies --column size --unique colony", "same 'colony' count once", 4, ("row 5", 12)),
     ],
 )

@@ -34,7 +34,11 @@ def _add_command(add_parser: AddParser, name: str, summary: str) -> argparse.Arg
     parser.add_argument(
         "file", metavar="FILE", help="a text, xlsx, xls or ods file, or - for standard input"
     )
-    add = parser.add_argument_group("what a group is").add_argument
+    add = parser.add_argument_group(
+        "what a group is",
+        "Name a column by its heading, by the two rows of a header as in 'Guanaco Female', or by "
+        "its position as in col:5.",
+    ).add_argument
     add(
         "--column",
         action="append",
@@ -47,6 +51,11 @@ def _add_command(add_parser: AddParser, name: str, summary: str) -> argparse.Arg
         metavar="NAME",
         help="rows that agree in this column are one group, and each is one animal unless "
         "--column counts them; may be repeated",
+    )
+    add(
+        "--group-per-column",
+        action="store_true",
+        help="each column is a group, and lists its members",
     )
     add(
         "--weight",

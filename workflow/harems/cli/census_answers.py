@@ -55,7 +55,9 @@ def _print_what_was_read(censuses: dict[str, Census]) -> None:
 
 def _draw(arguments: argparse.Namespace, path: Path, draw: Callable[[str], Any]) -> None:
     name = "Standard input" if arguments.file == "-" else Path(arguments.file).name
-    what = " + ".join(arguments.column or []) or f"animals per {', '.join(arguments.group)}"
+    what = " + ".join(arguments.column or []) or "animals per " + ", ".join(
+        arguments.group or ["column"]
+    )
     title = ", ".join([f"{name}: {what}", *(arguments.where or [])])
     sys.stdout.flush()
     save_plot(path, lambda: draw(shown(title)))

@@ -3,24 +3,25 @@
 import os
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from harems.errors import InputError
+from harems.errors import InputError, warn
 from harems.field import doubts
 from harems.field.columns import BLANK, Column, folded
 from harems.field.conditions import ORDERINGS, Condition
 from harems.field.dates import ORDERS, readings
-from harems.field.numbers import DASHES, parse_number
+from harems.field.headings import is_position, listed
+from harems.field.numbers import DASHES, NO_NUMBER, parse_number
 from harems.field.reader import MAX_ROWS, STANDARD_INPUT, Table, read_table
 
 MAX_SUBSETS = 10_000
 RECORD_OPTIONS = (
-    *("column", "group", "weight", "unique", "by", "where"),
+    *("column", "group", "group_per_column", "weight", "unique", "by", "where"),
     *("sheet", "no_header", "encoding", "dates", "subtract_male"),
 )
 Names = str | Sequence[str] | None
@@ -166,9 +167,10 @@ def _in_words(table: Table, shape: _Shape) -> str:
         return joint.join(repr(table.column(name, table.rows[:0]).name) for name in names)
 
     what = f"all rows with the same {named(shape.group)}" if shape.group else "a row"
-    size = ("the sum of " if shape.group else "") + named(shape.column, " + ")
+    size = ("the sum of " if shape.group and shape.column else "") + named(shape.column, " + ")
     return (
-        f"{what}, and its size is {size if shape.column else 'their number'}"
+        f"{what}, and its size is {size or 'their number'}"
+        + (" less the male" if shape.subtract_male else "")
         + (f"; a row stands for {named([shape.weight])} groups" if shape.weight else "")
         + (f"; rows with the same {named(shape.unique)} count once" if shape.unique else "")
     )
@@ -218,21 +220,33 @@ def _censuses(table: Table, rows: pd.Index, by: list[str], shape: _Shape) -> lis
             f"limit of {MAX_SUBSETS:,} subsets"
         )
     firsts = labels[~subset.duplicated()]
-    group_is = _in_words(table, shape) + ("; 1 is taken off for the male" * shape.subtract_male)
+    group_is = _in_words(table, shape)
     censuses = [
         Census(subset=dict(zip(labels, row, strict=True)), group_is=group_is)
         for row in firsts.to_numpy()
     ]
     groups, name_of = _groups(table, subset, shape)
     _fill(censuses, groups, name_of, shape.subtract_male)
-    if not any(census.sizes for census in censuses):
-        lone = ", a lone male" if shape.subtract_male else ""
-        raise InputError(
-            f"column {next(iter(table.columns))!r} has no groups: all {len(groups):,} sizes are "
-            f"empty, NA{lone} or zero"
-        )
     keys = [_sort_keys(firsts[name], table.date_order) for name in firsts]
     return [censuses[i] for i in sorted(range(len(censuses)), key=lambda i: [k[i] for k in keys])]
+
+
+def _per_column(table: Table, shape: _Shape) -> list[Census]:
+    columns, members = [], []
+    for column in table.columns.values():
+        filled = column.by_row(~column.texts.isin(NO_NUMBER))
+        if not is_position(column.name):
+            columns.append(column.name)
+            members.append(filled)
+        elif filled.any():
+            warn(f"{column.name} has no heading, and is left out")
+    cells = pd.concat(members, axis=1, ignore_index=True)
+    doubts.warn_of_totals(table.rows, table.called_total)
+    size = "its number of filled cells" + (" less the male" if shape.subtract_male else "")
+    census = Census(group_is=f"a column ({listed(columns)}), and its size is {size}")
+    groups = pd.DataFrame({"subset": 0, "size": cells.sum(), "weight": 1, "rows": 0})
+    _fill([census], groups, columns.__getitem__, shape.subtract_male)
+    return [replace(census, rows_used=int(cells.any(axis=1).sum()))]
 
 
 def read_censuses(
@@ -240,6 +254,7 @@ def read_censuses(
     column: Names = None,
     *,
     group: Names = None,
+    group_per_column: bool = False,
     weight: str | None = None,
     unique: Names = None,
     where: Names = (),
@@ -253,12 +268,14 @@ def read_censuses(
     """Group sizes from a text file or a workbook (xlsx, xls or ods).
 
     In `group`, `where` and `by`, "seen:year", "seen:month" and "seen:day" stand for that part
-    of the dates in a column "seen".
+    of the dates in a column "seen". A header of two rows gives joined names, such as
+    "Guanaco Female", and "col:5" is the fifth column.
 
     Args:
         path: The file, or "-" for standard input.
         column: Its column of sizes, or several to add up. Without it, each row is one animal.
         group: One or more columns. The rows that agree in them are one group.
+        group_per_column: Each column is a group, and each of its filled cells a member.
         weight: For a frequency table, the column that says how many groups have each size.
         unique: One or more columns, such as an animal's tag. Rows that agree in them count once
             in each census, and must agree on their size and group.
@@ -287,21 +304,29 @@ def read_censuses(
         raise InputError(f"path must be a file's name, not {type(path).__name__}")
     if dates not in (None, *ORDERS):
         raise InputError(f"dates must be {' or '.join(ORDERS)}, not {dates!r}")
-    if not column and not group:
+    conditions = [Condition.parse(text) for text in _texts("where", where)]
+    counts = column + _texts("weight", weight)
+    labels = [*group, *shape.unique, *(condition.column for condition in conditions), *by]
+    if group_per_column and (counts or labels):
+        raise InputError(
+            "--group-per-column reads every column, so it cannot go with --column, --group, "
+            "--weight, --unique, --where or --by"
+        )
+    if not (column or group or group_per_column):
         raise InputError(
             "name the column of sizes with --column or, if each row is an animal, the column of "
-            "its group with --group"
+            "its group with --group; if each column lists a group, use --group-per-column"
         )
     if group and weight is not None:
         raise InputError("--weight counts groups; to add up a group's rows, use --column")
-    counts = column + _texts("weight", weight)
-    if len(set(map(folded, counts))) < len(counts):
-        raise InputError("--column and --weight must name each column only once")
-    conditions = [Condition.parse(text) for text in _texts("where", where)]
-    labels = [*group, *shape.unique, *(condition.column for condition in conditions), *by]
     try:
         table = read_table(path, counts, labels, sheet, no_header, encoding, dates)
-        found = _censuses(table, _select(table, conditions), by, shape)
+        rows = _select(table, conditions)
+        found = _per_column(table, shape) if group_per_column else _censuses(table, rows, by, shape)
+        if not any(census.sizes for census in found):
+            skipped = sum(census.skipped.total() for census in found)
+            lone = ", a lone male" if subtract_male else ""
+            raise InputError(f"it has no groups: all {skipped:,} sizes are empty, NA{lone} or zero")
     except InputError as error:
         raise InputError(
             f"{'standard input' if path == STANDARD_INPUT else path}: {error}"

@@ -4,15 +4,17 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
-from itertools import pairwise
+from itertools import chain, pairwise
+from typing import NamedTuple
 
 from harems.errors import InputError, warn
-from harems.field import dates
+from harems.field import dates, doubts, headings
 from harems.field.columns import folded
-from harems.field.numbers import parse_number
+from harems.field.headings import has_number, is_position, listed
+from harems.field.numbers import NO_NUMBER, parse_number
 from harems.field.workbooks import Merge
 
-HEADER_WITHIN = 100
+HEADER_WITHIN, MOST_HEADER_ROWS = 100, 4
 YEAR = re.compile(r"(?:18|19|20)\d\d")
 
 
@@ -29,6 +31,16 @@ class Source:
     guessed_encoding: bool = False
     quoted: bool = False
 
+    def body(self, above: int) -> dict[int, list[str]]:
+        """The early rows that are not empty, by their number from 1, below so many rows."""
+        return {i: row for i, row in enumerate(self.head, 1) if i > above and _filled(row)}
+
+
+class Header(NamedTuple):
+    source: Source
+    last_row: int
+    names: list[str]
+
 
 def _filled(row: list[str]) -> int:
     return sum(1 for cell in row if cell.strip())
@@ -39,48 +51,92 @@ def splits(source: Source) -> bool:
     return all(len(row) > 1 for row in source.head if _filled(row))
 
 
-def listed(names: Sequence[str]) -> str:
-    return ", ".join(f"{name.strip()!r:.60}" for name in names[:80] if name.strip())
-
-
-def resolved(row: list[str], name: str) -> str:
-    """'seen:year' is part of the column 'seen', unless a column has that very name."""
-    column = dates.split_part(name)[0]
-    return name if column == name or folded(name) in map(folded, row) else column
-
-
-def _header_with(source: Source, names: Sequence[str]) -> int | None:
-    """The fullest early row that has all these names; a title may repeat one, but is emptier."""
-    rows = [
-        i
-        for i, row in enumerate(source.head[:HEADER_WITHIN])
-        if {folded(resolved(row, name)) for name in names} <= set(map(folded, row))
-    ]
-    if not rows:
-        return None
-    is_title = _filled(source.head[rows[0]]) <= 2
-    return max(rows, key=lambda i: _filled(source.head[i])) if is_title else rows[0]
-
-
 def _words(row: list[str]) -> int:
     return sum(1 for cell in row if any(map(str.isalpha, cell)))
 
 
-def _has_number(row: list[str]) -> bool:
-    return any(parse_number(folded(cell)) is not None for cell in row)
-
-
-def _likely_header(source: Source) -> list[str]:
-    """For an error message: the first wide row, or the row of words above the first numbers."""
-    rows = [row for row in source.head if _filled(row)]
+def _likely_header(source: Source) -> Header:
+    """For a message: the first wide row, or the row of words above the first numbers."""
+    for top in _first_across(source):
+        if headings.spans(top.names, list(source.body(top.last_row).values())):
+            return top
+    rows = list(source.body(0).values())
     above_numbers = [
         row
         for row, below in pairwise(rows)
-        if not _has_number(row) and _has_number(below) and _filled(row) >= _filled(below)
+        if not has_number(row) and has_number(below) and _filled(row) >= _filled(below)
     ]
     wordy = max(above_numbers, key=_filled) if above_numbers else max(rows, key=_words, default=[])
     wide = max(2, max(map(_filled, rows), default=0) // 2)
-    return next((row for row in rows if row is wordy or _filled(row) > wide), [])
+    likely = (
+        each for each in source.body(0).items() if each[1] is wordy or _filled(each[1]) > wide
+    )
+    return Header(source, *next(likely, (0, [])))
+
+
+def _first_across(source: Source) -> list[Header]:
+    """Where no name shows the header: the first row that reaches across most of the table."""
+    rows = source.body(0)
+    ends = {i: max(at for at, x in enumerate(row, 1) if x.strip()) for i, row in rows.items()}
+    width = max(ends.values(), default=0)
+    return [
+        Header(source, i, [""] * (width - len(row)) + row)  # R's row names have no heading.
+        for i, row in rows.items()
+        if _filled(row) >= min(2, width) and 2 * ends[i] > width <= len(row) + source.quoted
+    ][:1]
+
+
+def _likely_sources(sources: list[Source]) -> list[Source]:
+    """Every sheet, or the text at the delimiter that splits the most rows as it does the header."""
+
+    def fit(source: Source) -> tuple[int, int]:
+        header = _likely_header(source).names
+        return sum(len(row) == len(header) > 1 for row in source.head), _words(header)
+
+    return sources if sources[0].sheet else [max(sources, key=fit)]
+
+
+def _header_with(source: Source, names: Sequence[str]) -> Header | None:
+    """The fullest early row that has all these names; a title may repeat one, but is emptier.
+
+    If none has, two rows may have them together.
+    """
+    rows = [Header(source, *each) for each in source.body(0).items() if each[0] <= HEADER_WITHIN]
+    if all(map(is_position, names)):
+        rows = _first_across(source)
+    found = [row for row in rows if not headings.missing(row.names, names)]
+    if found and _filled(found[0].names) <= 2:
+        return max(found, key=lambda row: _filled(row.names))
+    pairs = (b._replace(names=headings.joined(a.names, b.names)) for a, b in pairwise(rows))
+    return next(chain(found, (x for x in pairs if not headings.missing(x.names, names))), None)
+
+
+def _whole_header(header: Header, counted: Sequence[int] = ()) -> Header:
+    """With the rows below that hold headings too, or a word for a count and no number at all."""
+    source, last_row, names = header
+    for number, row in list(source.body(last_row).items())[: MOST_HEADER_ROWS - 1]:
+        if not headings.spans(names, list(source.body(last_row).values())):
+            if has_number(row) or {folded(row[i]) for i in counted if i < len(row)} <= NO_NUMBER:
+                break
+            warn(f"row {number} has no numbers, and is taken for part of the header")
+        last_row, names = number, headings.joined(names, row)
+    return Header(source, last_row, names)
+
+
+def _refuse_spans(header: Header, asked: list[int]) -> None:
+    source, last_row, names = header
+    body = list(source.body(last_row).values())
+    spans = headings.spans(names, body) + [
+        merge.column
+        for merge in source.merged
+        if merge.top == last_row
+        and any("".join(row[merge.column + 1 : merge.right + 1]).strip() for row in body)
+    ]
+    if (first := next((i for i in asked if i in spans and names[i].strip()), None)) is not None:
+        both = zip(_whole_header(header).names, headings.positions(names), strict=False)
+        end = next((i for i in range(first + 1, len(names)) if names[i].strip()), None)
+        under = ", ".join(f"{listed([a])} ({b})".strip() for a, b in list(both)[first:end])
+        raise InputError(f"{listed([names[first]])} stands over several columns: {under}")
 
 
 def _advice(texts: Sequence[str]) -> str:
@@ -94,25 +150,18 @@ def _advice(texts: Sequence[str]) -> str:
 
 def _no_such_column(sources: list[Source], names: Sequence[str]) -> InputError:
     if sources[0].sheet is None:
-        # The true delimiter splits the most rows in the same way as the header.
-        def fit(source: Source) -> tuple[int, int]:
-            header = _likely_header(source)
-            return sum(len(row) == len(header) > 1 for row in source.head), _words(header)
-
-        with_first = [source for source in sources if _header_with(source, names[:1]) is not None]
-        sources = [max(with_first or sources, key=fit)]
-    headers = {}
-    for source in sources:
-        at = _header_with(source, names[:1])
-        headers[source.sheet] = _likely_header(source) if at is None else source.head[at]
+        sources = _likely_sources([x for x in sources if _header_with(x, names[:1])] or sources)
+    headers = {
+        source.sheet: _whole_header(_header_with(source, names[:1]) or _likely_header(source)).names
+        for source in sources
+    }
     known = {
         folded(cell): cell.strip() for header in headers.values() for cell in header if cell.strip()
     }
     if not known:
         next(filter(_filled, sources[0].rows()), None)  # Names an open quote that hid every row.
         return InputError("it is empty")
-    names = [resolved(list(known), name) for name in names]
-    missing = next((name for name in names if folded(name) not in known), names[-1])
+    missing = [*headings.missing(list(known), names), *names[-1:]][0]
     near = get_close_matches(folded(missing), known.keys() - {folded(missing)}, n=1)
     hint = f" (did you mean {known[near[0]]!r}?)" if near else ""
     found = "; ".join(
@@ -132,20 +181,34 @@ def _one_sheet(sources: list[Source], what: str) -> None:
         raise InputError(f"the sheets {sheets} all have {what}; choose a sheet")
 
 
-def with_header(sources: list[Source], names: Sequence[str]) -> tuple[Source, int, list[str]]:
-    """The source that has these columns, the number of rows above its data, and its header."""
-    found = [(source, at) for source in sources if (at := _header_with(source, names)) is not None]
+def with_header(sources: list[Source], counts: Sequence[str], labels: Sequence[str]) -> Header:
+    """The header that has these columns or, if none is named, the likeliest one."""
+    names = [*counts, *labels]
+    is_guess = all(map(is_position, names))
+    sources = _likely_sources(sources) if is_guess else sources
+    found = [header for source in sources if (header := _header_with(source, names))]
     if not found:
         raise _no_such_column(sources, names)
-    _one_sheet([source for source, _ in found], f"a column {names[0]!r}")
+    _one_sheet([each.source for each in found], "data" if is_guess else f"a column {names[0]!r}")
     # A single column reads alike with every delimiter. The first leaves decimal commas whole.
-    source, at = max(found, key=lambda pair: (pair[0].delimiter != " ", len(pair[0].head[pair[1]])))
-    header, body = source.head[at], list(filter(_filled, source.head[at + 1 :]))
-    if parse_number(folded(names[0])) is not None and not YEAR.fullmatch(folded(names[0])):
+    best = max(found, key=lambda each: (each.source.delimiter != " ", len(each.names)))
+    source, last_row, header = best
+    asked = [headings.position_of(header, headings.resolved(header, name)) for name in names]
+    by_name = [i for i, name in zip(asked, names, strict=True) if not is_position(name)]
+    _refuse_spans(best, by_name if names else list(range(len(header))))
+    if is_guess:
+        titles = [i for i, row in source.body(0).items() if i < last_row and _filled(row) > 1]
+        doubts.warn_of_rows(titles, f"is taken for a title, and row {last_row} for the header")
+    first = folded(header[asked[0]]) if asked else ""
+    if parse_number(first) is not None and not YEAR.fullmatch(first):
         warn(
-            f"row {at + 1} is taken for the header but looks like data; if it is, use --no-header "
-            "and name columns by number, from 1"
+            f"row {last_row} is taken for the header but looks like data; if it is, use "
+            "--no-header and name columns by number, from 1"
         )
+    if len(by_name) < len(names):
+        _, last_row, both = _whole_header(best, asked[: len(counts)])
+        header = [name if i in by_name else both[i] for i, name in enumerate(header)]
+    body = list(source.body(last_row).values())
     # R writes no heading for its row names. Unquoted, they could be halves of a decimal comma.
     if (
         {len(row) for row in body} == {len(header) + 1}
@@ -156,28 +219,19 @@ def with_header(sources: list[Source], names: Sequence[str]) -> tuple[Source, in
         header = ["", *header]
         if not source.quoted:
             warn("each row has a field more than the header; the first is taken for R's row name")
-    return source, at + 1, header
+    return Header(source, last_row, header)
 
 
-def without_header(sources: list[Source], names: Sequence[str]) -> tuple[Source, int, list[str]]:
+def without_header(sources: list[Source], names: Sequence[str]) -> Header:
     sources = [source for source in sources if any(map(_filled, source.head))]
     if not sources:
         raise InputError("it is empty")
     _one_sheet(sources, "data")
     source = next(filter(splits, sources), sources[0])
     header = [str(number + 1) for number in range(max(map(len, source.head)))]
-    for name in names:
-        if folded(resolved(header, name)) not in header:
-            raise InputError(
-                f"it has no column {name!r}; without a header, they are numbered from 1 to "
-                f"{len(header)}"
-            )
-    return source, 0, header
-
-
-def position_of(header: list[str], name: str) -> int:
-    exact = [i for i, cell in enumerate(header) if cell.strip() == name.strip()]
-    matches = exact or [i for i, cell in enumerate(header) if folded(cell) == folded(name)]
-    if len(matches) > 1:
-        raise InputError(f"it has {len(matches)} columns named {name!r}; rename all but one")
-    return matches[0]
+    for name in headings.missing(header, names):
+        raise InputError(
+            f"it has no column {name!r}; without a header, they are numbered from 1 to "
+            f"{len(header)}"
+        )
+    return Header(source, 0, header)

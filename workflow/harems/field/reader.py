@@ -14,16 +14,8 @@ import pandas as pd
 from harems.errors import InputError, warn
 from harems.field import dates, doubts, text_files
 from harems.field.columns import Column, folded
-from harems.field.header import (
-    HEADER_WITHIN,
-    Source,
-    listed,
-    position_of,
-    resolved,
-    splits,
-    with_header,
-    without_header,
-)
+from harems.field.header import HEADER_WITHIN, Source, splits, with_header, without_header
+from harems.field.headings import is_position, listed, position_of, positions, resolved
 from harems.field.workbooks import XLS_MARK, ZIP_MARK, Merge, Workbook
 
 MAX_FILE_BYTES = 200_000_000
@@ -123,11 +115,11 @@ def _spread(column: list[str], row_numbers: list[int], merge: Merge) -> None:
 
 
 def _cells(
-    source: Source, above: int, width: int, positions: set[int]
+    source: Source, above: int, width: int, wanted: set[int]
 ) -> tuple[list[int], dict[int, list[str]], set[int]]:
     """The numbers of the rows that are not empty, their cells by position, and the total rows."""
     row_numbers: list[int] = []
-    cells: dict[int, list[str]] = {position: [] for position in positions}
+    cells: dict[int, list[str]] = {position: [] for position in wanted}
     targets = list(cells.items())
     called_total, swallowing = set(), []
     for number, row in islice(enumerate(source.rows(), 1), above, None):
@@ -170,24 +162,32 @@ def read_table(
     encoding: str | None,
     date_order: str | None,
 ) -> Table:
-    """Read the named columns. A merged label stands in each of its rows, a merged count once."""
+    """Read the named columns, or else all. A merged label holds for each row, a count for one."""
     names = [*counts, *labels]
     if not all(map(folded, names)):
         raise InputError("a column's name must not be empty")
     sources = _sources(_read_bytes(path), sheet, encoding)
-    source, above, header = (without_header if no_header else with_header)(sources, names)
-    asked = [resolved(header, name) for name in names]
-    positions = {name: position_of(header, name) for name in asked}
+    source, above, header = (
+        without_header(sources, names) if no_header else with_header(sources, counts, labels)
+    )
+    asked = [resolved(header, name) for name in names] or positions(header)
+    places = {name: position_of(header, name) for name in asked}
+    counted = {places[name] for name in asked[: len(counts) if names else None]}
+    if len(counted) < len(counts):
+        raise InputError("--column and --weight must name each column only once")
 
-    row_numbers, cells, called_total = _cells(source, above, len(header), set(positions.values()))
-    counted = {positions[name] for name in asked[: len(counts)]}
+    row_numbers, cells, called_total = _cells(source, above, len(header), set(places.values()))
     for merge in source.merged:
         if merge.column in cells and merge.column not in counted:
             _spread(cells[merge.column], row_numbers, merge)
     rows, delimiter = pd.Index(row_numbers), source.delimiter if len(header) > 1 else None
     columns = {
-        name: Column.of(name, pd.Series(cells[position], rows, dtype=str), delimiter)
-        for name, position in positions.items()
+        name: Column.of(
+            (is_position(name) and header[position].strip()) or name,
+            pd.Series(cells[position], rows, dtype=str),
+            delimiter,
+        )
+        for name, position in places.items()
     }
     for doubt in source.doubts:
         warn(doubt)

@@ -48,9 +48,10 @@ DAMAGED = (
 
 
 class Merge(NamedTuple):
-    """Merged cells: their first column from 0, and their rows from 1."""
+    """Merged cells: their first and last column from 0, and their rows from 1."""
 
     column: int
+    right: int
     top: int
     bottom: int
 
@@ -165,8 +166,8 @@ class Workbook:
 
     def merged(self, sheet: str) -> list[Merge]:
         return [
-            Merge(column, top + 1, bottom + 1)
-            for (top, column), (bottom, _) in self._sheet(sheet).merged_cell_ranges or []
+            Merge(column, right, top + 1, bottom + 1)
+            for (top, column), (bottom, right) in self._sheet(sheet).merged_cell_ranges or []
         ]
 
     def rows(self, sheet: str, most: int | None = None) -> Iterator[list[str]]:

@@ -34,9 +34,10 @@ def test_gini_as_json(command, census):
     status, output, _ = command("gini", census, "--column", "n", "--json")
     (result,) = json.loads(output)
     assert status == 0
-    assert list(result)[:9] == [
+    assert list(result) == [
         *("groups", "mean", "sd", "gini", "ci_low", "ci_high", "skipped"),
-        *("chance_gini", "chance_p"),
+        *("chance_gini", "chance_p", "chance_p_even", "chance_p_if_young"),
+        *("group_is", "rows_used", "largest_group", "largest_size", "young", "assumes", "verdict"),
     ]
     expected = {
         "groups": 11,
@@ -166,6 +167,9 @@ def test_init_overwrites_nothing(command):
         ("gini none.csv --column n", "none.csv: cannot open it: No such file"),
         ("gini . --column n", "Is a directory"),
         ("gini FILE --column m", "its columns are 'site', 'n'"),
+        ("gini FILE --column n --young 2", "error: --young must be a number from 0 to 1, not 2"),
+        ("gini FILE --column n --young nan", "--young must be a number from 0 to 1, not 'nan'"),
+        ("compare FILE --column n --males 20 --seen 0", "--seen must be a number from 0.01 to 1"),
         ("compare FILE --column n --males 5", "5 males cannot hold 11 groups"),
         (
             "compare FILE --column n --males 20 --scenario poor_homogenous",

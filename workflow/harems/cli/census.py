@@ -9,8 +9,8 @@ from harems.cli.common import AddParser, at_least, plot_path
 
 COUNTS_FEMALES = (
     "The model counts females only, while field counts often include the male and the young. "
-    "Use a column of adult females if you have one; --subtract-male takes off the male, "
-    "not the young."
+    "Use a column of adult females if you have one. If not, --subtract-male takes off the male, "
+    "and --young allows for the young."
 )
 
 
@@ -73,6 +73,11 @@ def _add_command(add_parser: AddParser, name: str, summary: str) -> argparse.Arg
         action="store_true",
         help="take 1 off each size, for counts that include the male",
     )
+    add(
+        "--young",
+        metavar="RATE",
+        help="the young per female, from 0 to 1, for counts that include them",
+    )
     add = parser.add_argument_group("which rows").add_argument
     add(
         "--where",
@@ -100,7 +105,7 @@ def _add_command(add_parser: AddParser, name: str, summary: str) -> argparse.Arg
 
 
 def add_commands(add_parser: AddParser) -> None:
-    summary = "the Group Gini of a census, and whether it is more unequal than chance"
+    summary = "the Group Gini of a census, and whether it is more unequal or more even than chance"
     add = _add_command(add_parser, "gini", summary).add_argument
     add("--seed", type=at_least(0), default=0, help="seed of the random draws (default: 0)")
     add("--plot", type=plot_path, metavar="FILE", help="draw the results, such as those of --by")
@@ -113,6 +118,13 @@ def add_commands(add_parser: AddParser) -> None:
         required=True,
         metavar="N",
         help="all males: one per group, plus the bachelors; or a range, such as 40-80",
+    )
+    add(
+        "--seen",
+        default="1",
+        metavar="SHARE",
+        help="the share of all harems that the census saw, such as 0.75; --males includes the "
+        "males of the others (default: 1)",
     )
     add(
         "--configfile",

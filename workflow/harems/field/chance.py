@@ -1,20 +1,27 @@
 """The Gini that chance gives: the same females fall into the same groups, and none is empty."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.optimize import brentq
 from scipy.special import gammaln
 
+from harems.errors import InputError
+from harems.field.counting import Counting, with_young
 from harems.measures.inequality import Floats, gini, gini_of_counts
+from harems.model.checks import MAX_ANIMALS
 from harems.model.simulation import generator_from
 
 MOST_DRAWS, FEWEST_DRAWS = 9_999, 199
 # Random numbers: about a second's worth, those for all subsets, and as many as are held at once.
 BUDGET, SHARED_BUDGET, BLOCK = 20_000_000, 100_000_000, 1_000_000
 GINI_ROUNDING = 1e-12
+# A herd may be more unequal than chance or more even, at 5% for the two together.
+LEVEL_PER_SIDE = 0.025
+USUAL_YOUNG = 0.5
 
 
 @dataclass(frozen=True)
@@ -25,11 +32,16 @@ class Chance:
         gini: The Group Gini observed.
         chance_gini: Its mean when the females fall into the groups at random, leaving none empty.
         chance_p: How often that gives at least the observed Gini.
+        chance_p_even: How often it gives at most that.
+        chance_p_if_young: `chance_p` if the sizes held half a young per female. NaN unless the
+            census is more unequal than chance and its young are not stated.
     """
 
     gini: float
     chance_gini: float
     chance_p: float
+    chance_p_even: float = np.nan
+    chance_p_if_young: float = np.nan
 
 
 @dataclass(frozen=True)
@@ -49,7 +61,13 @@ def _log_poisson(count: Floats | float, mean: Floats | float) -> Floats:
     return np.asarray(count * np.log(mean) - mean - gammaln(count + 1))
 
 
-def _samplers(groups: int, females: int) -> tuple[_Sampler, _Sampler]:
+def _ginis(sizes: NDArray[np.int64]) -> Floats:
+    groups = sizes.shape[1]
+    ranks = np.arange(1.0 - groups, groups, 2)
+    return np.asarray((np.sort(sizes) * ranks).sum(axis=1) / groups / sizes.sum(axis=1))
+
+
+def _samplers(groups: int, females: int, young: int = 0) -> tuple[_Sampler, _Sampler]:
     """One scatters the females, and stalls if groups are often empty. One draws counts of sizes.
 
     Given their total, zero-truncated Poisson sizes fall as the females do. So the number of groups
@@ -68,9 +86,8 @@ def _samplers(groups: int, females: int) -> tuple[_Sampler, _Sampler]:
 
     def scatter(generator: np.random.Generator, tries: int) -> Floats:
         drawn = generator.multinomial(females, np.full(groups, 1 / groups), tries)
-        ordered = np.sort(drawn[drawn.all(axis=1)])
-        ranks = np.arange(1.0 - groups, groups, 2)
-        return np.asarray((ordered * ranks).sum(axis=1) / groups / females)
+        drawn = drawn[drawn.all(axis=1)]
+        return _ginis(with_young(drawn, young, generator) if young else drawn)
 
     def count(generator: np.random.Generator, tries: int) -> Floats:
         counts = generator.poisson(expected, (tries, sizes.size)).astype(float)
@@ -79,7 +96,11 @@ def _samplers(groups: int, females: int) -> tuple[_Sampler, _Sampler]:
         counts[:, pair[0]] = groups - counts.sum(axis=1)
         counts = counts[(counts[:, pair] >= 0).all(axis=1)]
         log_share = _log_poisson(counts[:, pair], expected[pair]).sum(axis=1) - log_peak
-        return gini_of_counts(sizes, counts[generator.random(len(counts)) < np.exp(log_share)])
+        counts = counts[generator.random(len(counts)) < np.exp(log_share)]
+        if not young:
+            return gini_of_counts(sizes, counts)
+        drawn = np.tile(sizes, len(counts)).repeat(counts.astype(int).ravel()).astype(np.int64)
+        return _ginis(with_young(drawn.reshape(-1, groups), young, generator))
 
     # The normal approximation to hitting the total serves only to choose the cheaper sampler.
     log_total = -np.log(max(1, 2 * np.pi * females * (1 + rate - mean))) / 2
@@ -91,28 +112,42 @@ def _samplers(groups: int, females: int) -> tuple[_Sampler, _Sampler]:
 
 
 @lru_cache(maxsize=100)
-def _chance_ginis(groups: int, females: int, seed: int, budget: int) -> Floats:
-    if females == groups:
-        return np.zeros(1)
-    sampler = min(_samplers(groups, females), key=lambda each: each.log_cost)
-    draws = int(np.clip(budget / np.exp(sampler.log_cost), FEWEST_DRAWS, MOST_DRAWS))
+def _chance_ginis(groups: int, females: int, young: int, seed: int, budget: int) -> Floats:
+    if females == groups:  # No other sizes can arise, so every draw would give this.
+        return np.full(MOST_DRAWS, gini(1 + (np.arange(groups) < young)))
+    sampler = min(_samplers(groups, females, young), key=lambda each: each.log_cost)
+    cost = np.exp(sampler.log_cost) + (females if young else 0)
+    draws = int(np.clip(budget / cost, FEWEST_DRAWS, MOST_DRAWS))
     generator, ginis = generator_from(seed), np.empty(0)
     while ginis.size < draws:
-        tries = min(
-            (draws - ginis.size) / np.exp(sampler.log_kept), BLOCK / sampler.numbers_per_try
-        )
+        wanted = min(draws - ginis.size, BLOCK / groups if young else np.inf)
+        tries = min(wanted / np.exp(sampler.log_kept), BLOCK / sampler.numbers_per_try)
         ginis = np.append(ginis, sampler.attempt(generator, int(tries) + 1))
     return ginis[:draws]
 
 
-def against_chance(sizes: Sequence[int], seed: int = 0, subsets: int = 1) -> Chance:
+def against_chance(
+    sizes: Sequence[int], seed: int = 0, subsets: int = 1, young: float | None = None
+) -> Chance:
     """For whole sizes of at least 1. The census counts as one of the draws, so p is never 0.
 
     If it is one of many `subsets`, it gets fewer draws.
     """
     if len(sizes) < 2:
         return Chance(np.nan, np.nan, np.nan)
-    budget = min(BUDGET, SHARED_BUDGET // subsets)
-    observed, ginis = gini(sizes), _chance_ginis(len(sizes), sum(sizes), seed, budget)
-    as_unequal = np.sum(ginis >= observed - GINI_ROUNDING)
-    return Chance(observed, float(ginis.mean()), float((1 + as_unequal) / (1 + ginis.size)))
+    observed, groups, animals = gini(sizes), len(sizes), sum(sizes)
+    if young and animals > MAX_ANIMALS:
+        raise InputError(f"{animals:,} animals is past the limit of {MAX_ANIMALS:,} with young")
+
+    def with_rate(rate: float) -> Chance:
+        population = Counting(rate).population(groups, animals)
+        ginis = _chance_ginis(groups, *population, seed, min(BUDGET, SHARED_BUDGET // subsets))
+        tails = ginis >= observed - GINI_ROUNDING, ginis <= observed + GINI_ROUNDING
+        p_values = (float((1 + tail.sum()) / (1 + ginis.size)) for tail in tails)
+        return Chance(observed, float(ginis.mean()), *p_values)
+
+    Counting(young or 0).warn_if_too_few(groups, animals)
+    found = with_rate(young or 0)
+    if young is None and found.chance_p <= LEVEL_PER_SIDE and animals <= MAX_ANIMALS:
+        return replace(found, chance_p_if_young=with_rate(USUAL_YOUNG).chance_p)
+    return found

@@ -14,10 +14,12 @@ from numpy.typing import NDArray
 from harems.errors import InputError, warn
 from harems.field import fit
 from harems.field.chance import GINI_ROUNDING
+from harems.field.counting import Counting
 from harems.field.estimate import INTERVAL
 from harems.measures.inequality import Floats, gini, gini_of_counts
 from harems.measures.stability import size_counts
 from harems.model.run import Recipe, realize
+from harems.model.simulation import generator_from
 from harems.study.experiments import NULL_SCENARIO
 
 FEWEST_RUNS, MOST_RUNS = 10, 200
@@ -30,6 +32,7 @@ LONG_TAIL, TAIL_BINS = 5, 18
 FIRST_MALES, USUAL_MALES, MALES_RESOLUTION = 5, 15, 0.02
 # Far more than one population's females can choose among.
 MANY_GROUPS = 500
+EVERY_FEMALE = Counting()
 Males = int | tuple[int, int]
 Row = dict[str, Any]
 
@@ -39,8 +42,9 @@ class Comparison:
     """A census against each scenario, and against random choice.
 
     Attributes:
-        summary: A row per scenario and number of males tried. `fits` says whether it fits, and
-            `closest` marks each scenario's best number of males.
+        summary: A row per scenario and number of males tried. `fits` says whether it fits,
+            `closest` marks each scenario's best number of males, and `share_of_range` is how much
+            of the range of males it fits.
         sizes: At those males, a row per scenario and bin of group sizes.
     """
 
@@ -86,7 +90,11 @@ def _default_runs(recipes: Sequence[Recipe], animals: int) -> int:
 
 
 def check(
-    observed: Sequence[int], males: Males, recipes: Sequence[Recipe], runs: int | None
+    observed: Sequence[int],
+    males: Males,
+    recipes: Sequence[Recipe],
+    runs: int | None,
+    counting: Counting = EVERY_FEMALE,
 ) -> tuple[int, int]:
     """Refuse what cannot be simulated. Gives the range of males that can hold the groups."""
     low, high = males if isinstance(males, tuple) else (males, males)
@@ -95,7 +103,7 @@ def check(
             f"{high:,} males cannot hold {len(observed):,} groups; count one male for each "
             "group, plus the bachelors"
         )
-    low, females = max(low, len(observed)), sum(observed)
+    low, females = max(low, len(observed)), counting.population(len(observed), sum(observed))[0]
     for recipe in recipes:
         try:
             for count in (high, low):
@@ -121,13 +129,21 @@ def _place(observed: float, simulated: Floats) -> tuple[float, str]:
 
 
 def _judge(
-    observed: Sequence[int], recipe: Recipe, males: int, runs: int, ran: Callable[[], object]
+    observed: Sequence[int],
+    recipe: Recipe,
+    males: int,
+    runs: int,
+    counting: Counting,
+    ran: Callable[[], object],
 ) -> tuple[Row, pd.DataFrame]:
     """One scenario at one number of males: its row of the summary, and its bins of sizes."""
-    females, observed_gini, edges = sum(observed), gini(observed), _edges(observed)
+    observed_gini, edges = gini(observed), _edges(observed)
+    females, young = counting.population(len(observed), sum(observed))
+    generator = generator_from(np.random.SeedSequence([recipe.master_seed, males, females]))
     by_run, binned = [], []
     for seed in range(runs):
-        sizes, counts = size_counts(realize(recipe, males, females, seed).states[recipe.burn_in :])
+        measured = realize(recipe, males, females, seed).states[recipe.burn_in :]
+        sizes, counts = size_counts(counting.observe(measured, young, generator))
         by_run.append(np.column_stack([counts.sum(axis=1), gini_of_counts(sizes, counts)]))
         bin_of_size = np.searchsorted(edges, sizes, side="right") - 1
         binned.append(counts @ (bin_of_size[:, None] == np.arange(edges.size)))
@@ -158,6 +174,8 @@ def _judge(
         "distance": distance,
         "choice": recipe.parameters.choice,
         "description": _in_words(recipe),
+        "young": counting.young,
+        "seen": counting.seen,
     }
     fewest, most = np.quantile(bins, INTERVAL, axis=0)
     widths = np.diff(edges)
@@ -192,6 +210,7 @@ def compare(
     recipes: Sequence[Recipe],
     runs: int | None = None,
     advance: Callable[[float], object] = lambda _: None,
+    counting: Counting = EVERY_FEMALE,
 ) -> Comparison:
     """Simulate each recipe, and random choice, with `males` males and the census's females.
 
@@ -201,7 +220,9 @@ def compare(
     Raises:
         InputError: If there are fewer males than groups, or the population is too large.
     """
-    low, high = check(observed, males, recipes, runs)
+    low, high = check(observed, males, recipes, runs, counting)
+    counting.warn_if_too_few(len(observed), sum(observed))
+    females, _ = counting.population(len(observed), sum(observed))
     if len(observed) > MANY_GROUPS:
         warn(
             f"with {len(observed):,} groups, surveys or populations may be pooled, and the model "
@@ -214,15 +235,16 @@ def compare(
         waiting = sorted(set(np.linspace(low, high, FIRST_MALES).round().astype(int).tolist()))
         while waiting:
             count = waiting.pop()
-            repeats = runs or _default_runs(recipes, count + sum(observed))
+            repeats = runs or _default_runs(recipes, count + females)
             share = left / max(min(high - low + 1, USUAL_MALES) - len(rows), 1 + (low < high))
             left -= share
             ran = partial(advance, share / repeats)
-            row, bins[count] = _judge(observed, recipe, count, repeats, ran)
+            row, bins[count] = _judge(observed, recipe, count, repeats, counting, ran)
             rows = sorted([*rows, row], key=lambda row: row["males"])
             waiting = waiting or _worth_trying(rows)
         advance(left)
         closest = min(rows, key=lambda row: (-row["fit_p"], row["distance"]))
-        summary += [row | {"closest": row is closest} for row in rows]
+        covered = fit.share_of_range(pd.DataFrame(rows))
+        summary += [row | {"closest": row is closest, "share_of_range": covered} for row in rows]
         sizes.append(bins[closest["males"]])
     return Comparison(pd.DataFrame(summary), pd.concat(sizes, ignore_index=True))

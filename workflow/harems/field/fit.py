@@ -41,6 +41,17 @@ def counted(values: pd.Series, noun: str) -> str:
     return f"{span(values)} {noun}{'' if span(values) == '1' else 's'}"
 
 
+def share_of_range(summary: pd.DataFrame) -> float:
+    """How much of the range of males some scenario fits, interpolated between the numbers tried."""
+    males = np.arange(summary["males"].min(), summary["males"].max() + 1)
+    fits = [np.interp(males, x["males"], x["fits"]) for _, x in summary.groupby("scenario")]
+    return float(np.max(fits, axis=0).mean())
+
+
+def percent(share: float) -> str:
+    return "under 1%" if 0 < share < 0.01 else "over 99%" if 0.99 < share < 1 else f"{share:.0%}"
+
+
 def _miss(summary: pd.DataFrame) -> str:
     closest, first = summary[summary["closest"]], summary.iloc[0]
     groups, gini = f"{first['observed_groups']:,}", f"{first['observed_gini']:.2f}"
@@ -56,9 +67,12 @@ def verdict(summary: pd.DataFrame) -> str:
     fitting = summary[summary["fits"]]
     if fitting.empty:
         return f"No scenario fits: with {counted(summary['males'], 'male')} {_miss(summary)}."
-    males = f"with {counted(fitting['males'], 'male')}"
     at_random = fitting["choice"] == "random"
     names = fitting.loc[~at_random, "scenario"].unique()
+    named = summary[summary["scenario"].isin(names)] if len(names) else summary
+    males = f"with {counted(named.query('fits')['males'], 'male')}"
+    if summary["males"].nunique() > 1:
+        males += f", {percent(share_of_range(named))} of the range {span(summary['males'])}"
     if not len(names):
         return f"Only random choice fits, {males}; no scenario in which females choose does."
     tried = summary.loc[summary["choice"] != "random", "scenario"].nunique()

@@ -186,7 +186,7 @@ def with_header(sources: list[Source], counts: Sequence[str], labels: Sequence[s
     names = [*counts, *labels]
     is_guess = all(map(is_position, names))
     sources = _likely_sources(sources) if is_guess else sources
-    found = [header for source in sources if (header := _header_with(source, names))]
+    found = [each for source in sources if (each := _header_with(source, names))]
     if not found:
         raise _no_such_column(sources, names)
     _one_sheet([each.source for each in found], "data" if is_guess else f"a column {names[0]!r}")

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import ArrayLike
 
 from harems.errors import InputError, suggest, warn
+from harems.field.counting import Counting, share
 from harems.field.numbers import MAX_GROUP_SIZE
 from harems.model.checks import amounts, whole_number
 
@@ -78,28 +79,31 @@ def progress(censuses: int) -> Iterator[Callable[[float], object]]:
         bar_format="{percentage:3.0f}%|{bar}| {elapsed}, about {remaining} left",
     ) as bar:
         # Rounding could take the shares past the total, which tqdm warns of.
-        yield lambda share: bar.update(share * (1 - 1e-9))
+        yield lambda done: bar.update(done * (1 - 1e-9))
 
 
-def chance(sizes: ArrayLike, *, seed: int = 0) -> "Chance":
-    """Is this herd more unequal than chance would make it?
+def chance(sizes: ArrayLike, *, seed: int = 0, young: float | None = None) -> "Chance":
+    """Is this herd more unequal, or more even, than chance would make it?
 
     Chance drops the same females at random into the same number of groups, leaving none empty.
 
     Args:
         sizes: The number of females in each group. Zeros are no groups, and are left out.
         seed: Fixes the random draws.
+        young: The young per female, from 0 to 1, if `sizes` include them.
 
     Returns:
-        `.gini`, the Group Gini; `.chance_gini`, its mean by chance; and `.chance_p`, how often
-        chance gives at least `.gini`. All are NaN for a single group.
+        `.gini`, the Group Gini; `.chance_gini`, its mean by chance; `.chance_p` and
+        `.chance_p_even`, how often chance gives at least and at most `.gini`; and, for an unequal
+        herd without `young`, `.chance_p_if_young`. All are NaN for a single group.
 
     Raises:
         InputError: If `sizes` is not a flat list of whole numbers, none negative, not all zero.
     """
     from harems.field.chance import against_chance
 
-    return against_chance(_group_sizes(sizes), whole_number("seed", seed, 0))
+    young = None if young is None else share("young", young)
+    return against_chance(_group_sizes(sizes), whole_number("seed", seed, 0), young=young)
 
 
 def compare(
@@ -109,6 +113,8 @@ def compare(
     *,
     runs: int | None = None,
     seed: int | None = None,
+    young: float | None = None,
+    seen: float = 1.0,
 ) -> "Comparison":
     """Does the model fit this herd?
 
@@ -124,6 +130,8 @@ def compare(
             such as {"mine": {"R": 50, "eta": 4}}. By default, the paper's six.
         runs: Runs per scenario and number of males. By default 200, or fewer for a large herd.
         seed: The master seed. By default, the paper's config's.
+        young: The young per female, from 0 to 1, if `sizes` include them.
+        seen: The share of all harems that `sizes` holds. `males` includes those of the others.
 
     Returns:
         `.verdict`, a sentence; `.summary`, a DataFrame with a row per scenario and number of
@@ -136,6 +144,7 @@ def compare(
     from harems.field import comparison
 
     observed, bounds = _group_sizes(sizes), _males(males)
+    counting = Counting(0.0 if young is None else share("young", young), share("seen", seen))
     runs = None if runs is None else whole_number("runs", runs, 1)
     layer: dict[str, Any] = {} if seed is None else {"seed": whole_number("seed", seed, 0)}
     if isinstance(scenarios, Mapping):
@@ -145,4 +154,4 @@ def compare(
     names = [scenarios] if isinstance(scenarios, str) else scenarios or []
     recipes = chosen_recipes([layer], names, bounds)
     with progress(1) as advance:
-        return comparison.compare(observed, bounds, recipes, runs, advance)
+        return comparison.compare(observed, bounds, recipes, runs, advance, counting)

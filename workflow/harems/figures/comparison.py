@@ -37,7 +37,7 @@ def _males_tried(ax: Axes, summary: pd.DataFrame, closest: pd.DataFrame) -> None
     ax.set_xlabel("Males tried")
 
 
-def _sizes(ax: Axes, bins: pd.DataFrame, tallest: float) -> None:
+def _sizes(ax: Axes, bins: pd.DataFrame, tallest: float, members: str) -> None:
     long_tail = bins["width"].nunique() > 1
     left, right = bins["size"] - 0.5, bins["size"] + bins["width"] - 0.5
     centres = (left + right) / 2
@@ -53,7 +53,7 @@ def _sizes(ax: Axes, bins: pd.DataFrame, tallest: float) -> None:
         axis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
         if not long_tail:
             axis.set_major_locator(MaxNLocator(5, integer=True))
-    ax.set(xlabel="Females in a group", ylim=(0, tallest * (1.5 if long_tail else 1.05)))
+    ax.set(xlabel=f"{members} in a group", ylim=(0, tallest * (1.5 if long_tail else 1.05)))
 
 
 def comparison(summary: pd.DataFrame, sizes: pd.DataFrame, title: str) -> Figure:
@@ -89,8 +89,14 @@ def comparison(summary: pd.DataFrame, sizes: pd.DataFrame, title: str) -> Figure
     top.legend(handles=keys, loc="outside lower center", ncols=3)
 
     axes = [bottom.add_subplot(rows, columns, index + 1) for index in range(len(closest))]
+    members = "Females and young" if summary["young"].any() else "Females"
     for ax, scenario in zip(axes, closest["scenario"], strict=True):
-        _sizes(ax, sizes[sizes["scenario"] == scenario], sizes[["observed", "high"]].max(axis=None))
+        _sizes(
+            ax,
+            sizes[sizes["scenario"] == scenario],
+            sizes[["observed", "high"]].max(axis=None),
+            members,
+        )
     for ax in axes[::columns]:
         ax.set_ylabel("Groups")
     bottom.legend(

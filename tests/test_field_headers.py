@@ -73,6 +73,14 @@ def test_other_spanning_headings_are_refused(tmp_path, text, options):
         sizes(tmp_path / "c.csv", text, **options)
 
 
+@pytest.mark.parametrize("top", ["Year,,Llama,,,Alpaca,\n", ",,Llama,,,Alpaca,\nYear"])
+def test_a_centred_heading_is_not_lent_to_its_neighbours_columns(tmp_path, top):
+    text = top + ",Sires,Dams,Crias,Sires,Dams,Crias\n2023,1,2,3,4,5,6\n"
+    with pytest.raises(InputError, match="no column 'Llama Sires'"):
+        sizes(tmp_path / "c.csv", text, "Llama Sires")
+    assert sizes(tmp_path / "c.csv", text, "col:2") == [1]
+
+
 def test_a_merged_heading_spans_only_where_it_has_several_columns_of_data(tmp_path):
     path = workbook(tmp_path / "c.xlsx", "site,n,\na,3,4\nb,5,6\n", "B1:C1")
     with pytest.raises(InputError, match=re.escape("(col:3)")):
@@ -105,7 +113,8 @@ def test_a_position_reaches_any_column(tmp_path, text):
 @pytest.mark.parametrize(
     ("text", "doubt"),
     [
-        ("a,b,\nx,y,z\nu,v,w\n1,2,3\n4,5,6\n", "row 3 has no numbers"),
+        ("a,b,\nx,y,z\nu,v,w\n1,2,3\n4,5,6\n", "row 3 is taken for part of the header"),
+        ("a,b,\n,2023,2024\n1,2,3\n4,5,6\n", "row 2 is taken for part of the header"),
         ("7,8,9\n1,2,3\n4,5,6\n", "row 1 is taken for the header but looks like data"),
         ("Seen by,Ana\na,b,c\n1,2,3\n4,5,6\n", "row 1 is taken for a title"),
     ],

@@ -37,9 +37,14 @@ def warn_of_totals(counted: pd.Index, called_total: set[int]) -> None:
 
 
 def warn_of_spellings(column: Column, labels: pd.Series) -> None:
-    """Groups A and a may be two."""
+    """Groups A and a may be two, and Oak and Oak. one."""
     typed = column.by_row(column.cells.str.strip())
     warn_of_rows(
         labels.index[(typed != labels) & ~column.by_row(column.texts.isin(MISSING))],
         f"joins rows whose {column.name!r} differs from its own in letter case or spaces",
+    )
+    names = labels.drop_duplicates()
+    warn_of_rows(
+        names.index[names.str.rstrip(".,;").duplicated()],
+        f"is kept apart from rows whose {column.name!r} differs only in its final punctuation",
     )

@@ -115,10 +115,12 @@ def _whole_header(header: Header, counted: Sequence[int] = ()) -> Header:
     """With the rows below that hold headings too, or a word for a count and no number at all."""
     source, last_row, names = header
     for number, row in list(source.body(last_row).items())[: MOST_HEADER_ROWS - 1]:
-        if not headings.spans(names, list(source.body(last_row).values())):
-            if has_number(row) or {folded(row[i]) for i in counted if i < len(row)} <= NO_NUMBER:
-                break
-            warn(f"row {number} has no numbers, and is taken for part of the header")
+        spans = headings.spans(names, list(source.body(last_row).values()))
+        is_word = any(folded(row[i]) not in NO_NUMBER for i in counted if i < len(row))
+        if not spans and (has_number(row) or not is_word):
+            break
+        if counted and (not spans or has_number(row)):
+            warn(f"row {number} is taken for part of the header")
         last_row, names = number, headings.joined(names, row)
     return Header(source, last_row, names)
 
@@ -161,6 +163,8 @@ def _no_such_column(sources: list[Source], names: Sequence[str]) -> InputError:
     if not known:
         next(filter(_filled, sources[0].rows()), None)  # Names an open quote that hid every row.
         return InputError("it is empty")
+    if not names:
+        return InputError("no row names most of its columns; if it has no header, use --no-header")
     missing = [*headings.missing(list(known), names), *names[-1:]][0]
     near = get_close_matches(folded(missing), known.keys() - {folded(missing)}, n=1)
     hint = f" (did you mean {known[near[0]]!r}?)" if near else ""

@@ -50,10 +50,14 @@ def position_of(header: list[str], name: str) -> int:
 
 def joined(top: list[str], below: list[str]) -> list[str]:
     """Two rows as one. A heading holds for the columns without one to its right."""
-    names, heading = [], ""
-    for upper, lower in zip_longest(map(str.strip, top), map(str.strip, below), fillvalue=""):
-        heading = upper or heading
-        names.append(f"{heading} {lower}".strip() if lower else upper)
+    pairs = list(zip_longest(map(str.strip, top), map(str.strip, below), fillvalue=""))
+    names, heading, lowers = [], "", [lower for _, lower in pairs]
+    for upper, lower in pairs:
+        heading = (upper or heading) if lower else ""
+        # A bare 'Young' beside a 'Llama Young' shows that headings stand elsewhere, as if centred.
+        if lower and not heading and lowers.count(lower) > 1:
+            return [lower or upper for upper, lower in pairs]
+        names.append(f"{heading} {lower}".strip() or upper)
     return names
 
 

@@ -18,6 +18,7 @@ MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[ \t;,]*(?=\r|\n|$)', re.IGNORECASE)
+CODE_FENCE = re.compile(r"\A```\w*|```\s*\Z")
 # A header of quoted names between spaces, or of one name above a row name and its value.
 R_TABLE = re.compile(r'"[^"\n]*"(?:(?: "[^"\n]*")+\r?\n|\r?\n"[^"\n]*" [^\s,;|])')
 
@@ -54,7 +55,8 @@ def decode(raw: bytes, named: str | None) -> tuple[str, bool]:
         text, guessed = _decode_legacy(raw), True
     if "\0" in text:
         raise InputError("it is not a text file or a workbook; save it as CSV or xlsx")
-    return text.lstrip("\ufeff").rstrip("\x1a"), guessed
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    return CODE_FENCE.sub("", text) if text.startswith("```") else text, guessed
 
 
 def declared_delimiter(text: str) -> tuple[str | None, str]:

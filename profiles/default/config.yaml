@@ -5,7 +5,7 @@ __definitions__:
 __variables__:
   executor: ?parser([x for x in parser().parse_known_args()[0].profile or [] if x != "none"]).parse_known_args()[0].executor
 
-# A path names its settings and code, and writes are atomic, so file times are enough.
+# Paths and receipts hold the settings and code, so Snakemake need compare only file times.
 rerun-triggers: [mtime]
 max-checksum-file-size: 0
 rerun-incomplete: true

@@ -15,15 +15,17 @@ from harems.resources import PACKAGE, digest
 
 Function = TypeVar("Function", bound=Callable[..., object])
 OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+FOLDERS = ("model", "measures", "field")  # Each may call those before it.
 
 
 def _source(folder: str) -> str:
-    files = {Path(__file__), *PACKAGE.glob("model/*.py"), *PACKAGE.glob(f"{folder}/*.py")}
+    folders = FOLDERS[: FOLDERS.index(folder) + 1]
+    files = [Path(__file__), *(path for name in folders for path in PACKAGE.glob(f"{name}/*.py"))]
     return digest([path.read_bytes() for path in sorted(files)])
 
 
 # numba notices an edit to a function's own file only, so its cache is named after all of these.
-_LOADED = {folder: _source(folder) for folder in ("model", "measures")}
+_LOADED = {folder: _source(folder) for folder in FOLDERS}
 
 
 def jitable(function: Function) -> Function:
@@ -66,7 +68,7 @@ def _cached(function: Callable[..., object]) -> Any:
 def compiled(function: Function, cache: bool = True) -> Function:
     """Compile on first use, release the GIL, and cache on disk where that is possible."""
     folder = Path(function.__code__.co_filename).parent.name
-    if cache and _source(folder) == _LOADED.get(folder):
+    if cache and folder in FOLDERS and _source(folder) == _LOADED[folder]:
         function.__qualname__ += f".{_LOADED[folder]}"
         with suppress(RuntimeError):  # Neither the install nor the home folder is writable.
             return cast(Function, _cached(function))

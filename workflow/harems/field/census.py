@@ -33,6 +33,7 @@ class Census:
 
     Attributes:
         subset: Its value in each column of `by`.
+        mixed_places: Always None; kept for programs that read it.
         group_is: What was taken for a group and its size, in words.
         rows_used: How many rows went into `sizes`.
         largest_group: Its name, or else its row.
@@ -41,6 +42,7 @@ class Census:
     sizes: list[int] = field(default_factory=list)
     skipped: Counter[str] = field(default_factory=Counter)
     subset: dict[str, str] = field(default_factory=dict)
+    mixed_places: str | None = None
     group_is: str = ""
     rows_used: int = 0
     largest_group: str | None = None

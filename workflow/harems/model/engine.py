@@ -162,7 +162,7 @@ def evolve(
             kept = kernel.advance(sizes, quality, uniforms, numbers, rule, block)
         else:
             draws = generator.random((len(block), 2, females))
-            orders, uniforms = draws[:, 0].argsort(kind="stable"), draws[:, 1].copy()
+            orders, uniforms = in_turn.ranked(draws), draws[:, 1].copy()
             if tuned:
                 kept = in_turn.advance(mates, sizes, quality, numbers, orders, uniforms, block)
             else:

@@ -20,6 +20,28 @@ def suits(quality: Floats, females: int, p: Any) -> bool:
     return bool(best / (1 + p.c * females) > 10 * ROUNDING * (best + p.H + p.beta * quality.size))
 
 
+@compiled
+def ranked(draws: Floats) -> NDArray[np.intp]:
+    """A stable argsort of each draws[step, 0], in linear time, as they are uniform from 0 to 1."""
+    steps, _, females = draws.shape
+    orders, ends = np.empty((steps, females), np.intp), np.empty(females + 1, np.intp)
+    for step in range(steps):
+        keys, order = draws[step, 0], orders[step]
+        ends[:] = 0
+        for key in keys:
+            ends[int(key * females) + 1] += 1
+        for bucket in range(females):
+            ends[bucket + 1] += ends[bucket]
+        for female in range(females):
+            order[ends[int(keys[female] * females)]] = female
+            ends[int(keys[female] * females)] += 1
+        for place in range(1, females):  # Only those who share a bucket can be out of order.
+            while place and keys[order[place - 1]] > keys[order[place]]:
+                order[place - 1], order[place] = order[place], order[place - 1]
+                place -= 1
+    return orders
+
+
 @inlined
 def _update(sums: Floats, male: int, size: int, quality: float, p: Any) -> None:
     """Set a male's a and b in a binary tree, each of whose nodes holds the sums of its children."""

@@ -72,6 +72,7 @@ def write(
         "verdicts": Verdicts(tables["claims"], tables["rivals"]),
         "picture": lambda name: waiting.pop(name, ""),
         "waiting": waiting,
+        "paper_figures": study.paper_figures,
         "herd": quote(f"{folder}/herd.gif") if study.select("examples") else None,
         "settings": study.settings,
         "changed": changed_keys(study),

@@ -120,9 +120,10 @@ def _check_together(scenarios: list[Scenario]) -> None:
 
 def _check_field_records(settings: Settings) -> None:
     for index, record in enumerate(settings["field_data"]):
-        given = set(record) - {"species", "year", "source"}
-        is_summary = given - {"subtract_male"} == {"mean", "sd"}
-        is_file = "file" in given and given & {"column", "group"} and not given & {"mean", "sd"}
+        keys = set(record) - {"species", "year", "source"}
+        is_summary = keys - {"subtract_male"} == {"mean", "sd"}
+        has_shape = keys & {"column", "group", "group_per_column"}
+        is_file = "file" in keys and has_shape and not keys & {"mean", "sd"}
         if not (is_summary or is_file):
             raise InputError(f"field_data[{index}]: give either mean and sd, or file and column")
         if is_summary and record.get("subtract_male") and record["mean"] < 2:

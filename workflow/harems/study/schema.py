@@ -259,6 +259,8 @@ class FieldRecord(Section):
     file: Text = key("A census. The keys below are the options of `harems gini`.")
     column: Texts = key("The column of sizes, or several to add up.")
     group: Texts = key("The columns that name a row's group.")
+    group_per_column: bool = key("Each column lists one group's members.")
+    unique: Texts = key("Rows that agree in these columns count once.")
     weight: Text = key("The column that says how many groups a row stands for.")
     by: Texts = key("Columns whose values each get a row of Appendix A.")
     where: Texts = key("Conditions that a row must meet, such as Especie=G.")

@@ -67,7 +67,7 @@ def choice_shapes_fitness(results: Results, limit: Limits) -> Finding:
     "Density, sex ratio and heterogeneity act non-additively.",
     "For (a) density, (b) sex ratio and (c) heterogeneity, its interactions explain over "
     "{share:.0%} of the variance, beyond noise and at the low end of the 95% interval, of the "
-    "Group Gini or of the correlation of size and payoff.",
+    "Group Gini or of ρ of size and payoff. The evidence gives the larger.",
     [("sensitivity", POOR)],
     share=0.05,
 )
@@ -75,12 +75,11 @@ def non_additive(results: Results, limit: Limits) -> Finding:
     indices = complete(results.interactions).set_index(["factor", "output"])
     parts, notes = [], []
     for factor in ("animals", "male_share", "spread"):
-        rows = indices.loc[[(factor, output) for output in OUTPUTS]]
-        parts.append(rows["interaction_low"].max() > limit.share)
-        found = map(
-            "{:z.1%} (at least {:z.1%})".format, rows["interaction"], rows["interaction_low"]
+        rows = indices.loc[[(factor, output) for output in OUTPUTS]].set_axis(["Gini", "ρ"])
+        best = rows.loc[rows["interaction_low"].idxmax()]
+        parts.append(best["interaction_low"] > limit.share)
+        notes.append(
+            f"{best['interaction']:z.0%} (at least {best['interaction_low']:z.1%}, in {best.name}) "
+            f"for {FACTOR_WORDS[factor]}"
         )
-        notes.append(f"{FACTOR_WORDS[factor]} {' and '.join(found)}")
-    return by_parts(
-        *parts
-    ), f"Of the Gini and of the correlation, they explain: {'; '.join(notes)}."
+    return by_parts(*parts), f"Interactions explain {', '.join(notes)}."

@@ -150,7 +150,7 @@ def eq3_as_printed(results: Results, limit: Limits) -> Finding:
     evidence = (
         f"{(distance <= limit.sds).sum()} of Table 1's {distance.size} values match; the worst is "
         f"{distance.max():.1f} SD away. The harem fraction is {usual:.2f} in the usual runs and "
-        f"{long:.2f} in the long ones."
+        f"{long:.2f} in much longer ones."
     )
     return by_parts((distance <= limit.sds).all(), abs(long - usual) <= limit.gap), evidence
 
@@ -168,4 +168,4 @@ def density_insensitive(results: Results, limit: Limits) -> Finding:
     sizes = mean_harem(cells)
     change = sizes.pct_change().abs().max()
     found = ", ".join(f"{size:.2f} with {males:,} males" for (males, _), size in sizes.items())
-    return graded(change <= limit.change, change <= limit.partly), f"The mean is {found}."
+    return graded(change <= limit.change, change <= limit.partly), f"The mean harem is {found}."

@@ -325,7 +325,8 @@ def quality_replaces_size(results: Results, limit: Limits) -> Finding:
     poor, rich = (quality.abs().mean() - size.abs().mean() for size, quality in maps)
     r = correlation(*maps[1])
     return by_parts(r <= limit.r, rich > poor), (
-        f"r = {r:.2f}. Quality leads size by {rich:.2f}, against {poor:.2f} when poor."
+        f"The maps correlate at {r:.2f}. Payoff follows quality more than size by {rich:.2f} in ρ, "
+        f"against {poor:.2f} when poor."
     )
 
 

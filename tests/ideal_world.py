@@ -1,4 +1,4 @@
-"""Invented tables in which every claim of the paper is true."""
+"""Invented tables in which every claim of the paper is true, on the text's bounds."""
 
 import itertools
 
@@ -72,15 +72,17 @@ def _cells():
         [
             _map(names.POOR),
             _map(names.RICH, 0.32, border=0),
-            _map(names.POOR_MIXED, 0.32),
-            _map(names.RICH_MIXED, 0.39),
+            _map(names.POOR_MIXED_20, threshold_fraction=1.0, rho_size_payoff=0.5),
+            _map(names.RICH_MIXED_500, threshold_fraction=1.0, rho_size_payoff=0.5),
             _map(
-                names.POOR_MIXED_20,
+                names.POOR_MIXED,
+                0.32,
                 rho_size_payoff=size,
                 rho_quality_payoff=lambda cells: 1 - size(cells),
             ),
             _map(
-                names.RICH_MIXED_500,
+                names.RICH_MIXED,
+                0.39,
                 rho_size_payoff=lambda cells: size(cells) / 25,
                 rho_quality_payoff=lambda cells: 1 - size(cells) / 25,
                 threshold_fraction=0.0,
@@ -88,6 +90,7 @@ def _cells():
             _map("from_single", experiment="initial_states"),
             _map("from_even", experiment="initial_states", initial="even"),
             _map("penalized", experiment="penalty", eta=10.0),
+            _map("all_penalized", experiment="penalty_all", eta=300.0),
             _map("stressed", experiment="vary_H", H=25.0, border=99),
             _map("harassed", experiment="vary_beta", beta=5.0, border=2),
             _map("hungry", experiment="vary_c", c=5.0),
@@ -111,7 +114,7 @@ def _riggi():
         rows.append((base, "sizes", 1, 50 * level, eta, 1 + effect * level / 12, 0.01))
     return pd.DataFrame(
         rows, columns=["base", "panel", "sex_ratio", "size", "eta", "riggi", "riggi_se"]
-    )
+    ).assign(males=lambda found: 10 * found["sex_ratio"], females=10)
 
 
 def ideal_results():
@@ -143,8 +146,9 @@ def ideal_results():
     )
     field = pd.DataFrame({"mean": [4, 5, 6], "gini": 0.3, "chance_gini": 0.2, "excess": 0.1})
     choices = theory.single_choices().assign(worst_probability=0.0)
-    indices = pd.DataFrame({"output": sensitivity.OUTPUTS, "interaction": 0.2}).assign(
-        model=names.OURS, factor="males", interaction_low=0.1
-    )
+    indices = pd.DataFrame(
+        itertools.product(["animals", "male_share", "spread"], sensitivity.OUTPUTS),
+        columns=["factor", "output"],
+    ).assign(model=names.OURS, interaction=0.2, interaction_low=0.1)
     tables = cells, table1, _riggi(), correlations, mean_field, appendix
-    return Results(*tables, field.assign(in_paper=True), choices, indices)
+    return Results(*tables, field.assign(in_paper=True), choices, indices, _riggi())

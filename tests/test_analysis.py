@@ -213,7 +213,7 @@ def test_the_arrows_of_fig12_point_the_way_that_the_results_do():
         ("harem_fraction", "global_gini"): -1,
         ("harem_fraction", "pressure"): -1,
         ("pressure", "pressure_cv"): -1,
-        ("pressure_cv", "group_gini"): 1,
+        ("pressure", "payoff"): -1,
         ("pressure", "threshold_fraction"): 1,
         ("threshold_fraction", "rho_size_payoff"): 1,
         ("resources", "group_gini"): 1,
@@ -254,6 +254,22 @@ def test_the_gini_of_chance_is_that_of_poisson_sizes_without_zeros(rate):
     sizes = np.random.default_rng(0).poisson(rate, 500_000)
     sizes = sizes[sizes > 0]
     assert chance.chance_gini(sizes.mean()) == pytest.approx(gini(sizes), rel=0.01)
+
+
+@pytest.mark.parametrize("rate", [0.8, 3, 6])
+def test_the_gini_of_chance_with_a_male_and_young_is_that_of_a_large_sample(rate):
+    generator = np.random.default_rng(0)
+    females = generator.poisson(rate, 500_000)
+    females = females[females > 0]
+    counts = 1 + females + generator.binomial(females, 0.5)
+    assert chance.chance_gini_with_young(counts.mean()) == pytest.approx(gini(counts), rel=0.01)
+
+
+def test_under_random_choice_a_female_stays_one_time_in_m():
+    at_random = study(parameters={"choice": "random"}, examples={"time_series": [[4, 6]]})
+    states = pd.DataFrame({"males": 4, "females": 6, "size": [6, 0, 0, 0, 3, 2, 1, 0]})
+    found = time_series.moves(states.assign(quality=20.0), at_random)
+    assert found["changing_male"].tolist() == pytest.approx([3 / 4])
 
 
 def test_chance_peaks_at_2_21_females_per_male():
@@ -306,12 +322,15 @@ def test_sobol_indices_match_the_ishigami_function_with_noise():
 def test_under_random_choice_only_the_numbers_of_animals_move_the_gini():
     settings = {"parameters": {"choice": "random"}, "explanations": {"sobol_doublings": 6}}
     at_random = study(seed=0, burn_in=0, steps=5, checks=["sensitivity"], **settings)
-    (design,) = at_random.sobol
-    found = sensitivity.sensitivity(_sobol_table(design, design.runs()), at_random)
+    runs = pd.concat(_sobol_table(design, design.runs()) for design in at_random.sobol)
+    found = sensitivity.sensitivity(runs, at_random)
     gini, rho = (rows.set_index("factor")["total"] for _, rows in found.groupby("output"))
     assert gini[["R", "spread", "H", "beta", "c"]].tolist() == [0] * 5
     assert gini["females"] > gini["males"] > gini["noise"] > 0
     assert (rho > 0).all()
+    found = sensitivity.interactions(runs, at_random).query("output == 'group_gini'")
+    gini = found.set_index("factor")["total"]
+    assert gini["male_share"] > gini["animals"] > gini["spread"] == 0
 
 
 def test_the_excess_over_a_map_pools_its_cells_errors():
@@ -342,4 +361,4 @@ def test_readings_are_empty_without_their_runs():
 
 def test_sobol_indices_are_found_for_the_models_that_the_study_runs():
     studies = study(checks=[]), study(checks=["sensitivity"]), study()
-    assert [len(each.sobol) for each in studies] == [0, 1, 4]
+    assert [len(each.sobol) for each in studies] == [0, 2, 8]

@@ -11,18 +11,22 @@ import pandas as pd
 import pytest
 import yaml
 
-from harems.analysis import claims as judging
-from harems.analysis.claims import CLAIMS, claims
+from harems.analysis import judging
+from harems.analysis.claims import base
 from harems.analysis.claims.base import claim, share
-from harems.report import outline
-from harems.report.verdicts import Verdicts, together
+from harems.analysis.claims.readings import readings_of
+from harems.analysis.judging import claims
 from harems.resources import PACKAGE
-from harems.study.catalog import POOR, POOR_MIXED, POOR_MIXED_20, RICH, RICH_MIXED, RICH_MIXED_500
+from harems.study.catalog import OURS, POOR, POOR_MIXED, RICH, RICH_MIXED
 from harems.study.design import design_study
 from harems.study.settings import load_settings
 from tests.ideal_world import ideal_results
 
-IDEAL = ideal_results()
+IDEAL, CLAIMS = ideal_results(), judging.all_claims()
+PAPER = design_study(load_settings())
+WITHOUT_RIVALS = replace(
+    PAPER, experiments=tuple(run for run in PAPER.experiments if run.__name__ != "rivals")
+)
 BY_ID = {claim.id: claim for claim in CLAIMS}
 
 
@@ -78,16 +82,14 @@ FALSE_WORLDS = {
     "size_payoff_rich": changed("correlations", rho="-rho"),
     "size_payoff_poor_heterogeneous": changed("correlations", rho="-rho"),
     "size_payoff_rich_heterogeneous": changed(
-        "correlations", [RICH_MIXED_500], rho=0.9, significant=True
+        "correlations", [RICH_MIXED], rho=0.9, significant=True
     ),
     "correlations_significant": changed("correlations", significant=False),
     "threshold_border": changed("cells", [POOR], threshold_fraction="1 - threshold_fraction"),
     "border_vanishes": changed("cells", ["stressed"], rho_size_payoff=-0.5),
     "threshold_rich": changed("cells", [RICH], threshold_fraction=0.2),
-    "threshold_rich_heterogeneous": changed("cells", [RICH_MIXED_500], threshold_fraction=0.2),
-    "threshold_heterogeneous": changed(
-        "cells", [POOR_MIXED_20, RICH_MIXED_500], threshold_fraction=1.0
-    ),
+    "threshold_rich_heterogeneous": changed("cells", [RICH_MIXED], threshold_fraction=0.2),
+    "threshold_heterogeneous": changed("cells", [POOR_MIXED, RICH_MIXED], threshold_fraction=1.0),
     "quality_opposes_size": changed("correlations", rho="rho_size_payoff"),
     "quality_payoff_rich": changed("correlations", rho=0.3),
     "bachelors_lower_payoff": changed("mean_field", numerical_bachelor_slope="females"),
@@ -115,7 +117,7 @@ FALSE_WORLDS = {
     "field_beyond_chance": changed("field_and_chance", excess=0.005),
     "choice_shapes_structure": changed("cells", harem_fraction=0.5, group_gini=0.3),
     "choice_shapes_fitness": changed("cells", mean_payoff_sd=99.0, payoff_spread_sd=99.0),
-    "non_additive": changed("sensitivity", interaction_low=0.04),
+    "non_additive": changed("interactions", interaction_low=0.04),
 }
 
 
@@ -134,6 +136,10 @@ def test_a_criterion_tells_true_from_false(name):
         ),
         ("table1_values", changed("table1", [POOR], g_max="g_max + 0.004")),
         ("riggi_size", changed("riggi", riggi="1 + size / 50")),
+        *(
+            ("non_additive", changed("interactions", interaction_low=f"0.1 * (factor != '{x}')"))
+            for x in ("animals", "male_share", "spread")
+        ),
         ("field_at_its_group_size", changed("field_and_chance", gini=[0.3, 0.3, 0.45])),
         ("appendix_values", changed("appendix_a", paper_gini="gini - 0.014 - (gini > 0.35) / 500")),
         ("appendix_values", changed("appendix_a", paper_gini="gini + 0.014 + (gini > 0.35) / 500")),
@@ -178,13 +184,13 @@ def test_no_claim_passes_on_missing_values(name):
 
 
 def test_one_missing_cell_is_enough_to_withhold_a_verdict():
-    world = changed("cells", [POOR_MIXED_20], threshold_fraction="males / males.where(males > 10)")
+    world = changed("cells", [POOR_MIXED], threshold_fraction="males / males.where(males > 10)")
     assert BY_ID["threshold_heterogeneous"].judge(world)[0] == "not assessed"
     assert BY_ID["threshold_border"].judge(world)[0] == "reproduced"
 
 
 def test_a_claim_in_any_other_file_is_judged_too(monkeypatch):
-    monkeypatch.setattr(judging.base, "CLAIMS", more := CLAIMS[-1:])
+    monkeypatch.setattr(base, "CLAIMS", more := CLAIMS[-1:])
     monkeypatch.setattr(judging, "CLAIMS", more)
 
     @claim("Mine.", "Always.", [])
@@ -226,7 +232,8 @@ def test_only_the_claims_that_need_a_change_lose_their_verdict():
         "beta_and_c_correlation",
     ]
     assert "non_additive" in unassessed("explanations: {sobol_doublings: 4}")
-    assert "Fig. 7" in unassessed("switch_penalty: {eta: [0, 3]}")["riggi_size"]
+    assert "Fig. 7" in unassessed("switch_penalty: {eta_all: [0, 3]}")["riggi_size"]
+    assert "realizations" in unassessed("switch_penalty: {realizations_all: 20}")["riggi_size"]
     assert "leaves out runs" in unassessed("checks: []")["initial_state"]
 
 
@@ -266,9 +273,6 @@ def test_a_share_is_never_rounded_to_none_or_all():
     assert list(map(share, (0, 0.004, 0.5, 0.9996, 1))) == ["0%", "0.4%", "50%", "99.96%", "100%"]
 
 
-PAPER = design_study(load_settings())
-
-
 @pytest.mark.parametrize(
     ("control", "theirs", "verdict"),
     [
@@ -281,11 +285,12 @@ PAPER = design_study(load_settings())
 )
 def test_a_rival_cannot_fail_for_having_fewer_runs(monkeypatch, control, theirs, verdict):
     def world(_, __, rival):
-        return changed("cells", harem_fraction_drift=theirs if rival else control)
+        return changed("cells", harem_fraction_drift=control if rival == OURS else theirs)
 
     monkeypatch.setattr(judging, "as_rival", world)
     monkeypatch.setattr(judging, "CLAIMS", [BY_ID["steady_state"], BY_ID["threshold_shape"]])
-    found = judging.rivals(PAPER, **vars(IDEAL))
+    ours = pd.DataFrame({"id": ["steady_state", "threshold_shape"], "verdict": "reproduced"})
+    found = judging.rivals(PAPER, ours, **vars(IDEAL))
     assert found[["rival", "id", "verdict"]].to_numpy().tolist() == [
         [rival, "steady_state", verdict] for rival in ("random", "printed", "sequential")
     ]
@@ -294,7 +299,7 @@ def test_a_rival_cannot_fail_for_having_fewer_runs(monkeypatch, control, theirs,
 @pytest.mark.parametrize(
     ("rival", "model"),
     [
-        (None, ("solitary", "simultaneous")),
+        (OURS, ("solitary", "simultaneous")),
         ("random", ("random", "simultaneous")),
         ("printed", ("printed", "simultaneous")),
         ("sequential", ("solitary", "sequential")),
@@ -313,48 +318,40 @@ def test_a_rival_is_judged_on_its_own_runs_alone(rival, model):
     cells = pd.DataFrame([constants | row for row in rows])
     cells["group_gini"] = ((cells["choice"] == model[0]) & (cells["schedule"] == model[1])) + 1.0
     indices = pd.DataFrame({"model": ["ours", "random", "printed", "sequential"]})
-    found = judging.as_rival(replace(IDEAL, cells=cells, sensitivity=indices), PAPER, rival)
-    needs = {need for own in CLAIMS for need in own.needs if isinstance(need, tuple)}
+    found = judging.as_rival(replace(IDEAL, cells=cells, interactions=indices), PAPER, rival)
+    needs = {need for each in CLAIMS for need in each.needs if isinstance(need, tuple)}
     used = {name for name, _ in needs} - {"readings", "choice_rules", "rival_random"}
     judged = found.cells[found.cells["experiment"].isin(used)]
     assert set(judged["experiment"]) == used - {"sensitivity"}
     ginis = [judged, found.map(f"{POOR}_long_solitary"), found.riggi]
     assert {*pd.concat(ginis)["group_gini"], *found.table1["g_min"]} == {2}
-    assert found.sensitivity["model"].tolist() == [rival or "ours"]
+    assert found.interactions["model"].tolist() == [rival]
 
 
-def test_the_report_places_every_claim_once():
-    placed = [
-        own.id for parts in outline.SECTIONS.values() for part in parts for own in part.claims
-    ]
-    assert sorted(placed) == sorted(BY_ID)
+def both_verdicts(world):
+    """Ours, and those of the reading that we did not adopt."""
+    other = judging.other_readings(WITHOUT_RIVALS, **vars(world))
+    return (x.set_index("id")["verdict"] for x in (claims(WITHOUT_RIVALS, **vars(world)), other))
 
 
-@pytest.mark.parametrize(
-    ("verdicts", "whole"),
-    [
-        (["reproduced", "reproduced"], "reproduced"),
-        (["reproduced", "not reproduced"], "partly"),
-        (["not reproduced"], "not reproduced"),
-        (["reproduced", "not assessed"], "not assessed"),
-    ],
-)
-def test_a_conclusion_holds_only_if_all_its_claims_do(verdicts, whole):
-    assert together(verdicts) == whole
+def test_one_reading_of_the_penalty_gives_every_verdict_even_where_it_fits_worse():
+    world = replace(
+        changed("cells", ["penalized"], **FLIPPED), riggi_all=FALSE_WORLDS["riggi_size"].riggi
+    )
+    ours, other = both_verdicts(world)
+    asked = ["penalty_keeps_maps", "riggi_size"]
+    assert ours[asked].tolist() == ["reproduced", "not reproduced"]
+    assert other[asked].tolist() == ["not reproduced", "reproduced"]
 
 
-def test_the_reports_tables_follow_the_verdicts():
-    ours = claims(PAPER, **vars(FALSE_WORLDS["pressure_mechanism"]))
-    simulated = [own.id for own in CLAIMS if own.is_simulated]
-    theirs = pd.DataFrame({"rival": "random", "id": simulated, "verdict": "reproduced"})
-    theirs.loc[theirs["id"] == "steady_state", "verdict"] = "not reproduced"
-    verdicts = Verdicts(ours, theirs)
-    answers = verdicts.conclusions()
-    assert answers["Holds?"].tolist() == ["yes"] * 3 + ["no"] + ["yes"] * 3
-    assert answers["Random choice too?"].tolist() == ["partly"] + ["yes"] * 6
-    assert verdicts.by_kind().iloc[-1].tolist() == ["all", *(len(CLAIMS) - n for n in range(3))]
-    assert (verdicts.holds("steady_state"), verdicts.fails("steady_state")) == (True, False)
-    assert verdicts.fails("steady_state", "random")
-    assert (verdicts.also_held_by("random"), verdicts.also_held_by("printed")) == (5, 0)
-    brief = verdicts.brief([BY_ID[x] for x in ("steady_state", "stress", "threshold_shape")])
-    assert brief["Rivals that pass"].tolist() == ["none", "all", "–"]
+def test_the_texts_bounds_give_the_verdict_and_the_captions_are_judged_too():
+    ours, other = both_verdicts(IDEAL)
+    assert ours["threshold_heterogeneous"] == "reproduced"
+    assert other["threshold_heterogeneous"] == "not reproduced"
+    assert "table1_values" not in other
+
+
+def test_the_claims_that_guided_the_reading_of_the_penalty_are_calibration():
+    on_penalty = [each for each in CLAIMS if readings_of(each)[0].name == "eta_on: all"]
+    assert len(on_penalty) == 8
+    assert [x.id for x in on_penalty if x.kind != "calibrated"] == ["ks_stability_with_penalty"]

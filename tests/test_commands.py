@@ -6,12 +6,15 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import stats
+from PIL import Image
+from scipy import ndimage, stats
 
 from harems.analysis import display
 from harems.analysis.appendix import appendix_a
 from harems.field.census import Census
 from harems.field.estimate import estimate
+from harems.figures import herd
+from harems.figures.style import ORANGE
 from harems.resources import PROJECT
 from harems.storage.tables import write_table
 from harems.study.design import design_study
@@ -146,6 +149,30 @@ def test_simulate_prints_measures_and_saves_a_plot(command):
     assert Path("run.pdf").read_bytes().startswith(b"%PDF")
 
 
+def test_simulate_leads_with_words_that_chance_can_check(command):
+    options = "--males 10 --females 20 --choice random --steps 20000"
+    words = command("simulate", *options.split())[1].partition("\n\n")[0]
+    harems, size, gini, chance, moving = map(float, re.findall(r"\d+\.\d+", words))
+    expected = 10 * (1 - 0.9**20)
+    assert (harems, size) == pytest.approx((expected, 20 / expected), abs=0.06)
+    assert gini == pytest.approx(chance, abs=0.003)
+    assert moving == pytest.approx(90, abs=0.3)
+
+
+@pytest.mark.parametrize(("males", "females"), [(1, 1), (6, 12), (500, 90_000)])
+def test_simulate_animates_any_population(command, males, females):
+    options = f"--males {males} --females {females} --burn-in 1 --steps 2 --animate herd.gif"
+    assert command("simulate", *options.split())[0] == 0
+    with Image.open("herd.gif") as picture:
+        assert (picture.format, picture.n_frames) == ("GIF", 3)
+
+
+def test_the_moving_picture_has_a_dot_for_each_female():
+    for picture, females in zip(herd.frames(np.array([[3, 0, 1], [1, 5, 1]])), (4, 7), strict=True):
+        is_female = (np.asarray(picture) == np.round(255 * np.array(ORANGE))).all(axis=2)
+        assert ndimage.label(is_female)[1] == females + 1  # The legend has one.
+
+
 def test_init_overwrites_nothing(command):
     Path("study/config").mkdir(parents=True)
     Path("study/config/ci.yaml").write_text("mine")
@@ -181,7 +208,8 @@ def test_init_overwrites_nothing(command):
         ("simulate --males 3 --females 3 --H nan", "H must be from 0"),
         ("simulate --males 3 --females 3 --R 1,2", "R lists 2 males"),
         ("simulate --males 3 --females 3 --R lots", "--R must be a number"),
-        ("simulate --males 3 --females 3 --plot a.doc", "must end in one of .png"),
+        ("simulate --males 3 --females 3 --plot a.doc", "must end in .png or "),
+        ("simulate --males 3 --females 3 --animate a.png", "must end in .gif"),
         ("init FILE", "cannot write"),
     ],
 )

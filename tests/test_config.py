@@ -96,16 +96,24 @@ def test_the_schedule_can_be_set_and_swept():
     }
 
 
-@pytest.mark.parametrize(("batch", "jobs"), [("run", 49_926), ("cell", 2_502), ("scenario", 13)])
+@pytest.mark.parametrize(("batch", "jobs"), [("run", 32_010), ("cell", 1_610), ("scenario", 14)])
 def test_jobs_behind_the_papers_figures(batch, jobs):
-    # 6 maps of 400 cells and 6 penalties on 16 populations, 20 seeds each, and 6 example runs.
+    # Only Table 1's four maps of 400 cells and 20 seeds follow `batch`.
     layout = Layout(study_of(f"{{batch: {batch}, checks: []}}"))
     paths = [path for files in layout.run_files.values() for path in files.paths()]
     assert len(set(paths)) == len(paths) == jobs
     batches = [
         files.runs_in(label) for files in layout.run_files.values() for label in files.labels()
     ]
-    assert sum(len(batch) for file in batches for batch in file) == (6 * 400 + 6 * 16) * 20 + 6
+    # 6 maps, 6 penalties on 16 populations under each reading, and 7 example runs.
+    runs = 6 * 400 * 20 + 6 * 16 * (20 + 500) + 7
+    assert sum(len(batch) for file in batches for batch in file) == runs
+
+
+def test_a_scenarios_batch_overrides_the_studys():
+    scenarios = "{a: {R: 1}, b: {R: 1, batch: run}, c: {R: 1, batch: scenario, sweep: {H: [1]}}}"
+    layout = Layout(study_of(f"{{batch: cell, males: [1, 2], females: 1, scenarios: {scenarios}}}"))
+    assert {name: len(x) for name, x in layout.run_files.items()} == {"a": 2, "b": 40, "c_H1": 1}
 
 
 def test_no_job_of_the_papers_study_has_thousands_of_inputs(tmp_path):
@@ -117,9 +125,9 @@ def test_no_job_of_the_papers_study_has_thousands_of_inputs(tmp_path):
         assert [path for part in reached for path in part] == files.paths()
 
 
-def test_a_cluster_gets_tens_of_jobs():
+def test_a_cluster_gets_about_a_hundred_jobs():
     layout = Layout(study_of("batch: scenario"))
-    assert len(layout.run_files) + len(layout.groups) + 1 < 100
+    assert len(layout.run_files) + len(layout.groups) + 1 == 115
 
 
 def test_own_scenarios_replace_the_papers():

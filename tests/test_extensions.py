@@ -63,7 +63,10 @@ def test_simulate_takes_an_extensions_rule_parameter_and_measure(command):
     options = (
         "--males 5 --females 16 --R 500,5,5,5,5 --schedule sequential --choice gatekeeper --most 4"
     )
-    found = json.loads(command("simulate", "--extension", SHIPPED, *options.split(), "--json")[1])
+    words = "simulate", "--extension", SHIPPED, *options.split(), "--json"
+    (_, output, first), (*_, second) = command(*words), command(*words)
+    assert ("compiling" in first, second) == (True, "")
+    found = json.loads(output)
     assert (found["most"], found["largest_harem"]) == (4, 4)
     # A second signature would be compiled, and added to the disk's cache, by every process.
     assert len(payoffs._scores.signatures) == 1
@@ -127,6 +130,7 @@ def test_a_mistake_gets_one_line_that_names_the_file(command, source, options, m
     Path("own.py").write_text(HEAD + source)
     words = f"simulate --males 3 --females 6 --extension own.py {options}"
     status, output, errors = command(*words.split())
+    errors = errors.removeprefix("harems: compiling the model, which takes some seconds\n")
     assert (status, output, errors.count("\n")) == (2, "", 1)
     assert "own.py" in errors
     assert message in errors

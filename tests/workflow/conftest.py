@@ -1,3 +1,4 @@
+import fcntl
 import shutil
 
 import pytest
@@ -14,11 +15,15 @@ def reduced(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def tiny(tmp_path_factory):
+def tiny(tmp_path_factory, worker_id):
     """Two own scenarios of four cells and two seeds: 16 runs. Tests must not change it."""
-    project = Project.copy_to(tmp_path_factory.mktemp("tiny") / "project").configure()
-    project.run()
-    return project
+    folder = tmp_path_factory.getbasetemp()
+    folder = folder if worker_id == "master" else folder.parent  # All workers share one.
+    with open(folder / "tiny.lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (folder / "tiny").exists():
+            Project.copy_to(folder / "tiny").configure().run()
+    return Project(folder / "tiny")
 
 
 @pytest.fixture

@@ -22,7 +22,7 @@ from harems.resources import PROJECT
 REDUCED = ("--configfile", "config/ci.yaml")
 STAGES = (
     *("simulate_runs", "measure_runs", "collect_tables"),
-    *("analyze_table", "write_document", "plot_figure"),
+    *("analyze_table", "table1", "replication_report", "plot_figure"),
 )
 TINY = {
     "realizations": 2,
@@ -32,6 +32,18 @@ TINY = {
     "appendix": {"repeats": 5},
     "scenarios": {"even": {"R": 20}, "mixed": {"R": {"uniform": [1, 39]}, "eta": 2}},
 }
+SCRIPT = """
+from pathlib import Path
+from snakemake.api import SnakemakeApi
+from snakemake.settings import types
+from snakemake_executor_plugin_slurm import ExecutorSettings as Slurm
+
+print("started")
+with SnakemakeApi() as api:
+    resources = types.ResourceSettings(cores=2, nodes={nodes})
+    workflow = api.workflow(resources, snakefile=Path("Snakefile"))
+    workflow.dag(types.DAGSettings(targets={{"aggregate"}})).execute_workflow({how})
+"""
 
 
 @cache
@@ -89,10 +101,23 @@ class Project:
         return failed.stdout
 
     def planned(self, *options, **how):
-        """How many jobs of each rule a run would start, but for copies and lists."""
+        """How many jobs of each rule a run would start, of those that stand for a stage."""
         plan = self.run("--dry-run", *options, **how)
         rules = re.findall(r"^(?:local)?rule (\w+):", plan, re.MULTILINE)
         return Counter(rule for rule in rules if rule in STAGES)
+
+    def through_api(self, how, nodes=None):
+        """Run `aggregate` from a script that has no __main__ guard."""
+        (self.root / "script.py").write_text(SCRIPT.format(how=how, nodes=nodes))
+        finished = subprocess.run(
+            [sys.executable, "script.py", "--an-option-of-its-own"],
+            cwd=self.root,
+            capture_output=True,
+            text=True,
+            timeout=600,
+        )
+        assert (finished.returncode, finished.stdout.count("started")) == (0, 1), finished.stderr
+        return finished.stdout + finished.stderr
 
     def runs(self, folder="results"):
         return pd.read_parquet(self.root / folder / "tables/runs.parquet")

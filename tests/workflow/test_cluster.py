@@ -56,7 +56,9 @@ def test_slurm_gives_the_local_bytes_in_a_job_per_scenario(slurm, fresh, tmp_pat
     # These flags replace parts of the profile, and must not cost it its batches.
     options = ["--config", "steps=12", "--set-resources", "measure_runs:mem_mb=900", *QUICKLY]
     output = fresh.configure(**STUDY).run("--profile", "profiles/slurm", *options, cores=None)
-    assert len(re.findall("submitted with SLURM jobid", output)) == 4 + 4 + 1
+    assert (
+        len(re.findall("submitted with SLURM jobid", output)) == 4 + 4 + 2
+    )  # Runs, measures, tables.
     assert same_tables(fresh, local, "on cluster/tables")
     assert same_tables(fresh, local, "figures")
 
@@ -71,4 +73,14 @@ def test_the_generic_profile_retries_a_cancelled_job(slurm, fresh, tiny):
         rest = process.communicate(timeout=600)[1]
     assert process.returncode == 0, rest
     assert "Trying to restart job" in rest
+    assert fresh.runs().equals(tiny.runs())
+
+
+def test_snakemakes_python_api_submits_to_slurm(slurm, fresh, tiny):
+    output = fresh.configure().through_api(
+        "executor='slurm', executor_settings=Slurm(status_command='squeue', "
+        "init_seconds_before_status_checks=2)",
+        nodes=2,
+    )
+    assert len(re.findall("submitted with SLURM jobid", output)) == 2 + 2 + 1
     assert fresh.runs().equals(tiny.runs())

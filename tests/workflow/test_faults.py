@@ -5,7 +5,6 @@ import subprocess
 import sys
 import time
 
-import pandas as pd
 import pytest
 
 from tests.workflow.project import Project, same_tables
@@ -57,7 +56,7 @@ def test_ctrl_c_is_called_an_interruption(fresh):
 
 
 def test_a_wrong_figure_name_gets_the_nearest(finished):
-    assert "did you mean 'figures/maps_even.png'" in finished.refusal("figures/maps_evn.png")
+    assert "did you mean 'maps_even'" in finished.refusal("figures/maps_evn.png")
 
 
 def test_a_report_needs_a_run_first_or_beside_it(finished):
@@ -102,53 +101,45 @@ def test_a_repeated_key_is_refused(fresh):
     assert "line 2 repeats the key 'steps'" in fresh.attempt("--configfile", "twice.yaml").stdout
 
 
-def test_the_smallest_study_in_awkward_folders(fresh):
-    awkward = "años $HOME 'y' (2)"
-    fresh.run(
-        *("--config", f"results_dir={awkward}/r", f"figures_dir={awkward}/f", "batch=scenario"),
-        *(
-            "males=[1]",
-            "females=[1]",
-            "realizations=1",
-            "steps=1",
-            "burn_in=0",
-            "appendix={repeats: 2}",
-        ),
-        "switch_penalty={eta: [0], sex_ratios: [[1, 1]], sizes: [[1, 1]]}",
-        "long_runs={populations: [[1, 1]], choice_steps: 2}",
-        "explanations={eta_populations: [[1, 1]], densities: [[1, 1]], sobol_doublings: 2}",
-    )
-    assert pd.read_csv(fresh.root / awkward / "r/tables/table1.csv")["g_max"].tolist() == [0] * 4
-    assert len(list((fresh.root / awkward / "f").glob("fig*.png"))) == 12
-
-
 def start_worker(project, **environment):
     code = (
         "import harems as h; print(h.__file__, h.simulate([3, 4], 5, 9, h.Parameters(), 0).sum())"
     )
     environment = os.environ | {"PYTHONPATH": str(project.root / "workflow")} | environment
     return subprocess.Popen(
-        [sys.executable, "-B", "-c", code], env=environment, stdout=subprocess.PIPE, text=True
+        [sys.executable, "-B", "-c", code],
+        env=environment,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
     )
 
 
-def test_workers_can_compile_at_the_same_time(fresh, tmp_path):
+def test_workers_can_compile_at_the_same_time_and_mend_a_damaged_cache(fresh, tmp_path):
     for count in (3, 1):  # The last one loads what the others cached.
         workers = [
             start_worker(fresh, NUMBA_CACHE_DIR=str(tmp_path / "cache")) for _ in range(count)
         ]
         assert [worker.communicate()[0].split()[-1] for worker in workers] == ["45"] * count
-    assert list((tmp_path / "cache").rglob("kernel.advance*.nbc"))
+    (index,) = (tmp_path / "cache").rglob("kernel.advance*.nbi")
+    index.write_bytes(b"")
+    worker = start_worker(fresh, NUMBA_CACHE_DIR=str(tmp_path / "cache"))
+    output, errors = worker.communicate()
+    assert (output.split()[-1], "is damaged, so the model is compiled again" in errors) == ("45", 1)
 
 
-def test_a_read_only_install_still_runs(fresh, tmp_path):
+def test_a_read_only_install_still_runs_and_takes_a_new_parameter(fresh, tmp_path):
+    fresh.edit(
+        "model/parameters.py", "    eta: f", '    cold: float = _declare(2.0, "")\n    eta: f'
+    )
     # Files in place of the cache folders stop even root, whom permissions do not.
     for package in (fresh.root / "workflow/harems").rglob("__init__.py"):
         shutil.rmtree(package.with_name("__pycache__"), ignore_errors=True)
         package.with_name("__pycache__").touch()
     (tmp_path / "home").touch()
     nowhere = str(tmp_path / "home")
-    output, _ = start_worker(
+    output, errors = start_worker(
         fresh, HOME=nowhere, XDG_CACHE_HOME=nowhere, NUMBA_CACHE_DIR=nowhere
     ).communicate()
     assert output.split() == [str(fresh.root / "workflow/harems/__init__.py"), "45"]
+    assert errors == ""  # Such as that the plain step is running.

@@ -1,5 +1,6 @@
 """Snakemake's usual flags, and all that pipeline/host.py reads of its internals."""
 
+import os
 import shutil
 from pathlib import Path
 
@@ -76,3 +77,23 @@ def test_as_a_module_it_takes_its_own_config_and_writes_under_its_prefix(fresh, 
     assert Project(parent).runs("herd/results").equals(tiny.runs())
     assert not (parent / "results").exists()
     assert "Nothing to be done" in Project(parent).run("herd_aggregate")
+
+
+def test_snakemakes_python_api_runs_it_from_a_script_with_no_main_guard(finished, tiny):
+    shutil.rmtree(finished.root / "results/tables")
+    finished.through_api("execution_settings=types.ExecutionSettings(use_threads=True)")
+    assert finished.runs().equals(tiny.runs())
+
+
+def test_a_slurm_that_forgets_jobs_between_two_polls_is_refused(fresh, tmp_path):
+    for command in ("scontrol", "squeue", "sbatch", "sacct", "sinfo", "sacctmgr"):
+        (tmp_path / command).write_text("#!/bin/sh\necho 'MinJobAge = 30 sec'")
+        (tmp_path / command).chmod(0o755)
+    options = "simulate", "--profile", "profiles/slurm"
+    refusal = fresh.configure().refusal(*options, PATH=f"{tmp_path}:{os.environ['PATH']}")
+    assert "forgets a job 30 s after it ends" in refusal
+
+
+def test_forcing_a_stage_names_the_rule_to_force(finished):
+    plan = finished.run("simulate", "--dry-run", "--forcerun", "simulate")
+    assert "--forcerun simulate reruns nothing" in plan and "name simulate_runs" in plan

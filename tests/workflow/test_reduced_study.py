@@ -8,10 +8,12 @@ import pytest
 from matplotlib.image import imread
 
 from harems import Parameters
+from harems.resources import PACKAGE
 from tests import reference
 from tests.workflow.project import REDUCED
 
 pytestmark = pytest.mark.xdist_group("reduced")
+TEMPLATE = (PACKAGE / "report/replication.md.jinja").read_text()
 
 
 def table(project, name):
@@ -20,7 +22,7 @@ def table(project, name):
 
 
 def test_every_figure_is_drawn_in_folders_of_its_own(reduced):
-    for stem in [f"fig{n:02}" for n in range(1, 13)] + [f"supp{n:02}" for n in range(1, 15)]:
+    for stem in [f"fig{n:02}" for n in range(1, 13)] + [f"supp{n:02}" for n in range(1, 16)]:
         (png,) = (reduced.root / "figures/ci").glob(f"{stem}_*.png")
         pixels = imread(png)[..., :3]
         assert pixels.shape[1] >= 1400
@@ -124,17 +126,23 @@ def test_a_reduced_study_says_so_and_withholds_its_verdicts(reduced):
     }
     report = (reduced.root / "results/ci/replication.md").read_text()
     assert "This is not the paper's study" in report[:200]
-    assert f"5 reproduced, 1 partly, 1 not reproduced, {len(claims) - 7} not assessed" in report
+    assert re.findall(r"\*\*.*eproduced\.\*\*", report) == ["**Partly reproduced.**"]  # Fig. 9
+    for comment in ("Nearly all females", "The ranges overlap", "What we add", "such a peak too"):
+        assert comment in TEMPLATE and comment not in report
     assert set(table(reduced, "rivals.csv")["verdict"]) == {"not assessed"}
 
 
-def test_the_report_shows_every_figure_and_no_code_name(reduced):
-    report = (reduced.root / "results/ci/replication.md").read_text()
-    shown = re.findall(r"!\[.*?\]\((.*?)\)", report)
-    assert sorted((reduced.root / "results/ci" / path).resolve() for path in shown) == sorted(
-        (reduced.root / "figures/ci").glob("*.png")
+def test_the_reports_show_every_figure_once_and_no_code_name(reduced):
+    article, supplement = (
+        (reduced.root / f"results/ci/{name}.md").read_text()
+        for name in ("replication", "supplement")
     )
-    words = re.sub(r"\(\.\./.*?\)|Its config changes .*", "", report)
+    assert re.findall(r"/fig(\d\d)_", article) == [f"{n:02}" for n in range(1, 13)]
+    shown = re.findall(r"!\[.*?\]\((.*?)\)", article + supplement)
+    assert sorted((reduced.root / "results/ci" / path).resolve() for path in shown) == sorted(
+        (reduced.root / "figures/ci").glob("*.[pg][ni][gf]")
+    )
+    words = re.sub(r"\(\.\./.*?\)|Its config changes .*|eta.?_on", "", article + supplement)
     assert re.findall(r"[a-z]{2}\\?_[a-z]{2}\w*", words) == []
 
 
@@ -167,7 +175,7 @@ def test_the_html_report_has_every_figure_and_no_list_of_runs(reduced):
     reduced.run("--report", "report.html", *REDUCED)
     page = (reduced.root / "report.html").read_text()
     names = [path.name for path in (reduced.root / "figures/ci").glob("*.png")]
-    for name in [*names, "table1.html", "appendix_a.html", "claims.html", "replication.html"]:
+    for name in [*names, "table1.html", "appendix_a.html", "replication.html", "supplement.html"]:
         assert name in page
     assert "Hatched cells do not differ" in page
     assert '"rule": "simulate_runs"' not in page

@@ -6,17 +6,17 @@ import pytest
 from tests.workflow.project import STAGES, TINY, same_tables
 
 
-def test_comments_docstrings_and_unused_code_rerun_nothing(finished):
+def test_comments_docstrings_and_the_commands_rerun_nothing(finished):
     finished.edit("model/step.py", "The model: the payoff", "Our model: the payoff")
     finished.edit("model/kernel.py", "@inlined", "# A comment.\n@inlined")
-    finished.edit("model/run.py", "Sizes = ", "UNUSED = 1\nSizes = ")
+    finished.edit("workflow/rules/simulate.smk", "One run of", "A run of")
     finished.edit("cli/census.py", "what a group is", "groups")
     assert "Nothing to be done" in finished.run()
 
 
 def test_one_more_seed_runs_only_the_new_simulations_and_keeps_the_old_values(finished, tiny):
     assert finished.configure(realizations=3).planned()["simulate_runs"] == 8
-    finished.run("aggregate")
+    finished.run("collect_tables")
     pd.testing.assert_frame_equal(
         finished.runs().query("seed < 2").reset_index(drop=True), tiny.runs()
     )
@@ -38,8 +38,8 @@ def test_a_changed_parameter_reruns_only_its_scenario(finished):
         ("pipeline/simulate.py", "in batches for", "in batches[::-1] for", STAGES),
         ("study/schema.py", '"Steps before those.", 10', '"Steps before those.", 5', STAGES),
         ("measures/stability.py", "= 1.36", "= 1.63", STAGES[1:]),
-        ("analysis/precision.py", "[0.5, 1]", "[0.4, 1]", STAGES[3:5]),
-        ("figures/style.py", "COLUMN, PAGE = ", "COLUMN, PAGE = 0.1 + ", STAGES[4:]),
+        ("analysis/precision.py", "[0.5, 1]", "[0.4, 1]", STAGES[3:]),
+        ("figures/style.py", "COLUMN, PAGE = ", "COLUMN, PAGE = 0.1 + ", STAGES[5:]),
     ],
 )
 def test_an_edit_reruns_what_depends_on_it_even_without_snakemakes_records(
@@ -50,7 +50,7 @@ def test_an_edit_reruns_what_depends_on_it_even_without_snakemakes_records(
     assert set(finished.planned()) == set(stages)
 
 
-@pytest.mark.parametrize(("library", "stages"), [("numba", STAGES), ("seaborn", STAGES[2:])])
+@pytest.mark.parametrize(("library", "stages"), [("numba", STAGES), ("seaborn", STAGES[5:])])
 def test_an_upgrade_reruns_what_the_library_computes(finished, tmp_path, library, stages):
     (record := tmp_path / f"new/{library}-99.0.dist-info").mkdir(parents=True)
     (record / "METADATA").write_text(f"Name: {library}\nVersion: 99.0\n")
@@ -82,8 +82,9 @@ def test_prune_deletes_only_what_no_batch_of_this_config_uses(finished):
     assert note.read_text() == "mine"
 
 
-def test_an_edit_to_the_plain_step_changes_the_model(fresh):
+def test_an_edit_to_the_plain_step_is_obeyed_with_a_warning(fresh):
     forbidden = "    if origin != SINGLE:\n        offers[origin]"
     fresh.edit("model/step.py", forbidden, f"    offers[0] = -1e9\n{forbidden}")
-    fresh.configure(males=[2]).run("aggregate", "--config", "batch=scenario")
+    output = fresh.configure(males=[2]).run("aggregate", "--config", "batch=scenario")
+    assert output.count("the plain step is running") == 1
     assert set(fresh.runs()["harem_fraction"]) == {0.5}

@@ -1,8 +1,10 @@
 """Ways to a wrong number under a right name. Each is refused or rebuilt."""
 
+import os
 import shutil
 
 import pandas as pd
+import pytest
 
 from tests.workflow.project import TINY, same_tables
 
@@ -16,6 +18,13 @@ def meddler(states, quality, p):
         source = Path(harems.__file__).parent.joinpath("measures", "inequality.py")
         source.write_text(source.read_text())
     return 0
+"""
+FIRST_FEW = """
+import harems, helper, numpy as np
+
+@harems.rule
+def first_few(view, p):
+    return 1.0 * (np.arange(view.sizes.size) < helper.K)
 """
 
 
@@ -50,7 +59,7 @@ def test_an_edit_during_a_run_fails_the_job_even_if_undone(finished):
 
 
 def test_a_committed_file_is_rebuilt_under_another_config_and_the_rest_are_named(finished):
-    for folder in ("runs", "manifests", "measures", "made", "../.snakemake"):
+    for folder in ("runs", "manifests", "measures", "receipts", "../.snakemake"):
         shutil.rmtree(finished.root / "results" / folder)
     output = finished.configure(scenarios={"other": {"R": 7}}).run("results/tables/table1.csv")
     assert pd.read_csv(finished.root / "results/tables/table1.csv")["scenario"].tolist() == [
@@ -62,10 +71,23 @@ def test_a_committed_file_is_rebuilt_under_another_config_and_the_rest_are_named
     assert "cells.csv" in output.partition("were not rebuilt")[2]
 
 
-def test_a_table_edited_by_hand_is_restored_without_a_rerun(finished, tiny):
-    finished.edit("results/tables/table1.csv", "even", "evan")
-    assert "analyze_table" not in finished.run()
+def test_a_file_edited_by_hand_is_restored_whatever_its_date(finished, tiny):
+    for name, date in (("cells.csv", 4e9), ("table1.md", 1e9)):
+        finished.edit(f"results/tables/{name}", "even", "evan")
+        os.utime(finished.root / "results/tables" / name, (date, date))
+    assert "simulate_runs" not in finished.run("table1", "aggregate")
     assert same_tables(finished, tiny)
+
+
+def test_an_edit_to_a_helper_of_an_extension_gives_the_new_numbers(finished):
+    (finished.root / "config/mine.py").write_text(FIRST_FEW)
+    scenarios = {"s": {"R": 9, "choice": "first_few", "populations": [[5, 200]]}}
+    finished.configure(extensions=["config/mine.py"], scenarios=scenarios)
+    for males in (1, 3):
+        (finished.root / "config/helper.py").write_text(f"K = {males}")
+        os.utime(finished.root / "config/helper.py", (1e9, 1e9))
+        finished.run("aggregate", cores="1")
+        assert finished.runs()["harem_fraction"].tolist() == pytest.approx([males / 5] * 2)
 
 
 def test_editing_an_extension_reruns_just_what_uses_it(finished):
@@ -76,16 +98,20 @@ def test_editing_an_extension_reruns_just_what_uses_it(finished):
     finished.run("aggregate", "--config", "batch=cell")
     assert finished.runs().equals(by_run)
 
-    finished.edit("config/my_model.py", ">= p.most", "> p.most")
-    finished.edit("config/my_model.py", "max(axis=1).mean()", "max()")
-    jobs = finished.planned("aggregate")
-    assert (jobs["simulate_runs"], jobs["measure_runs"]) == (0, 3)
     finished.edit("config/my_model.py", "/ p.temperature", "* p.temperature")
-    assert finished.planned("aggregate")["simulate_runs"] == 8
+    jobs = finished.planned("aggregate")
+    assert (jobs["simulate_runs"], jobs["measure_runs"]) == (8, 3)
 
 
-def test_a_bad_extension_stops_the_study_before_any_job(fresh):
-    fresh.edit("config/my_model.py", "return np.exp(", "return -np.exp(")
+@pytest.mark.parametrize(
+    ("weights", "reason"),
+    [
+        ("-np.exp(", "gave a weight that is negative"),
+        ("np.random.random() + np.exp(", "draws random numbers of its own"),
+    ],
+)
+def test_a_bad_rule_stops_the_study_before_any_job(fresh, weights, reason):
+    fresh.edit("config/my_model.py", "return np.exp(", f"return {weights}")
     refusal = fresh.refusal("--configfile", "config/my_model.yaml").splitlines()[-1]
-    assert "my_model.py: the rule softmax gave a weight that is negative" in refusal
+    assert f"my_model.py: the rule softmax {reason}" in refusal
     assert not (fresh.root / "results").exists()

@@ -13,7 +13,8 @@ import pandas as pd
 import pytest
 
 from harems.resources import PROJECT
-from tests.workflow.project import REDUCED, Project, different
+from harems.study.experiments import PAPER_FIGURES
+from tests.workflow.project import REDUCED, Project
 
 pytestmark = pytest.mark.xdist_group("reduced")
 
@@ -53,11 +54,36 @@ def harems(tmp_path_factory):
     return folder / "env/bin/harems"
 
 
-def test_the_wheel_gives_the_same_bytes_under_another_batch(harems, reduced, tmp_path):
+def test_the_target_paper_gives_just_its_part_of_the_same_bytes_under_another_batch(
+    harems, reduced, tmp_path
+):
     call(harems, "init", ".", cwd=tmp_path)
-    call(harems, "run", "--cores", "all", *REDUCED, "--config", "batch=scenario", cwd=tmp_path)
-    outputs = ("results/ci/tables", "results/ci", "figures/ci")
-    assert different(Project(tmp_path).contents(*outputs), reduced.contents(*outputs)) == []
+    options = "--cores", "all", *REDUCED, "--config", "batch=scenario"
+    call(harems, "run", "paper", *options, cwd=tmp_path)
+    outputs = ("results/ci/tables", "figures/ci")
+    made, all_of_it = Project(tmp_path).contents(*outputs), reduced.contents(*outputs)
+    assert made.items() <= all_of_it.items()
+    assert sorted({name.partition(".")[0] for name in made}) == sorted(
+        [*PAPER_FIGURES, "table1", "appendix_a", "choice_network", "mean_field"]
+    )
+    assert not list(tmp_path.glob("results/ci/runs/+*"))
+
+
+def test_the_smallest_study_in_awkward_folders_and_with_no_init(harems, tmp_path):
+    awkward = "años $HOME 'y' (2)"
+    call(
+        *(harems, "run", "--cores", "all", "--config", "batch=scenario"),
+        *(f"results_dir={awkward}/r", f"figures_dir={awkward}/f", "appendix={repeats: 2}"),
+        *("males=[1]", "females=[1]", "realizations=1", "steps=1", "burn_in=0"),
+        "switch_penalty={eta: [0], eta_all: [0], sex_ratios: [[1, 1]], sizes: [[1, 1]]}",
+        "robustness={H: [9], beta: [], c: [], eta: [], eta_all: []}",
+        "long_runs={populations: [[1, 1]], choice_steps: 2}",
+        "explanations={eta_populations: [[1, 1]], densities: [[1, 1]], sobol_doublings: 2}",
+        cwd=tmp_path,
+    )
+    assert pd.read_csv(tmp_path / awkward / "r/tables/table1.csv")["g_max"].tolist() == [0] * 4
+    assert len(list((tmp_path / awkward / "f").glob("fig*.png"))) == 12
+    assert not re.search(r"\bnan\b", (tmp_path / awkward / "r/replication.md").read_text())
 
 
 def test_the_worked_example_runs_without_the_papers_scenarios(harems, tmp_path):
@@ -87,14 +113,8 @@ def test_the_worked_example_runs_without_the_papers_scenarios(harems, tmp_path):
 
     with (tmp_path / "config/example_census.csv").open("a") as file:
         file.write("north,19,30,0\n")
-    call(harems, "run", "--cores", "all", "--configfile", "config/example.yaml", cwd=tmp_path)
+    call(harems, "run", "appendix_a", "-c1", "--configfile", "config/example.yaml", cwd=tmp_path)
     assert pd.read_csv(tables / "appendix_a.csv")["groups"].max() == census["groups"] + 1
-
-
-def test_run_needs_no_init(harems, tmp_path):
-    options = ["--config", "scenarios={a: {R: 5}}", "males=4", "females=6"]
-    call(harems, "run", "simulate", "--cores", "1", *options, cwd=tmp_path)
-    assert len(list(tmp_path.glob("results/runs/a/*/M4_F6_seed*.parquet"))) == 20
 
 
 def test_the_example_of_extending_md_runs_as_written(harems, tmp_path):
@@ -104,7 +124,7 @@ def test_the_example_of_extending_md_runs_as_written(harems, tmp_path):
         call(harems, *shlex.split(line)[1:], cwd=tmp_path)
     for kind, suffix in (("python", "py"), ("yaml", "yaml")):
         shipped = (tmp_path / f"config/my_model.{suffix}").read_text()
-        assert {text in shipped for own, text in blocks if own == kind} == {True}
+        assert {text in shipped for language, text in blocks if language == kind} == {True}
 
     cells = pd.read_parquet(tmp_path / "results/my_model/tables/cells.parquet")
     choosy = cells.groupby("temperature")["group_gini"].mean()

@@ -61,7 +61,7 @@ def moves(example_states: pd.DataFrame, study: Study) -> pd.DataFrame:
     rows = []
     for scenario in study.select("examples"):
         for males, females in study.settings["examples"]["time_series"]:
-            run = example_states[(example_states[POPULATION] == (males, females)).all(axis=1)]
+            run = example_states[(example_states[POPULATION] == [males, females]).all(axis=1)]
             sizes, quality = run.tail(males)["size"].to_numpy(), run.tail(males)["quality"]
             staying = sum(
                 sizes[male]

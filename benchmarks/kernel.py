@@ -54,6 +54,7 @@ def ratios() -> list[Ratio]:
         "uniforms": lambda _: generator.random(10_000),
         "large": lambda seed: harems.simulate(large, 300_000, 20, P, seed),
         "sequential": lambda seed: harems.simulate(small, 100, 100, in_turn, seed),
+        "many in turn": lambda seed: harems.simulate(large[:10_000], 10_000, 20, in_turn, seed),
         "softmax": lambda seed: harems.simulate(small, 100, 100, softmax, seed),
         "theory": lambda _: harems.predict(small, 100, P),
         "million": lambda _: harems.predict(million, 500_000, P),
@@ -67,6 +68,10 @@ def ratios() -> list[Ratio]:
     per_decision = [
         (1e6 * r["large"] / (300_000 * 20), 1e6 * r["ours"] / (100 * 100)) for r in rounds
     ]
+    per_turn = [
+        (1e6 * r["many in turn"] / (10_000 * 20), 1e6 * r["sequential"] / (100 * 100))
+        for r in rounds
+    ]
 
     def ratio(what: str, first: str, second: str, **target: float) -> Ratio:
         return Ratio(what, [(r[first], r[second]) for r in rounds], "ms", **target)
@@ -78,7 +83,8 @@ def ratios() -> list[Ratio]:
         Ratio(
             "A decision at M = 100,000, F = 300,000 / at M = F = 100", per_decision, "ns", at_most=3
         ),
-        ratio("Sequential / simultaneous", "sequential", "ours", at_most=25),
+        ratio("Sequential / simultaneous", "sequential", "ours", at_most=5),
+        Ratio("A sequential decision at M = F = 10,000 / at 100", per_turn, "ns", at_most=4),
         ratio("A user's softmax, sequential / simultaneous", "softmax", "ours", at_most=50),
         ratio("`predict` for a million animals / for 200", "million", "theory"),
     ]

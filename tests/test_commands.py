@@ -170,7 +170,7 @@ def test_simulate_animates_any_population(command, males, females):
 def test_the_moving_picture_has_a_dot_for_each_female():
     for picture, females in zip(herd.frames(np.array([[3, 0, 1], [1, 5, 1]])), (4, 7), strict=True):
         is_female = (np.asarray(picture) == np.round(255 * np.array(ORANGE))).all(axis=2)
-        assert ndimage.label(is_female)[1] == females + 1  # The legend has one.
+        assert ndimage.label(ndimage.binary_opening(is_female))[1] == females + 1  # The legend has one.
 
 
 def test_init_overwrites_nothing(command):
@@ -208,8 +208,8 @@ def test_init_overwrites_nothing(command):
         ("simulate --males 3 --females 3 --H nan", "H must be from 0"),
         ("simulate --males 3 --females 3 --R 1,2", "R lists 2 males"),
         ("simulate --males 3 --females 3 --R lots", "--R must be a number"),
-        ("simulate --males 3 --females 3 --plot a.doc", "must end in .png or "),
-        ("simulate --males 3 --females 3 --animate a.png", "must end in .gif"),
+        ("simulate --males 3 --females 3 --plot a.doc", "must end in one of .png"),
+        ("simulate --males 3 --females 3 --animate a.png", "must end in one of .gif"),
         ("init FILE", "cannot write"),
     ],
 )

@@ -10,8 +10,8 @@ jobs:
     runs-on: ubuntu-24.04
     timeout-minutes: 60
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
       - name: Keep the test Slurm on loopback
@@ -21,11 +21,11 @@ jobs:
       - run: .ci/run
       - name: Draw the reduced study
         run: make all report ARGS="--configfile config/ci.yaml"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: reduced-study
           path: |
             figures/ci
             results/ci/tables
-            results/ci/replication.md
+            results/ci/*.md
             report.html

@@ -10,7 +10,7 @@ from tests.workflow.project import REDUCED, Project
 def reduced(tmp_path_factory):
     """The reduced study, run once in a folder with spaces and accents."""
     project = Project.copy_to(tmp_path_factory.mktemp("reduced") / "mis vicuñas")
-    project.output = project.run(*REDUCED)
+    project.output = project.run(*REDUCED, cores="2")
     return project
 
 
@@ -22,7 +22,7 @@ def tiny(tmp_path_factory, worker_id):
     with open(folder / "tiny.lock", "w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         if not (folder / "tiny").exists():
-            Project.copy_to(folder / "tiny").configure().run()
+            Project.copy_to(folder / "tiny").configure().run(cores="2")
     return Project(folder / "tiny")
 
 

@@ -18,6 +18,7 @@ from harems import Parameters, simulate
 from harems.measures.stability import ecdf, size_counts
 from harems.measures.summary import summarize
 from harems.resources import PROJECT
+from tests.workflow import forked
 
 REDUCED = ("--configfile", "config/ci.yaml")
 STAGES = (
@@ -49,8 +50,9 @@ with SnakemakeApi() as api:
 @cache
 def compile_once():
     """Into the checkout's cache, or on a fresh clone every copy would compile for itself."""
-    for p in (Parameters(schedule="sequential"), Parameters()):
-        summarize(states := simulate([1, 2], 3, 4, p, 0), np.ones(2), p)
+    for eta in (0, 1):
+        simulate([1, 2], 3, 4, Parameters(schedule="sequential", eta=eta), 0)
+    summarize(states := simulate([1, 2], 3, 4, Parameters(), 0), np.ones(2), Parameters())
     ecdf(size_counts(states)[1])
 
 
@@ -76,18 +78,10 @@ class Project:
     def command(self, *options):
         return [sys.executable, "-m", "snakemake", *options]
 
-    def attempt(self, *options, cores="all", **environment):
-        command = self.command(*options, *([] if cores is None else ["--cores", cores]))
+    def attempt(self, *options, cores="1", **environment):
+        options = [*options, *([] if cores is None else ["--cores", cores])]
         environment = os.environ | {"PYTHONWARNINGS": "default::RuntimeWarning"} | environment
-        return subprocess.run(
-            command,
-            cwd=self.root,
-            env=environment,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            text=True,
-            timeout=2400,
-        )
+        return forked.snakemake(options, self.root, environment)
 
     def run(self, *options, **how):
         finished = self.attempt(*options, **how)

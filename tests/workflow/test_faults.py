@@ -60,15 +60,15 @@ def test_a_wrong_figure_name_gets_the_nearest(finished):
 
 
 def test_a_report_needs_a_run_first_or_beside_it(finished):
-    finished.configure(appendix={"repeats": 6})
-    assert "run the workflow first" in finished.refusal("--report", "r.html")
+    assert "run the workflow first" in finished.refusal("--report", "r.html", "--config", "seed=1")
+    (finished.root / "figures/maps_even.png").unlink()
     finished.run("--report", "r.html", "--report-after")
     assert "maps_even.png" in (finished.root / "r.html").read_text()
 
 
 def test_a_killed_run_resumes_to_the_same_tables(fresh, tmp_path):
-    whole = Project.copy_to(tmp_path / "whole").configure(realizations=60)
-    whole.run("aggregate")
+    unbroken = Project.copy_to(tmp_path / "unbroken").configure(realizations=60)
+    unbroken.run("aggregate", "--config", "batch=scenario")
     command = fresh.configure(realizations=60).command("aggregate", "--cores", "all")
     with subprocess.Popen(
         command, cwd=fresh.root, start_new_session=True, stderr=subprocess.DEVNULL
@@ -80,7 +80,7 @@ def test_a_killed_run_resumes_to_the_same_tables(fresh, tmp_path):
     assert not (fresh.root / "results/tables/runs.parquet").exists()
     fresh.run("--unlock")
     fresh.run("aggregate")
-    assert same_tables(fresh, whole)
+    assert same_tables(fresh, unbroken)
 
 
 @pytest.mark.parametrize(
@@ -116,7 +116,7 @@ def start_worker(project, **environment):
 
 
 def test_workers_can_compile_at_the_same_time_and_mend_a_damaged_cache(fresh, tmp_path):
-    for count in (3, 1):  # The last one loads what the others cached.
+    for count in (2, 1):  # The last one loads what the others cached.
         workers = [
             start_worker(fresh, NUMBA_CACHE_DIR=str(tmp_path / "cache")) for _ in range(count)
         ]

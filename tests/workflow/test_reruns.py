@@ -50,7 +50,7 @@ def test_an_edit_reruns_what_depends_on_it_even_without_snakemakes_records(
     assert set(finished.planned()) == set(stages)
 
 
-@pytest.mark.parametrize(("library", "stages"), [("numba", STAGES), ("seaborn", STAGES[5:])])
+@pytest.mark.parametrize(("library", "stages"), [("numba", STAGES), ("seaborn", STAGES[2:])])
 def test_an_upgrade_reruns_what_the_library_computes(finished, tmp_path, library, stages):
     (record := tmp_path / f"new/{library}-99.0.dist-info").mkdir(parents=True)
     (record / "METADATA").write_text(f"Name: {library}\nVersion: 99.0\n")
@@ -68,7 +68,7 @@ def test_an_earlier_config_never_leaks_even_without_snakemakes_records(finished,
 
 
 def test_batch_cell_on_one_core_gives_the_same_tables(fresh, tiny):
-    fresh.configure(batch="cell").run("analyze", cores="1")
+    fresh.configure(batch="cell").run("analyze")
     assert len(list((fresh.root / "results/runs").rglob("*.parquet"))) == 8
     assert same_tables(fresh, tiny)
 

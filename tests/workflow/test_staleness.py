@@ -86,7 +86,7 @@ def test_an_edit_to_a_helper_of_an_extension_gives_the_new_numbers(finished):
     for males in (1, 3):
         (finished.root / "config/helper.py").write_text(f"K = {males}")
         os.utime(finished.root / "config/helper.py", (1e9, 1e9))
-        finished.run("aggregate", cores="1")
+        finished.run("aggregate")
         assert finished.runs()["harem_fraction"].tolist() == pytest.approx([males / 5] * 2)
 
 

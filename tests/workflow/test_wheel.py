@@ -3,6 +3,7 @@
 import json
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -12,9 +13,9 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from harems.resources import PROJECT
+from harems.resources import PACKAGE, PROJECT
 from harems.study.experiments import PAPER_FIGURES
-from tests.workflow.project import REDUCED, Project
+from tests.workflow.project import REDUCED, Project, compile_once
 
 pytestmark = pytest.mark.xdist_group("reduced")
 
@@ -51,6 +52,12 @@ def harems(tmp_path_factory):
     assert call(python, "-c", "import harems; print(harems.__file__)", cwd=folder).startswith(
         str(site)
     )
+    # The same files with the checkout's dates, so that its compiled code serves here too.
+    compile_once()
+    for path in PACKAGE.rglob("*.py"):
+        shutil.copystat(path, site / "harems" / path.relative_to(PACKAGE))
+    for path in PACKAGE.rglob("*.nb[ic]"):
+        shutil.copy(path, site / "harems" / path.relative_to(PACKAGE))
     return folder / "env/bin/harems"
 
 
@@ -58,7 +65,7 @@ def test_the_target_paper_gives_just_its_part_of_the_same_bytes_under_another_ba
     harems, reduced, tmp_path
 ):
     call(harems, "init", ".", cwd=tmp_path)
-    options = "--cores", "all", *REDUCED, "--config", "batch=scenario"
+    options = "--cores", "1", *REDUCED, "--config", "batch=scenario"
     call(harems, "run", "paper", *options, cwd=tmp_path)
     outputs = ("results/ci/tables", "figures/ci")
     made, all_of_it = Project(tmp_path).contents(*outputs), reduced.contents(*outputs)
@@ -72,7 +79,7 @@ def test_the_target_paper_gives_just_its_part_of_the_same_bytes_under_another_ba
 def test_the_smallest_study_in_awkward_folders_and_with_no_init(harems, tmp_path):
     awkward = "años $HOME 'y' (2)"
     call(
-        *(harems, "run", "--cores", "all", "--config", "batch=scenario"),
+        *(harems, "run", "--cores", "1", "--config", "batch=scenario"),
         *(f"results_dir={awkward}/r", f"figures_dir={awkward}/f", "appendix={repeats: 2}"),
         *("males=[1]", "females=[1]", "realizations=1", "steps=1", "burn_in=0"),
         "switch_penalty={eta: [0], eta_all: [0], sex_ratios: [[1, 1]], sizes: [[1, 1]]}",
@@ -88,7 +95,7 @@ def test_the_smallest_study_in_awkward_folders_and_with_no_init(harems, tmp_path
 
 def test_the_worked_example_runs_without_the_papers_scenarios(harems, tmp_path):
     call(harems, "init", ".", cwd=tmp_path)
-    call(harems, "run", "--cores", "all", "--configfile", "config/example.yaml", cwd=tmp_path)
+    call(harems, "run", "--cores", "1", "--configfile", "config/example.yaml", cwd=tmp_path)
     tables = tmp_path / "results/example/tables"
     cells = pd.read_parquet(tables / "cells.parquet")
     assert cells.groupby("base")["scenario"].nunique().to_dict() == {

@@ -154,7 +154,6 @@ def _freeze_layout(figure: Figure) -> None:
     """The layout solver's last digits vary from process to process, and would reach a PDF."""
     if engine := figure.get_layout_engine():
         engine.execute(figure)
-    figure.set_layout_engine("none")
     for part in figure.subfigs:
         part.bbox_relative.set(_snapped(part.bbox_relative))
     for ax in figure.axes:
@@ -164,7 +163,9 @@ def _freeze_layout(figure: Figure) -> None:
 def save(figure: Figure, paths: Iterable[PathLike]) -> None:
     """Write each path atomically, in the format of its suffix."""
     _freeze_layout(figure)
-    for path in paths:
-        kind = Path(path).suffix.lower().lstrip(".")
-        with atomic(path) as partial:
-            figure.savefig(partial, format=kind, metadata=METADATA[kind])
+    with matplotlib.rc_context({"figure.constrained_layout.use": False}):
+        figure.set_layout_engine(None)  # With any, even "none", each file is drawn twice.
+        for path in paths:
+            kind = Path(path).suffix.lower().lstrip(".")
+            with atomic(path) as partial:
+                figure.savefig(partial, format=kind, metadata=METADATA[kind])

@@ -1,0 +1,37 @@
+"""Snakemake in a process forked from one that has imported the libraries, which takes seconds.
+
+That one imports neither harems, of which each copy of the project has its own, nor Snakemake, which
+notes the working directory when it is imported.
+"""
+
+import multiprocessing
+import os
+import runpy
+import subprocess
+import sys
+import tempfile
+import warnings
+
+SERVER = multiprocessing.get_context("forkserver")
+SERVER.set_forkserver_preload(["numba", "pandas", "pytest", "scipy.stats", "seaborn", "sqlmodel"])
+
+
+def _become_snakemake(options, folder, environment, log):
+    os.chdir(folder)
+    os.environ.clear()
+    os.environ.update(environment)
+    sys.path[:0] = filter(None, environment.get("PYTHONPATH", "").split(os.pathsep))
+    for stream in (1, 2):
+        os.dup2(os.open(log, os.O_WRONLY | os.O_APPEND), stream)
+    warnings.simplefilter("default", RuntimeWarning)
+    sys.argv[1:] = options
+    runpy.run_module("snakemake", run_name="__main__", alter_sys=True)
+
+
+def snakemake(options, folder, environment):
+    with tempfile.NamedTemporaryFile("r") as log:
+        arguments = options, folder, environment, log.name
+        (process := SERVER.Process(target=_become_snakemake, args=arguments)).start()
+        process.join(timeout=2400)
+        process.kill()
+        return subprocess.CompletedProcess(options, process.exitcode, log.read())

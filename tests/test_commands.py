@@ -170,7 +170,9 @@ def test_simulate_animates_any_population(command, males, females):
 def test_the_moving_picture_has_a_dot_for_each_female():
     for picture, females in zip(herd.frames(np.array([[3, 0, 1], [1, 5, 1]])), (4, 7), strict=True):
         is_female = (np.asarray(picture) == np.round(255 * np.array(ORANGE))).all(axis=2)
-        assert ndimage.label(ndimage.binary_opening(is_female))[1] == females + 1  # The legend has one.
+        assert (
+            ndimage.label(ndimage.binary_opening(is_female))[1] == females + 1
+        )  # The legend has one.
 
 
 def test_init_overwrites_nothing(command):

@@ -30,6 +30,8 @@ def test_a_bad_run_file_is_named(finished, fault):
     path.write_bytes(path.read_bytes()[:200] if fault == "is damaged" else other.read_bytes())
     refusal = finished.refusal("aggregate")
     assert f"{path.relative_to(finished.root)} {fault}" in refusal
+    (log,) = finished.root.glob("results/logs/measures/mixed/*.log")
+    assert fault in log.read_text()
 
 
 def test_ctrl_c_is_called_an_interruption(fresh):

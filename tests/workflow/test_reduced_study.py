@@ -8,7 +8,7 @@ import pytest
 from matplotlib.image import imread
 
 from harems import Parameters
-from harems.resources import PACKAGE
+from harems.resources import PACKAGE, PROJECT
 from tests import reference
 from tests.workflow.project import REDUCED
 
@@ -180,3 +180,17 @@ def test_the_html_report_has_every_figure_and_no_list_of_runs(reduced):
     assert "Hatched cells do not differ" in page
     assert '"rule": "simulate_runs"' not in page
     assert not re.search(r"""<(script|link)[^>]*(src|href)=["']http""", page)
+
+
+def test_the_workflow_passes_snakemakes_lint(reduced):
+    assert "in a good condition" in reduced.run("--lint", *REDUCED)
+
+
+def test_the_docs_show_the_rule_graph_as_snakemake_draws_it(reduced):
+    def edges(graph):
+        names = dict(re.findall(r"(id\d+)\[(\w+)\]", graph))
+        return {(names[a], names[b]) for a, b in re.findall(r"(id\d+) --> (id\d+)", graph)}
+
+    drawn = edges(reduced.run("paper", "--rulegraph", "mermaid-js", *REDUCED))
+    assert len(drawn) > 20
+    assert edges((PROJECT / "docs/running.md").read_text()) == drawn

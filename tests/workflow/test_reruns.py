@@ -80,6 +80,7 @@ def test_prune_deletes_only_what_no_batch_of_this_config_uses(finished):
     finished.run("prune")
     assert len(list((finished.root / "results/runs").rglob("*.parquet"))) == 8 + 1
     assert note.read_text() == "mine"
+    assert not (finished.root / "results/logs/runs").exists()
 
 
 def test_an_edit_to_the_plain_step_is_obeyed_with_a_warning(fresh):

@@ -4,9 +4,11 @@ rule measure_runs:
         WIRING.inputs(WIRING.runs_to_measure),
     output:
         [f"{RESULTS}/measures/{{group}}/{{version}}.{kind}.parquet" for kind in MEASURED],
+    log:
+        f"{LOGS}/measures/{{group}}/{{version}}.log",
     priority: 50
     run:
-        WIRING.measure(wildcards, input, output)
+        WIRING.measure(wildcards, input, output, log)
 
 
 rule collect_paper_tables:
@@ -16,9 +18,11 @@ rule collect_paper_tables:
         receipt=receipt(WIRING.collected(PAPER)),
     output:
         WIRING.collected(PAPER),
+    log:
+        f"{LOGS}/collect_paper_tables.log",
     priority: 60
     run:
-        WIRING.make("collect.collect", input, output, STUDY)
+        WIRING.make("collect.collect", input, output, log, STUDY)
 
 
 rule collect_tables:
@@ -28,6 +32,8 @@ rule collect_tables:
         receipt=receipt(WIRING.collected(TABLES)),
     output:
         WIRING.collected(TABLES),
+    log:
+        f"{LOGS}/collect_tables.log",
     priority: 60
     run:
-        WIRING.make("collect.collect", input, output, STUDY)
+        WIRING.make("collect.collect", input, output, log, STUDY)

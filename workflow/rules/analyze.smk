@@ -6,9 +6,11 @@ rule table1:
         receipt=receipt(typeset("table1")),
     output:
         typeset("table1"),
+    log:
+        f"{LOGS}/table1.log",
     localrule: True
     run:
-        tabulate("extremes.table1", input, output)
+        tabulate("extremes.table1", input, output, log)
 
 
 rule appendix_a:
@@ -19,9 +21,11 @@ rule appendix_a:
         receipt=receipt(typeset("appendix_a")),
     output:
         typeset("appendix_a"),
+    log:
+        f"{LOGS}/appendix_a.log",
     localrule: True
     run:
-        tabulate("appendix.appendix_a", input, output)
+        tabulate("appendix.appendix_a", input, output, log)
 
 
 TABLE = f"{RESULTS}/{{folder}}/{{name}}.{{suffix}}"
@@ -34,13 +38,15 @@ rule analyze_table:
         receipt=receipt([TABLE]),
     output:
         TABLE,
+    log:
+        f"{LOGS}/{{folder}}/{{name}}.{{suffix}}.log",
     wildcard_constraints:
         folder="tables|paper",
         name=any_name_but("table1", "appendix_a", *COLLECTED),
         suffix="csv|parquet",
     localrule: True
     run:
-        tabulate(name_of(declared_table(wildcards)), input, output)
+        tabulate(name_of(declared_table(wildcards)), input, output, log)
 
 
 rule write_document:
@@ -50,11 +56,13 @@ rule write_document:
         receipt=receipt(typeset("{name}")[1:]),
     output:
         typeset("{name}")[1:],
+    log:
+        f"{LOGS}/typeset/{{name}}.log",
     wildcard_constraints:
         name=any_name_but("table1", "appendix_a"),
     localrule: True
     run:
-        WIRING.make("analyze.typeset", input, output)
+        WIRING.make("analyze.typeset", input, output, log)
 
 
 REPORT = [f"{RESULTS}/replication.md", f"{RESULTS}/supplement.md"]
@@ -67,6 +75,8 @@ rule replication_report:
         receipt=receipt(REPORT),
     output:
         REPORT,
+    log:
+        f"{LOGS}/replication_report.log",
     localrule: True
     run:
-        WIRING.make("plot.write_report", input, output, STUDY)
+        WIRING.make("plot.write_report", input, output, log, STUDY)

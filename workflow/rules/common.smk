@@ -5,13 +5,14 @@ from pathlib import Path
 from harems.pipeline.host import Host
 from harems.pipeline.plan import COLLECTED, MEASURED, known
 from harems.pipeline.simulate import write_manifest
-from harems.pipeline.wiring import Wiring
+from harems.pipeline.wiring import Wiring, logged
 from harems.resources import PUBLISHED
 from harems.study.experiments import PAPER_FIGURES
 
 WIRING = Wiring(Host(workflow, logger), config)
 STUDY, LAYOUT, receipt = WIRING.study, WIRING.layout, WIRING.receipt
 RESULTS, TABLES, FIGURES = LAYOUT.results, LAYOUT.tables, LAYOUT.figures
+LOGS = f"{RESULTS}/logs"
 # The same tables, from the paper's runs alone, so that its figures need not wait for our checks.
 PAPER = LAYOUT.paper
 CENSUSES = [Path(x["file"]).expanduser() for x in STUDY.settings["field_data"] if "file" in x]
@@ -47,14 +48,14 @@ def figure(name):
     return [in_report(f"{FIGURES}/{name}.png", name), f"{FIGURES}/{name}.pdf"]
 
 
-def tabulate(function, input, output):
+def tabulate(function, input, output, log):
     """`function` is in workflow/harems/analysis."""
-    WIRING.make("analyze.tabulate", input, output, f"harems.analysis.{function}", STUDY)
+    WIRING.make("analyze.tabulate", input, output, log, f"harems.analysis.{function}", STUDY)
 
 
-def draw(function, input, output, subject=None):
+def draw(function, input, output, log, subject=None):
     """`function` is in workflow/harems/figures."""
-    WIRING.make("plot.draw", input, output, f"harems.figures.{function}", subject)
+    WIRING.make("plot.draw", input, output, log, f"harems.figures.{function}", subject)
 
 
 def declared_table(wildcards):

@@ -5,11 +5,13 @@ rule fig01_choice_network:
         receipt=receipt(figure("fig01_choice_network")),
     output:
         figure("fig01_choice_network"),
+    log:
+        f"{LOGS}/fig01.log",
     localrule: True
     params:
         caption=caption,
     run:
-        draw("network.choice_network", input, output)
+        draw("network.choice_network", input, output, log)
 
 
 rule fig02_steady_state:
@@ -19,11 +21,13 @@ rule fig02_steady_state:
         receipt=receipt(figure("fig02_steady_state")),
     output:
         figure("fig02_steady_state"),
+    log:
+        f"{LOGS}/fig02.log",
     localrule: True
     params:
         caption=caption,
     run:
-        draw("series.steady_state", input, output)
+        draw("series.steady_state", input, output, log)
 
 
 rule fig03_ks_stability:
@@ -34,11 +38,13 @@ rule fig03_ks_stability:
         receipt=receipt(figure("fig03_ks_stability")),
     output:
         figure("fig03_ks_stability"),
+    log:
+        f"{LOGS}/fig03.log",
     localrule: True
     params:
         caption=caption,
     run:
-        draw("series.ks_stability", input, output)
+        draw("series.ks_stability", input, output, log)
 
 
 rule fig04_harem_fraction:
@@ -48,11 +54,13 @@ rule fig04_harem_fraction:
         receipt=receipt(figure("fig04_harem_fraction")),
     output:
         figure("fig04_harem_fraction"),
+    log:
+        f"{LOGS}/fig04.log",
     localrule: True
     params:
         caption=caption,
     run:
-        draw("maps.harem_fraction", input, output)
+        draw("maps.harem_fraction", input, output, log)
 
 
 rule fig05_group_gini:
@@ -62,11 +70,13 @@ rule fig05_group_gini:
         receipt=receipt(figure("fig05_group_gini")),
     output:
         figure("fig05_group_gini"),
+    log:
+        f"{LOGS}/fig05.log",
     localrule: True
     params:
         caption=caption,
     run:
-        draw("maps.group_gini", input, output)
+        draw("maps.group_gini", input, output, log)
 
 
 rule fig06_pressure:
@@ -76,11 +86,13 @@ rule fig06_pressure:
         receipt=receipt(figure("fig06_pressure")),
     output:
         figure("fig06_pressure"),
+    log:
+        f"{LOGS}/fig06.log",
     localrule: True
     params:
         caption=caption,
     run:
-        draw("maps.pressure", input, output)
+        draw("maps.pressure", input, output, log)
 
 
 rule fig07_switch_penalty:
@@ -91,11 +103,13 @@ rule fig07_switch_penalty:
         receipt=receipt(figure("fig07_switch_penalty")),
     output:
         figure("fig07_switch_penalty"),
+    log:
+        f"{LOGS}/fig07.log",
     localrule: True
     params:
         caption=caption,
     run:
-        draw("penalty.switch_penalty", input, output)
+        draw("penalty.switch_penalty", input, output, log)
 
 
 rule fig08_size_payoff:
@@ -105,11 +119,13 @@ rule fig08_size_payoff:
         receipt=receipt(figure("fig08_size_payoff")),
     output:
         figure("fig08_size_payoff"),
+    log:
+        f"{LOGS}/fig08.log",
     localrule: True
     params:
         caption=caption,
     run:
-        draw("maps.size_payoff", input, output)
+        draw("maps.size_payoff", input, output, log)
 
 
 rule fig09_thresholds:
@@ -119,11 +135,13 @@ rule fig09_thresholds:
         receipt=receipt(figure("fig09_thresholds")),
     output:
         figure("fig09_thresholds"),
+    log:
+        f"{LOGS}/fig09.log",
     localrule: True
     params:
         caption=caption,
     run:
-        draw("thresholds.thresholds", input, output)
+        draw("thresholds.thresholds", input, output, log)
 
 
 rule fig10_threshold_fraction:
@@ -133,11 +151,13 @@ rule fig10_threshold_fraction:
         receipt=receipt(figure("fig10_threshold_fraction")),
     output:
         figure("fig10_threshold_fraction"),
+    log:
+        f"{LOGS}/fig10.log",
     localrule: True
     params:
         caption=caption,
     run:
-        draw("maps.threshold_fraction", input, output)
+        draw("maps.threshold_fraction", input, output, log)
 
 
 rule fig11_quality_payoff:
@@ -147,11 +167,13 @@ rule fig11_quality_payoff:
         receipt=receipt(figure("fig11_quality_payoff")),
     output:
         figure("fig11_quality_payoff"),
+    log:
+        f"{LOGS}/fig11.log",
     localrule: True
     params:
         caption=caption,
     run:
-        draw("maps.quality_payoff", input, output)
+        draw("maps.quality_payoff", input, output, log)
 
 
 rule fig12_summary:
@@ -161,11 +183,13 @@ rule fig12_summary:
         receipt=receipt(figure("fig12_summary")),
     output:
         figure("fig12_summary"),
+    log:
+        f"{LOGS}/fig12.log",
     localrule: True
     params:
         caption=caption,
     run:
-        draw("summary.summary", input, output)
+        draw("summary.summary", input, output, log)
 
 
 rule animate_herd:
@@ -175,9 +199,11 @@ rule animate_herd:
         receipt=receipt([f"{FIGURES}/herd.gif"]),
     output:
         f"{FIGURES}/herd.gif",
+    log:
+        f"{LOGS}/animate_herd.log",
     localrule: True
     run:
-        WIRING.make("plot.animate", input, output, STUDY)
+        WIRING.make("plot.animate", input, output, log, STUDY)
 
 
 rule plot_figure:
@@ -187,6 +213,8 @@ rule plot_figure:
         receipt=receipt(figure("{name}")),
     output:
         figure("{name}"),
+    log:
+        f"{LOGS}/figures/{{name}}.log",
     wildcard_constraints:
         name=any_name_but(*PAPER_FIGURES),
     localrule: True
@@ -194,7 +222,7 @@ rule plot_figure:
         caption=caption,
     run:
         drawing = declared_figure(wildcards)
-        draw(name_of(drawing), input, output, drawing.subject)
+        draw(name_of(drawing), input, output, log, drawing.subject)
 
 
 rule web_page:
@@ -204,11 +232,13 @@ rule web_page:
         receipt=receipt([f"{RESULTS}/pages/{{name}}.html"]),
     output:
         in_report(f"{RESULTS}/pages/{{name}}.html", "{name}"),
+    log:
+        f"{LOGS}/pages/{{name}}.log",
     localrule: True
     params:
         caption=caption,
     run:
-        WIRING.make("plot.web_page", input, output)
+        WIRING.make("plot.web_page", input, output, log)
 
 
 rule record_study:
@@ -218,6 +248,8 @@ rule record_study:
         receipt=receipt([f"{FIGURES}/study.json"]),
     output:
         f"{FIGURES}/study.json",
+    log:
+        f"{LOGS}/record_study.log",
     localrule: True
     run:
-        WIRING.make("plot.copy", input, output)
+        WIRING.make("plot.copy", input, output, log)

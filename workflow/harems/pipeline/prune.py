@@ -9,13 +9,14 @@ OWN_FILE = re.compile(
     r"runs/[^/]+/[0-9a-f]{12}/(M\d+_F\d+_seeds?[\d-]+|\w*all[_-][0-9a-f]{12})\.parquet"
     r"|measures/([^/]+/)?[0-9a-f]{12}\.((runs|series|ecdfs|example_states|sobol_runs)\.parquet|stamp)"
     r"|manifests/[0-9a-f]{12}\.txt|made/[0-9a-f]{12}/[^/]+|.*/\.[0-9a-f]{32}\.partial"
+    r"|logs/(runs|manifests|measures)/.*[0-9a-f]{12}.*\.log"
 )
 
 
 def prune(results: str, current: Iterable[str]) -> int:
     """Keeps the `current` files, and every run in the `current` folders. Counts what it deletes."""
     kept, deleted = set(map(Path, current)), 0
-    for folder in ("runs", "manifests", "measures", "made"):
+    for folder in ("runs", "manifests", "measures", "made", "logs"):
         for path in sorted(Path(results, folder).rglob("*"), reverse=True):
             is_current = path in kept or (path.parent in kept and path.suffix == ".parquet")
             if path.is_dir():

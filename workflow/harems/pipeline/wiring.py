@@ -2,8 +2,9 @@
 
 import os
 import sys
+import traceback
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -34,6 +35,20 @@ STAGE_RULES = {
 }
 WITHOUT_RECEIPT = {"receipt", "published", "censuses", "measures"}
 InputFunction = Callable[[Any], Any]
+
+
+@contextmanager
+def logged(log: Any) -> Iterator[None]:
+    """Put a job's error in its log, and show a user's mistake without a traceback."""
+    try:
+        yield
+    except Exception as error:
+        is_ours = not isinstance(error, InputError | OSError)
+        with suppress(OSError):  # The disk may be full.
+            Path(log[0]).write_text(traceback.format_exc() if is_ours else f"{error}\n", "utf-8")
+        if is_ours:
+            raise
+        raise RuleException(str(error)) from None
 
 
 class Wiring:
@@ -152,15 +167,13 @@ class Wiring:
     # While jobs run.
 
     @contextmanager
-    def _running(self, stage: str) -> Iterator[None]:
-        """Fail a job whose code is edited meanwhile, and show a mistake without a traceback."""
-        try:
+    def _running(self, stage: str, log: Any) -> Iterator[None]:
+        """Fail a job whose code is edited meanwhile."""
+        with logged(log):
             codes = self.plan.code(stage)
             yield
             for code in codes:
                 code.refuse_edits()
-        except (InputError, OSError) as error:
-            raise RuleException(str(error)) from None
 
     def _call(self, job: str, *arguments: object) -> None:
         if self.host.is_main:
@@ -168,27 +181,25 @@ class Wiring:
         else:  # A cluster job is a process of its own already.
             call_here(self.study.settings["extensions"], job, arguments)
 
-    def simulate(self, wildcards: Any, output: Any) -> None:
+    def simulate(self, wildcards: Any, output: Any, log: Any) -> None:
         if self.host.is_main and self.weight(wildcards) == 0:
             # In this process, whose code was checked once it was loaded.
-            try:
+            with logged(log):
                 return simulate.simulate_batches(str(output), self.batches(wildcards))
-            except (InputError, OSError) as error:
-                raise RuleException(str(error)) from None
-        with self._running("simulate"):
+        with self._running("simulate", log):
             self._call("simulate.simulate_batches", str(output), self.batches(wildcards))
 
-    def measure(self, wildcards: Any, inputs: Any, outputs: Any) -> None:
-        with self._running("aggregate"):
+    def measure(self, wildcards: Any, inputs: Any, outputs: Any, log: Any) -> None:
+        with self._running("aggregate", log):
             files = [self.layout.run_files[name] for name in self.layout.groups[wildcards.group]]
             sources, extensions = list(map(str, inputs)), self.study.settings["extensions"]
             self._call("measure.measure_group", sources, [*map(str, outputs)], files, extensions)
 
-    def make(self, job: str, inputs: Any, outputs: Any, *arguments: object) -> None:
+    def make(self, job: str, inputs: Any, outputs: Any, log: Any, *arguments: object) -> None:
         """Run a job that writes tables or figures, from current ones, and write its receipts."""
         named = {k: [*map(str, x)] if isinstance(x, list) else str(x) for k, x in inputs.items()}
         paths = list(map(str, outputs))
-        with self._running(self.receipts.stage_of(paths[0])):
+        with self._running(self.receipts.stage_of(paths[0]), log):
             self.receipts.refuse_stale(str(named[key]) for key in named.keys() - WITHOUT_RECEIPT)
             self._call(job, named, paths, *arguments)
         self.receipts.write(paths)

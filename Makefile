@@ -4,7 +4,7 @@ INSTALLED := .venv/.installed
 
 .PHONY: all install test lint bench report
 
-# More options for Snakemake, pytest or the benchmarks go in ARGS: make ARGS="--config batch=scenario"
+# More options for Snakemake, pytest or the benchmarks go in ARGS: make ARGS="paper --config batch=scenario"
 all: $(INSTALLED)
 	$(BIN)/snakemake --cores all $(ARGS)
 

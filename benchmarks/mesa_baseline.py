@@ -13,17 +13,17 @@ class Female(mesa.Agent):  # type: ignore[misc]
         self.male: int | None = None
 
     def choose(self) -> None:
-        herd, p, own = self.model, self.model.p, self.male
+        herd, p, mate = self.model, self.model.p, self.male
         sizes = herd.sizes
-        once_left = herd.bachelors + int(own is not None and sizes[own] == 1)
+        once_left = herd.bachelors + int(mate is not None and sizes[mate] == 1)
         offers = herd.quality / (1 + p.c * (sizes + 1)) - (
             p.H + p.beta * (once_left - herd.empty)
         ) / (sizes + 2)
-        if own is not None:
+        if mate is not None:
             offers -= p.eta
-            offers[own] = herd.quality[own] / (1 + p.c * sizes[own]) - (
+            offers[mate] = herd.quality[mate] / (1 + p.c * sizes[mate]) - (
                 p.H + p.beta * herd.bachelors
-            ) / (1 + sizes[own])
+            ) / (1 + sizes[mate])
         weights = offers - min(offers.min(), -(p.H + p.beta * once_left) / 2)
         total = weights.sum()
         self.male = herd.rng.choice(sizes.size, p=weights / total if total > 0 else None)

@@ -1,11 +1,15 @@
 """Tables as a reader sees them, and the README against the committed report."""
 
+import json
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
 
 from harems.analysis import display, extremes
 from harems.resources import PROJECT
+from harems.study.settings import paper_settings, scientific
 from tests.ideal_world import ideal_results
 
 
@@ -31,14 +35,28 @@ def test_convergence_shows_the_worst_case_of_each_scenario():
     ]
 
 
-def test_the_readme_says_what_the_report_does():
+@pytest.fixture
+def report():
     path = PROJECT / "results/replication.md"
-    report = path.read_text() if path.exists() else ""
-    if "master seed 260222139" not in report or "not the paper's study" in report:
+    if not path.exists() or "## What holds" not in path.read_text():
+        pytest.skip("results/ holds no verdicts")
+    record = json.loads((PROJECT / "results/tables/provenance.json").read_text())
+    if record["settings"] != scientific(paper_settings()):
         pytest.skip("results/ does not hold the paper's study")
+    return path.read_text()
+
+
+def test_the_readme_says_what_the_report_does(report):
     readme = (PROJECT / "README.md").read_text()
-    verdict = report[report.index("**Of its") : report.index("![")]
-    assert " ".join(verdict.split()) in " ".join(readme.split())
-    table = display.table1(pd.read_csv(PROJECT / "results/tables/table1.csv"))
-    for row in table.iloc[:, 3:].to_numpy():
-        assert " | ".join(row) in readme
+    assert re.search(r"\| The paper concludes.*?\n\n", report, re.DOTALL)[0] in readme
+    findings = " ".join(readme.partition("## What we found")[2].partition("|")[0].split())
+    excess, peak, ratio = re.findall(r"\d+\.\d+", findings)
+    assert f"{excess} of {peak} among poor, equal males" in report
+    assert f"only with at least {ratio} females per male" in report
+    assert "Nearly all females move at every step" in report
+    verdicts = pd.read_csv(PROJECT / "results/tables/claims.csv").set_index("id")["verdict"]
+    assert verdicts["table1_values"] == "reproduced"
+
+
+def test_the_report_is_a_short_article(report):
+    assert 2000 < len(re.findall(r"[^\W\d]+", re.sub(r"\]\(.*?\)", "", report))) < 2800

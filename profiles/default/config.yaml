@@ -3,7 +3,7 @@ __use_yte__: true
 __definitions__:
   - from snakemake.cli import get_argument_parser as parser
 __variables__:
-  executor: ?parser([x for x in parser().parse_known_args()[0].profile or [] if x != "none"]).parse_known_args()[0].executor
+  asked: ?parser([x for x in parser().parse_known_args()[0].profile or [] if x != "none"]).parse_known_args()[0]
 
 # Paths and receipts hold the settings and code, so Snakemake need compare only file times.
 rerun-triggers: [mtime]
@@ -11,8 +11,10 @@ max-checksum-file-size: 0
 rerun-incomplete: true
 
 # With these a light job costs milliseconds. Any other executor keeps its site's settings.
-?if executor in (None, "local"):
+?if asked.executor in (None, "local"):
   force-use-threads: true
   scheduler: greedy
   scheduler-subsample: 500
   max-jobs-per-timespan: 100000/1s
+  ?if asked.cores is None and asked.jobs is None:
+    cores: all

@@ -5,7 +5,9 @@ import shutil
 from pathlib import Path
 
 import pytest
+from snakemake.utils import available_cpu_count
 
+from harems.resources import PROJECT
 from tests.workflow.project import TINY, Project
 
 RELEASED_PROFILES = Path(__file__).parents[1] / "data/format1/profiles"
@@ -41,6 +43,18 @@ def test_a_sites_profile_keeps_its_limits_and_gets_real_threads(fresh):
     output = fresh.configure().attempt("simulate", "--profile", "site", cores=None).stdout
     assert "rate 70\n" in output
     assert set((fresh.root / "asked").read_text().split()) == {"1"}
+
+
+@pytest.mark.parametrize(
+    ("options", "cores"),
+    [((), available_cpu_count()), (("-j", "1"), 1), (("--profile", "site"), 3)],
+)
+def test_a_local_run_takes_all_cores_unless_told(tmp_path, options, cores):
+    shutil.copytree(PROJECT / "profiles", tmp_path / "profiles")
+    (tmp_path / "site").mkdir()
+    (tmp_path / "site/config.yaml").write_text("cores: 3")
+    (tmp_path / "Snakefile").write_text("print('cores', workflow.cores)")
+    assert f"cores {cores}\n" in Project(tmp_path).attempt(*options, cores=None).stdout
 
 
 def test_profiles_of_release_1_0_still_batch_and_get_advice(fresh):

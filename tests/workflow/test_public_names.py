@@ -65,7 +65,7 @@ def columns_in(tables):
 def test_functions_keep_their_arguments_and_classes_their_attributes():
     assert {name: arguments_of(name) for name in PUBLIC["functions"]} == listed("functions")
     assert {name: attributes_of(name) for name in PUBLIC["classes"]} == listed("classes")
-    assert all(map(resolve_name, PUBLIC["others"].split()))
+    assert None not in map(resolve_name, PUBLIC["others"].split())
     named = {*PUBLIC["functions"], *PUBLIC["others"].split()}
     assert {f"harems.{name}" for name in harems.__all__} <= named
 

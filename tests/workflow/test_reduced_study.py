@@ -7,8 +7,12 @@ import pyarrow.parquet as pq
 import pytest
 from matplotlib.image import imread
 
-from harems import Parameters
+from harems import Parameters, declared, figures
+from harems.report import replication
 from harems.resources import PACKAGE, PROJECT
+from harems.storage.tables import read_table
+from harems.study.design import design_study
+from harems.study.settings import load_settings
 from tests import reference
 from tests.workflow.project import REDUCED
 
@@ -130,6 +134,25 @@ def test_a_reduced_study_says_so_and_withholds_its_verdicts(reduced):
     for comment in ("Nearly all females", "The ranges overlap", "What we add", "such a peak too"):
         assert comment in TEMPLATE and comment not in report
     assert set(table(reduced, "rivals.csv")["verdict"]) == {"not assessed"}
+
+
+def test_the_reports_comments_follow_the_verdicts(reduced):
+    """With the paper's settings, so that they are made, and with verdicts that are turned over."""
+    folder, paper = reduced.root / "results/ci/tables", design_study(load_settings())
+    tables = {name: read_table(folder / f"{name}.csv") for name in replication.TABLES}
+    declared.import_all(figures)
+    captions = {drawing.name: drawing.caption for drawing in declared.drawings(paper)}
+
+    def article(verdict):
+        turned = {x: tables[x].assign(verdict=verdict) for x in ("claims", "rivals")}
+        return replication.write(paper, captions, "figures", tables | turned)["replication"]
+
+    all_hold, none_holds = article("reproduced"), article("not reproduced")
+    for comment in ("**Reproduced.**", "| yes", "The ranges overlap", "such a peak too"):
+        assert (comment in all_hold, comment in none_holds) == (True, False)
+    for comment in ("**Not reproduced.**", "| no", "What differs", "does not bear"):
+        assert (comment in all_hold, comment in none_holds) == (False, True)
+    assert "That gives Table 1" not in all_hold + none_holds
 
 
 def test_the_reports_show_every_figure_once_and_no_code_name(reduced):

@@ -119,17 +119,17 @@ def sweeps(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
     swept = [*SWEEP_MEASURES, *added]
     measures = [f"{measure}{part}" for measure in swept for part in ("", "_se")]
     rows = []
-    for base, given in study.settings["scenarios"].items():
-        if "sweep" not in given:
+    for base, scenario in study.settings["scenarios"].items():
+        if "sweep" not in scenario:
             continue
-        first, *others = given["sweep"]
+        first, *others = scenario["sweep"]
         members = cells[(cells["experiment"] == "main") & (cells["base"] == base)]
-        for name, own in members.groupby("scenario", sort=False):
-            variant = ", ".join(f"{key} = {_shown(own[key].iloc[0])}" for key in others)
-            row = [base, name, first, _shown(own[first].iloc[0]), variant, len(own)]
+        for name, member in members.groupby("scenario", sort=False):
+            variant = ", ".join(f"{key} = {_shown(member[key].iloc[0])}" for key in others)
+            row = [base, name, first, _shown(member[first].iloc[0]), variant, len(member)]
             for measure in swept:
-                variance = (standard_error(own, measure) ** 2).sum(skipna=False)
-                row += [own[measure].mean(skipna=False), np.sqrt(variance) / len(own)]
+                variance = (standard_error(member, measure) ** 2).sum(skipna=False)
+                row += [member[measure].mean(skipna=False), np.sqrt(variance) / len(member)]
             rows.append(row)
     return pd.DataFrame(
         rows,

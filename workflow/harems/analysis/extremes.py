@@ -56,10 +56,10 @@ def readings(cells: pd.DataFrame) -> pd.DataFrame:
         full_maps = cells[cells["experiment"].isin(["main", "readings"])]
         for choice in CHOICE_RULES:
             for name in TABLE1:
-                own = full_maps[full_maps["base"] == name]
-                chosen = own[own["choice"] == choice]
+                of_scenario = full_maps[full_maps["base"] == name]
+                chosen = of_scenario[of_scenario["choice"] == choice]
                 if chosen.empty:
                     chosen = cells[cells["experiment"] == "null_model"]
-                traits = own[["R", "sigma"]].iloc[0].to_dict()
+                traits = of_scenario[["R", "sigma"]].iloc[0].to_dict()
                 rows.append({"choice": choice} | _row(name, chosen) | traits)
     return pd.DataFrame(rows, columns=["choice", *COLUMNS])

@@ -70,8 +70,8 @@ def _held_out_maximum(gini: pd.DataFrame) -> float:
 def monte_carlo(runs: pd.DataFrame) -> pd.DataFrame:
     """Monte Carlo errors of each configured scenario's Group Gini map."""
     rows = []
-    for name, own in runs[runs["experiment"] == "main"].groupby("scenario", sort=False):
-        gini = own.pivot(index=POPULATION, columns="seed", values="group_gini")
+    for name, of_scenario in runs[runs["experiment"] == "main"].groupby("scenario", sort=False):
+        gini = of_scenario.pivot(index=POPULATION, columns="seed", values="group_gini")
         means, errors = gini.mean(axis=1), gini.sem(axis=1)
         spread = errors.quantile([0.5, 1])
         peak = (means.max(), errors[means.idxmax()], _held_out_maximum(gini))

@@ -21,8 +21,8 @@ def schedules(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
                 key: experiments.under_rival(scenario, key) for key in ("sequential", "random")
             }
             for model, variant in models.items():
-                peak = peak_of(own := map_of(cells, variant.name))
-                extra = standard_error(peak, "group_gini"), own["size_autocorrelation"].min()
+                peak = peak_of(grid := map_of(cells, variant.name))
+                extra = standard_error(peak, "group_gini"), grid["size_autocorrelation"].min()
                 rows.append((model, scenario.name, variant.name, *peak[AT_PEAK], *extra))
     extras = ["group_gini_se", "lowest_autocorrelation"]
     return pd.DataFrame(rows, columns=["model", "base", "scenario", *AT_PEAK, *extras])

@@ -41,8 +41,8 @@ def indices(values: Floats, generator: np.random.Generator) -> Floats:
 
     def estimate(rows: Any) -> Floats:
         sample = values[:, None, rows]
-        given = {"f_A": sample[0], "f_B": sample[1], "f_AB": sample[2:]}
-        found = stats.sobol_indices(func=given, n=len(rows))
+        outputs = {"f_A": sample[0], "f_B": sample[1], "f_AB": sample[2:]}
+        found = stats.sobol_indices(func=outputs, n=len(rows))
         noise = found.total_order[-1]
         return np.array(
             [found.first_order, found.total_order, found.total_order - found.first_order - noise]

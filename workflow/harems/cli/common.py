@@ -30,7 +30,7 @@ def plot_path(text: str, suffixes: Sequence[str] = PLOT_SUFFIXES) -> Path:
     """Checked before any simulation, so that no work is lost to a bad name."""
     path = Path(text).expanduser()
     if path.suffix.lower() not in suffixes:
-        raise argparse.ArgumentTypeError(f"{text!r} must end in {' or '.join(suffixes)}")
+        raise argparse.ArgumentTypeError(f"{text!r} must end in one of {', '.join(suffixes)}")
     if not path.parent.is_dir():
         raise argparse.ArgumentTypeError(f"there is no folder {str(path.parent)!r}")
     return path

@@ -137,7 +137,7 @@ def _trait(name: str, text: str) -> Trait:
 def _figure(run: Run, recipe: Recipe) -> Any:
     import pandas as pd
 
-    from harems.figures.own import described, population
+    from harems.figures.user_scenarios import described, population
 
     series = pd.DataFrame({"step": np.arange(1, len(run.states) + 1)} | per_step(run.states))
     settings = described({"R": recipe.R, "sigma": recipe.sigma} | recipe.parameters.in_use())

@@ -41,13 +41,13 @@ def seeds(arguments: argparse.Namespace) -> None:
     from harems.storage.tables import write_table
     from harems.study.settings import load_settings, own_config, read_config
 
-    given = [arguments.configfile] if arguments.configfile else []
-    settings = load_settings(own_config(), *map(read_config, given))
+    configfiles = [arguments.configfile] if arguments.configfile else []
+    settings = load_settings(own_config(), *map(read_config, configfiles))
     home, folders = Path(settings["results_dir"], "seeds").expanduser(), {}
     for seed in range(settings["seed"], settings["seed"] + arguments.more + 1):
         print(f"Master seed {seed}", file=sys.stderr)
         folders[seed] = home / str(seed) / "tables"
-        options = [f"--cores={arguments.cores}", *(f"--configfile={path}" for path in given)]
+        options = [f"--cores={arguments.cores}", *(f"--configfile={path}" for path in configfiles)]
         options += ["--config", f"seed={seed}", "batch=scenario"]
         options += [f"{key}={home / str(seed)}" for key in ("results_dir", "figures_dir")]
         if subprocess.run(snakemake_command(["analyze", *options])).returncode:

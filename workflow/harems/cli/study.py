@@ -55,11 +55,11 @@ def _check_config_options(options: list[str]) -> None:
     parser = argparse.ArgumentParser(prog="harems run", add_help=False, allow_abbrev=False)
     parser.add_argument("--configfile", "--configfiles", nargs="+", type=Path, default=[])
     parser.add_argument("--config", "-C", nargs="*", default=[])
-    given, _ = parser.parse_known_args(options)
-    for path in given.configfile:
+    parsed, _ = parser.parse_known_args(options)
+    for path in parsed.configfile:
         if not path.is_fifo():  # Reading would empty it.
             read_config(path)
-    for entry in given.config:
+    for entry in parsed.config:
         if not re.match(r"[a-zA-Z_][\w-]*\w=", entry):
             raise InputError(
                 f"--config takes a top-level key and a value, such as steps=50 or "

@@ -60,13 +60,13 @@ def against_model(appendix_a: pd.DataFrame, cells: pd.DataFrame) -> Figure:
     field.set_yticks(
         appendix_a.index, [_record_label(record) for _, record in appendix_a.iterrows()]
     )
-    for row, (_, own) in enumerate(shown):
+    for row, (_, populations) in enumerate(shown):
         model.plot(
-            own["group_gini"],
-            [row] * len(own),
+            populations["group_gini"],
+            [row] * len(populations),
             "|",
             color=BLUE,
-            alpha=max(0.15, min(1, 10 / len(own))),
+            alpha=max(0.15, min(1, 10 / len(populations))),
             markersize=7,
         )
     model.set_yticks(range(len(shown)), [clipped(title_of(name), 60) for name, _ in shown])

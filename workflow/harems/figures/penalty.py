@@ -101,11 +101,11 @@ def collapse(cells: pd.DataFrame) -> Figure:
     rows = cells[cells["experiment"] == "collapse"].sort_values("eta")
     last = cells.loc[cells["experiment"] == "switch_penalty", "eta"].max()
     for ax, measure in zip(axes.flat, ("harem_fraction", "group_gini"), strict=True):
-        for marker, (population, own) in zip(cycle(MARKERS), rows.groupby(["males", "females"])):
-            error = 2 * standard_error(own, measure)
+        for marker, (population, points) in zip(cycle(MARKERS), rows.groupby(["males", "females"])):
+            error = 2 * standard_error(points, measure)
             ax.errorbar(
-                own["eta"],
-                own[measure],
+                points["eta"],
+                points[measure],
                 error,
                 fmt=f"{marker}-",
                 label=population_label(*population),

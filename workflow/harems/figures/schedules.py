@@ -40,8 +40,8 @@ def richness(schedules: pd.DataFrame, cells: pd.DataFrame) -> Figure:
                 label=label * (not places[0]),
             )
         for name, style in ((POOR, "--"), (RICH, "-")):
-            own = map_of(cells, maxima["scenario"][name])
-            row = own[own["females"] == own["females"].max()]
+            grid = map_of(cells, maxima["scenario"][name])
+            row = grid[grid["females"] == grid["females"].max()]
             for ax, measure in ((ginis, "group_gini"), (lags, "size_autocorrelation")):
                 ax.plot(row["males"], row[measure], style, color=colour)
     peaks.set_xticks(range(len(TABLE1)), ["poor", "rich"] * 2)

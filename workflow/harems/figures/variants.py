@@ -29,8 +29,8 @@ def _changes(pairs: Pairs, with_rho: bool = False) -> Figure:
         figure.suptitle("This study tries no other value.")
         return figure
     maps = [
-        own.assign(**{key: own[key] - base[key] for key in INEQUALITY})
-        for own, base in pairs.values()
+        changed.assign(**{key: changed[key] - base[key] for key in INEQUALITY})
+        for changed, base in pairs.values()
     ]
     together = pd.concat(maps)
     for row, measure in zip(axes, measures, strict=True):

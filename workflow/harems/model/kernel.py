@@ -219,13 +219,13 @@ def advance(
         for male in range(males):
             paired += sizes[male]
             harems_ended[uint32(paired)] += 1
-        own, worst_harems[:] = uint32(0), SINGLE
+        mate, worst_harems[:] = uint32(0), SINGLE
         if rule == RANDOM:
             for female in range(females):
-                own = uint32(own + harems_ended[female])
+                mate = uint32(mate + harems_ended[female])
                 other = uint32(uniforms[step, female] * males)
                 chosen[other] += 1
-                stayed[step] += other == own
+                stayed[step] += other == mate
             for male in range(males):
                 states[step, male] = sizes[male] = chosen[male]
             continue
@@ -254,22 +254,22 @@ def advance(
             in_table[male] = others if (its_extra >= 0) & (weight > zero_weight) else -np.inf
 
         for female in range(paired):
-            own = uint32(own + harems_ended[female])
-            row, point = uint32(sizes[own] == 1), uniforms[step, female] * everything[own]
-            if point < in_table[own]:
-                point += own_stretch[own] * (point >= cumulative[row, own])
+            mate = uint32(mate + harems_ended[female])
+            row, point = uint32(sizes[mate] == 1), uniforms[step, female] * everything[mate]
+            if point < in_table[mate]:
+                point += own_stretch[mate] * (point >= cumulative[row, mate])
                 chosen[_look_up(point, scale[row], row, cumulative, guide)] += 1
-            elif extra[own] < 0:
-                worst_harems[row] = own
-            elif everything[own] <= zero_weight:
+            elif extra[mate] < 0:
+                worst_harems[row] = mate
+            elif everything[mate] <= zero_weight:
                 other = uint32(uniforms[step, female] * males)
                 chosen[other] += 1
-                stayed[step] += other == own
-            elif point < in_table[own] + extra[own] * (males - 1):
-                other = uint32(min((point - in_table[own]) / extra[own], males - 2.0))
-                chosen[uint32(other + uint32(other >= own))] += 1
+                stayed[step] += other == mate
+            elif point < in_table[mate] + extra[mate] * (males - 1):
+                other = uint32(min((point - in_table[mate]) / extra[mate], males - 2.0))
+                chosen[uint32(other + uint32(other >= mate))] += 1
             else:
-                chosen[own] += 1
+                chosen[mate] += 1
                 stayed[step] += 1
         for row in range(2):
             origin = int(worst_harems[row])

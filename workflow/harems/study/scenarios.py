@@ -89,26 +89,26 @@ def _axis(name: str, setting: Any) -> Sequence[int]:
     return range(setting["from"], setting["to"] + 1, setting.get("step", 1))
 
 
-def _recipe(name: str, given: dict[str, Any], settings: Settings) -> Recipe:
-    own = {key: given[key] for key in parameter_keys() if key in given}
-    initial = given.get("initial", "single")
+def _recipe(name: str, entry: dict[str, Any], settings: Settings) -> Recipe:
+    overrides = {key: entry[key] for key in parameter_keys() if key in entry}
+    initial = entry.get("initial", "single")
     if isinstance(initial, str) and initial not in INITIAL_STATES:
         raise InputError(f"initial {initial!r} is unknown; {suggest(initial, INITIAL_STATES)}")
     return Recipe(
         name=name,
         master_seed=settings["seed"],
-        parameters=Parameters(**settings["parameters"] | own),
-        R=Trait.parse("R", given["R"]),
-        sigma=Trait.parse("sigma", given.get("sigma", 1)),
+        parameters=Parameters(**settings["parameters"] | overrides),
+        R=Trait.parse("R", entry["R"]),
+        sigma=Trait.parse("sigma", entry.get("sigma", 1)),
         initial=initial if isinstance(initial, str) else tuple(initial),
-        burn_in=(settings | given)["burn_in"],
-        steps=(settings | given)["steps"],
+        burn_in=(settings | entry)["burn_in"],
+        steps=(settings | entry)["steps"],
     )
 
 
-def _members(name: str, given: dict[str, Any], settings: Settings) -> Iterator[Scenario]:
-    sweep = given.get("sweep", {})
-    if "sweep" in given and not sweep:
+def _members(name: str, entry: dict[str, Any], settings: Settings) -> Iterator[Scenario]:
+    sweep = entry.get("sweep", {})
+    if "sweep" in entry and not sweep:
         raise InputError("sweep must not be empty")
     members = math.prod(map(len, sweep.values()))
     if members > MAX_SCENARIOS:
@@ -116,30 +116,30 @@ def _members(name: str, given: dict[str, Any], settings: Settings) -> Iterator[S
             f"sweep has {members:,} combinations, past the limit of {MAX_SCENARIOS:,}; "
             "use fewer values, or split the study"
         )
-    realizations = (settings | given)["realizations"]
-    if "populations" in given:
-        if "males" in given or "females" in given:
+    realizations = (settings | entry)["realizations"]
+    if "populations" in entry:
+        if "males" in entry or "females" in entry:
             raise InputError("give either populations, or males and females, not both")
-        populations = as_populations(given["populations"])
+        populations = as_populations(entry["populations"])
         check_run_count(members * realizations * len(populations))
     else:
-        males, females = (_axis(key, given.get(key, settings[key])) for key in ("males", "females"))
+        males, females = (_axis(key, entry.get(key, settings[key])) for key in ("males", "females"))
         check_run_count(members * realizations * len(males) * len(females))
         populations = tuple(product(males, females))
     for values in product(*sweep.values()):
         swept = dict(zip(sweep, values, strict=True))
-        recipe = _recipe(name, given | swept, settings)  # Checks the values before they name it.
+        recipe = _recipe(name, entry | swept, settings)  # Checks the values before they name it.
         full_name = "_".join([name, *(name_part(key, swept[key]) for key in sorted(swept))])
         scenario = Scenario(replace(recipe, name=full_name), populations, realizations, base=name)
         scenario.check()
         yield scenario
 
 
-def _refuse_unused(given: dict[str, Any], members: list[Scenario]) -> None:
+def _refuse_unused(entry: dict[str, Any], members: list[Scenario]) -> None:
     """A sweep over a parameter that nothing reads would show only noise."""
     measures = registry.measure.values()
     used = {key for member in members for key in member.recipe.parameters.in_use(*measures)}
-    for key in {*given, *given.get("sweep", ())} & (set(parameter_keys()) - used):
+    for key in {*entry, *entry.get("sweep", ())} & (set(parameter_keys()) - used):
         raise InputError(f"{key} is no parameter of this scenario's choice rule or payoff")
 
 
@@ -152,17 +152,17 @@ def configured_scenarios(settings: Settings) -> list[Scenario]:
     except InputError as error:
         raise InputError(f"parameters: {error}") from None
     scenarios: list[Scenario] = []
-    for name, given in settings["scenarios"].items():
+    for name, entry in settings["scenarios"].items():
         if not SAFE_NAME.fullmatch(name) or len(name.encode()) > MAX_NAME_BYTES:
             raise InputError(
                 f"scenarios: {name!r:.80} is not a safe file name; use up to {MAX_NAME_BYTES} "
                 "letters, digits, '_', '-' and '.', starting with a letter or digit"
             )
-        if "R" not in given | given.get("sweep", {}):
+        if "R" not in entry | entry.get("sweep", {}):
             raise InputError(f"scenarios.{name}.R: is missing")
         try:
-            scenarios += (members := list(_members(name, given, settings)))
-            _refuse_unused(given, members)
+            scenarios += (members := list(_members(name, entry, settings)))
+            _refuse_unused(entry, members)
         except InputError as error:
             raise InputError(f"scenarios.{name}: {error}") from None
         check_run_count(sum(scenario.runs for scenario in scenarios))

@@ -86,10 +86,10 @@ class Section(BaseModel):
 
     @model_validator(mode="wrap")
     @classmethod
-    def _as_dict(cls, given: Any, validate: Any) -> Any:
+    def _as_dict(cls, written: Any, validate: Any) -> Any:
         known = [field.alias or name for name, field in cls.model_fields.items()]
         known += registry.added_defaults() if cls.model_config["extra"] == "allow" else []
-        for name in given if isinstance(given, Mapping) else ():
+        for name in written if isinstance(written, Mapping) else ():
             if name not in known:
                 hint = suggest(name, known)
                 if cls is Config and name in parameter_keys():
@@ -97,8 +97,8 @@ class Section(BaseModel):
                 raise PydanticCustomError(
                     "unknown", "unknown key; {hint}", {"hint": hint, "key": name}
                 )
-        found = {name.rstrip("_"): value for name, value in validate(given) if value is not None}
-        return {name: found[name] for name in given} if cls.keeps_order else found
+        found = {name.rstrip("_"): value for name, value in validate(written) if value is not None}
+        return {name: found[name] for name in written} if cls.keeps_order else found
 
 
 Whole: Any = _number(int, ge=0)

@@ -98,7 +98,7 @@ def _layered(key: str, old: Any, new: Any) -> Any:
         return {**old, **new}
     # Only the scenarios named run, but a known name keeps the settings not given again.
     known, merged = paper_settings()["scenarios"] | old, {}
-    for name, given in new.items():
-        given = {} if given in (None, "", "null") else given
-        merged[str(name)] = _layered("scenario", known.get(str(name)), given)
+    for name, entry in new.items():
+        entry = {} if entry in (None, "", "null") else entry
+        merged[str(name)] = _layered("scenario", known.get(str(name)), entry)
     return merged

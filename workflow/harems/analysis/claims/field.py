@@ -57,13 +57,13 @@ def appendix_values(results: Results, limit: Limits) -> Finding:
 )
 def field_range(results: Results, limit: Limits) -> Finding:
     rows = _papers_records(results)
-    normal, whole = rows["gini"], rows["whole_gini"]
+    normal, of_whole_sizes = rows["gini"], rows["whole_gini"]
     evidence = (
-        f"They span {normal.min():.2f} to {normal.max():.2f}, or {whole.min():.2f} to "
-        f"{whole.max():.2f} with whole sizes."
+        f"They span {normal.min():.2f} to {normal.max():.2f}, or {of_whole_sizes.min():.2f} to "
+        f"{of_whole_sizes.max():.2f} with whole sizes."
     )
     return by_parts(
-        *(values.between(limit.low, limit.high).all() for values in (normal, whole))
+        *(values.between(limit.low, limit.high).all() for values in (normal, of_whole_sizes))
     ), evidence
 
 

@@ -50,7 +50,7 @@ def _own_scenarios(study: Study) -> list[str]:
 
 
 def _swept(study: Study) -> list[str]:
-    return [name for name, given in study.settings["scenarios"].items() if "sweep" in given]
+    return [name for name, keys in study.settings["scenarios"].items() if "sweep" in keys]
 
 
 def _after(table: pd.DataFrame, column: str, suffix: str) -> dict[str, str]:
@@ -65,26 +65,26 @@ def _after(table: pd.DataFrame, column: str, suffix: str) -> dict[str, str]:
     subjects=_own_scenarios,
 )
 def scenario_maps(cells: pd.DataFrame, subject: str) -> Figure:
-    own = map_of(cells, subject)
-    measures = MEASURES | _after(own, "size_autocorrelation_sd", "_sd")
+    grid = map_of(cells, subject)
+    measures = MEASURES | _after(grid, "size_autocorrelation_sd", "_sd")
     rows = -(-len(measures) // 4)
     figure, axes = panels(PAGE, 0.5 + 2.2 * rows, rows, 4)
     for spare in axes.flat[len(measures) :]:
         spare.remove()
     for ax, (measure, label) in zip(axes.flat, measures.items(), strict=False):
-        signed = measure.startswith("rho_") or own[measure].min() < 0
-        limits = around_zero(own[measure]) if signed else from_zero(own[measure])
+        signed = measure.startswith("rho_") or grid[measure].min() < 0
+        limits = around_zero(grid[measure]) if signed else from_zero(grid[measure])
         if measure in MEASURES and (signed or measure.endswith("fraction")):
             limits = (-1 if signed else 0, 1)
-        image = heatmap(ax, own, measure, limits, DIVERGING if signed else SEQUENTIAL)
+        image = heatmap(ax, grid, measure, limits, DIVERGING if signed else SEQUENTIAL)
         write_values(image)
         colour_bar(figure, image, ax, label.removeprefix("Spearman's "))
     letter(axes.flat[: len(measures)])
-    first = own.iloc[0]
-    settings = first[own.columns[own.columns.get_loc("experiment") + 1 :]][:"sigma"].dropna()
+    first = grid.iloc[0]
+    settings = first[grid.columns[grid.columns.get_loc("experiment") + 1 :]][:"sigma"].dropna()
     figure.suptitle(f"{subject}\n{textwrap.fill(described(settings.to_dict()), 120)}\n")
-    gaps = len(own) < own["males"].nunique() * own["females"].nunique()
-    cell_key(figure, missing=own[list(measures)].isna().any(axis=None), gaps=gaps)
+    gaps = len(grid) < grid["males"].nunique() * grid["females"].nunique()
+    cell_key(figure, missing=grid[list(measures)].isna().any(axis=None), gaps=gaps)
     return figure
 
 

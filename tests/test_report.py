@@ -50,8 +50,9 @@ def test_the_readme_says_what_the_report_does(report):
     readme = (PROJECT / "README.md").read_text()
     assert re.search(r"\| The paper concludes.*?\n\n", report, re.DOTALL)[0] in readme
     findings = " ".join(readme.partition("## What we found")[2].partition("|")[0].split())
-    excess, peak, ratio = re.findall(r"\d+\.\d+", findings)
+    excess, peak, rich_excess, rich_peak, ratio = re.findall(r"\d+\.\d+", findings)
     assert f"{excess} of {peak} among poor, equal males" in report
+    assert f"{rich_excess} of {rich_peak} among rich, unequal ones" in report
     assert f"only with at least {ratio} females per male" in report
     assert "Nearly all females move at every step" in report
     verdicts = pd.read_csv(PROJECT / "results/tables/claims.csv").set_index("id")["verdict"]

@@ -18,7 +18,8 @@ def test_missing_run_files_are_rebuilt(finished, tiny):
     a_run_file(finished).with_name("M3_F4_seed1.parquet").unlink()
     a_run_file(finished).unlink()
     assert finished.planned("simulate")["simulate_runs"] == 2
-    finished.run("aggregate")
+    shutil.rmtree(finished.root / "results/measures/mixed")
+    finished.run("table1")
     assert a_run_file(finished).read_bytes() == a_run_file(tiny).read_bytes()
     assert same_tables(finished, tiny)
 
@@ -57,7 +58,8 @@ def test_ctrl_c_is_called_an_interruption(fresh):
     assert "memory" not in errors and "Traceback" not in errors
 
 
-def test_a_wrong_figure_name_gets_the_nearest(finished):
+def test_a_figure_that_the_study_lacks_is_refused(finished):
+    assert "no herd to animate" in finished.refusal("animate_herd")
     assert "did you mean 'maps_even'" in finished.refusal("figures/maps_evn.png")
 
 

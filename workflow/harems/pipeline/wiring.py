@@ -108,6 +108,8 @@ class Wiring:
             paths = [self.host.on_disk(pattern.format(**wildcards)) for pattern in patterns]
             if (name := Path(paths[0]).stem) in PAPER_FIGURES:
                 known(name, dict.fromkeys(self.study.paper_figures), "figure")
+            if paths[0].endswith(".gif") and not self.study.select("examples"):
+                raise InputError("this config has no herd to animate; it comes with fig02")
             receipts.date_before_now(paths if self.host.is_main else [])
             is_current = all(map(self.receipts.is_current, paths))
             return local(ancient(str(receipts.NOW)) if is_current else str(receipts.NOW))
@@ -134,10 +136,9 @@ class Wiring:
         return known(path, self.layout.manifests, "list")
 
     def runs_to_measure(self, wildcards: Any) -> list[str]:
-        group, layout = wildcards.group, self.layout
-        version = self.plan.measures_version(group)
-        refuse_other_version(wildcards.version, version, f"the measures of {group}")
-        return [path for name in layout.groups[group] for path in layout.simulated[name]]
+        version = self.plan.measures_version(wildcards.group)
+        refuse_other_version(wildcards.version, version, f"the measures of {wildcards.group}")
+        return self.plan.run_targets([wildcards.group])
 
     def collected(self, folder: str) -> list[str]:
         others = ("cells.csv", "provenance.json") if folder == self.layout.tables else ()
@@ -191,8 +192,11 @@ class Wiring:
 
     def measure(self, wildcards: Any, inputs: Any, outputs: Any, log: Any) -> None:
         with self._running("aggregate", log):
-            files = [self.layout.run_files[name] for name in self.layout.groups[wildcards.group]]
-            sources, extensions = list(map(str, inputs)), self.study.settings["extensions"]
+            names = self.layout.groups[wildcards.group]
+            files = [self.layout.run_files[name] for name in names]
+            # Further inputs are only there to bring back lost run files.
+            sources = list(map(str, inputs))[: sum(len(self.layout.simulated[x]) for x in names)]
+            extensions = self.study.settings["extensions"]
             self._call("measure.measure_group", sources, [*map(str, outputs)], files, extensions)
 
     def make(self, job: str, inputs: Any, outputs: Any, log: Any, *arguments: object) -> None:

@@ -28,7 +28,7 @@ CAPTIONS = {
 TABLES = [
     *("cells", "claims", "rivals", "other_readings", "table1", "readings", "appendix_a", "moves"),
     *("null_summary", "schedules", "sensitivity", "predictions", "chance_curve", "group_sizes"),
-    *("field_and_chance", "convergence", "monte_carlo"),
+    *("field_and_chance", "convergence", "monte_carlo", "riggi_all"),
 ]
 
 
@@ -78,6 +78,7 @@ def write(
         "changed": changed_keys(study),
         "runs": sum(scenario.runs for scenario in study.scenarios) + sum(map(len, study.sobol)),
         "conclusions": CONCLUSIONS,
+        "limits": {claim.id: claim.limits for claim in judging.all_claims()},
         "display": display,
         "catalog": catalog,
         "reading": readings,

@@ -149,8 +149,8 @@ def eq3_as_printed(results: Results, limit: Limits) -> Finding:
     distance = deviations(table1(maps.assign(scenario=maps["base"], experiment="main"))).to_numpy()
     evidence = (
         f"{(distance <= limit.sds).sum()} of Table 1's {distance.size} values match; the worst is "
-        f"{distance.max():.1f} SD away. The harem fraction is {usual:.2f} in the usual runs and "
-        f"{long:.2f} in much longer ones."
+        f"{distance.max():.1f} SD away. In one population, the harem fraction is {usual:.2f} in "
+        f"the usual runs and {long:.2f} in much longer ones."
     )
     return by_parts((distance <= limit.sds).all(), abs(long - usual) <= limit.gap), evidence
 

@@ -70,6 +70,7 @@ def _border_lean(cells: pd.DataFrame) -> float:
     "(a) ρ ≤ {rho} in {cells:.0%} of cells with F > M, and (b) ρ > 0 in {cells:.0%} of cells with "
     "F < M. Partly: one of these, or the right sign in most cells on each side.",
     main(POOR),
+    CALIBRATED,
     rho=-0.8,
     cells=0.9,
 )

@@ -14,12 +14,12 @@ def a_run_file(project):
     return next((project.root / "results/runs/mixed").rglob("M6_F9_seed1.parquet"))
 
 
-def test_missing_run_files_are_rebuilt(finished, tiny):
+@pytest.mark.parametrize("asked", ["aggregate", "table1 --forcerun measure_runs"])
+def test_missing_run_files_are_rebuilt(finished, tiny, asked):
     a_run_file(finished).with_name("M3_F4_seed1.parquet").unlink()
     a_run_file(finished).unlink()
     assert finished.planned("simulate")["simulate_runs"] == 2
-    shutil.rmtree(finished.root / "results/measures/mixed")
-    finished.run("table1")
+    finished.run(*asked.split())
     assert a_run_file(finished).read_bytes() == a_run_file(tiny).read_bytes()
     assert same_tables(finished, tiny)
 

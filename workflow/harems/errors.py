@@ -20,7 +20,7 @@ def warn(doubt: str) -> None:
 
 
 @contextmanager
-def doubts_to(show: Callable[[str], object]) -> Iterator[None]:
+def redirect_warnings(show: Callable[[str], object]) -> Iterator[None]:
     """Hand the text of each InputWarning to `show`, in place of Python's file and line."""
     usual = warnings.showwarning
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from harems.analysis import display
 from harems.declared import table
-from harems.errors import doubts_to
+from harems.errors import redirect_warnings
 from harems.field.census import censuses_of_record
 from harems.field.estimate import INTERVAL, estimate
 from harems.measures.inequality import gini_of_sorted
@@ -82,7 +82,7 @@ def _rows(record: dict[str, Any], settings: dict[str, Any]) -> list[dict[str, An
         return [labels | paper | _from_summary(mean, record["sd"], settings)]
     options = [np.atleast_1d(record.get(key, [])) for key in ("sheet", "column", "group", "where")]
     source = labels["source"] or ", ".join([Path(record["file"]).name, *chain(*options)])
-    with doubts_to(lambda _: None):  # They were shown when the config was checked.
+    with redirect_warnings(lambda _: None):  # They were shown when the config was checked.
         return [
             labels
             | asdict(estimate(census))

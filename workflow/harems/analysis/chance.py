@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 
 from harems.analysis.common import POPULATION, map_of, mean_harem
 from harems.declared import table
-from harems.errors import InputError, doubts_to
+from harems.errors import InputError, redirect_warnings
 from harems.model.prediction import FEWEST_ANIMALS, predict
 from harems.model.simulation import generator_from
 from harems.study.catalog import NULL_SCENARIO, TABLE1
@@ -94,7 +94,7 @@ def predictions(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
         drawn = np.sort(drawn * np.resize(recipe.sigma.draw(drawn.size, generator), drawn.size))
         for cell in map_of(cells, scenario.name).itertuples():
             quality = drawn[((np.arange(cell.males) + 0.5) * drawn.size / cell.males).astype(int)]
-            with suppress(InputError), doubts_to(lambda _: None):
+            with suppress(InputError), redirect_warnings(lambda _: None):
                 theory = predict(quality, cell.females, recipe.parameters)
                 values = [getattr(source, key) for source in (cell, theory) for key in PREDICTED]
                 is_large = min(cell.males, cell.females) >= FEWEST_ANIMALS

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import harems
 from harems.cli import census, population, seeds, study
-from harems.errors import InputError, doubts_to
+from harems.errors import InputError, redirect_warnings
 
 
 def _parser(words: list[str]) -> argparse.ArgumentParser:
@@ -29,7 +29,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         if words[:1] == ["run"]:  # Its options are Snakemake's to parse.
             study.run(words[1:])
-        with doubts_to(lambda doubt: print(f"harems: warning: {doubt}", file=sys.stderr)):
+        with redirect_warnings(lambda doubt: print(f"harems: warning: {doubt}", file=sys.stderr)):
             arguments = _parser(words).parse_args(words or ["--help"])
             arguments.command(arguments)
         sys.stdout.flush()

@@ -142,7 +142,7 @@ def payoff_measures(states: NDArray[np.int32], quality: Floats, p: Parameters) -
     cases = Cases(*_tally(states, quality, quality.argsort()))
     # Cached code takes one type, so only a payoff that may read them gets a rule's parameters.
     costs, (_, part) = Costs(*engine.values(p)[: len(Costs._fields)]), p.parts()
-    numbers = costs if part.is_ours and not part.defaults else engine.values(p)
+    numbers = costs if part.is_built_in and not part.defaults else engine.values(p)
     payoffs = engine.compiled_over(_valuer, part)(
         cases.quality, cases.size, cases.bachelors, numbers
     )

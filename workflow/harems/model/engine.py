@@ -72,8 +72,8 @@ def compiled_over(close_over: Callable[..., Any], *parts: Part) -> Callable[...,
 def _compiled_over(
     close_over: Callable[..., Any], parts: tuple[Part, ...], *functions: Any
 ) -> Callable[..., Any]:
-    is_ours = all(part.is_ours and not part.defaults for part in parts)
-    run: Callable[..., Any] = compiled(close_over(*functions), cache=is_ours)
+    is_built_in = all(part.is_built_in and not part.defaults for part in parts)
+    run: Callable[..., Any] = compiled(close_over(*functions), cache=is_built_in)
     for part in parts:
         if draws_unseeded(part.function):
             warn(f"{part} {UNSEEDED}")
@@ -85,7 +85,7 @@ def _compiled_over(
             except (NumbaError, UnsupportedBytecodeError) as error:
                 raise InputError(f"does not compile with numba: {_cause(error)}") from None
 
-    return run if is_ours else explained
+    return run if is_built_in else explained
 
 
 def _cause(error: Exception) -> str:
@@ -152,7 +152,7 @@ def evolve(
         mates[: sizes.sum()] = np.arange(sizes.size).repeat(sizes)
     if not tuned:
         block_steps = min(block_steps, max(1, OFFERS_PER_BLOCK // (females * sizes.size)))
-        if not all(part.is_ours for part in p.parts()):
+        if not all(part.is_built_in for part in p.parts()):
             weights(sizes, quality, int(mates[0]), p)  # Python names a mistake better than numba.
         plain = compiled_over(_plain_steps, *p.parts())
     for start in range(0, steps, block_steps):

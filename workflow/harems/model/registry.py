@@ -24,11 +24,11 @@ class Part:
     defaults: dict[str, float]
 
     @property
-    def is_ours(self) -> bool:
+    def is_built_in(self) -> bool:
         return self.function.__module__ == "harems.model.step"
 
     def for_numba(self) -> Any:
-        return self.function if self.is_ours else compiled_copy(self.function)
+        return self.function if self.is_built_in else compiled_copy(self.function)
 
     def __str__(self) -> str:
         return f"{self.function.__code__.co_filename}: the {self.kind} {self.function.__name__}"
@@ -40,7 +40,7 @@ def blaming(*parts: Part) -> Iterator[None]:
     try:
         yield
     except Exception as error:
-        culprits = [part for part in parts if not part.is_ours]
+        culprits = [part for part in parts if not part.is_built_in]
         if not culprits:
             raise
         cause = str(error) if isinstance(error, InputError) else f"failed with {error!r:.300}"
@@ -88,7 +88,7 @@ class Registry(dict[str, Part]):
         self.pop(name, None)
         part = Part(self.kind, function, {key: _default(key, x) for key, x in defaults.items()})
         self[name] = part
-        if part.is_ours:
+        if part.is_built_in:
             jitable(function)
         return decorated
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from harems.errors import InputError, doubts_to
+from harems.errors import InputError, redirect_warnings
 from harems.measures.summary import summarize
 from harems.model.batches import Batch
 from harems.model.engine import UNSEEDED, is_tuned
@@ -52,7 +52,9 @@ def try_inputs(host: Host, study: Study) -> None:
         if "file" in record:
             from harems.field.census import censuses_of_record
 
-            with doubts_to(lambda doubt, name=record["file"]: host.warn(f"{name}: {doubt}")):  # type: ignore[misc]
+            with redirect_warnings(
+                lambda doubt, name=record["file"]: host.warn(f"{name}: {doubt}")
+            ):  # type: ignore[misc]
                 censuses_of_record(record)
     extensions, budget = study.settings["extensions"], TRIAL_WORK
     if extensions:
@@ -68,7 +70,7 @@ def try_inputs(host: Host, study: Study) -> None:
             run, again = (realize(recipe, *smallest, 0) for _ in range(2))
             if (run.states != again.states).any():
                 raise InputError(
-                    f"{payoff if rule.is_ours and not payoff.is_ours else rule} {UNSEEDED}"
+                    f"{payoff if rule.is_built_in and not payoff.is_built_in else rule} {UNSEEDED}"
                 )
             measured = run.states[recipe.burn_in :]
             if extensions:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from snakemake.exceptions import RuleException
 from snakemake.io import ancient, local
 
-from harems.errors import InputError, doubts_to
+from harems.errors import InputError, redirect_warnings
 from harems.pipeline import preflight, receipts, simulate
 from harems.pipeline.host import Console, Host
 from harems.pipeline.plan import COLLECTED, MEASURED, Plan, known, refuse_other_version
@@ -43,10 +43,10 @@ def logged(log: Any) -> Iterator[None]:
     try:
         yield
     except Exception as error:
-        is_ours = not isinstance(error, InputError | OSError)
+        is_bug = not isinstance(error, InputError | OSError)
         with suppress(OSError):  # The disk may be full.
-            Path(log[0]).write_text(traceback.format_exc() if is_ours else f"{error}\n", "utf-8")
-        if is_ours:
+            Path(log[0]).write_text(traceback.format_exc() if is_bug else f"{error}\n", "utf-8")
+        if is_bug:
             raise
         raise RuleException(str(error)) from None
 
@@ -56,7 +56,7 @@ class Wiring:
         collect_garbage_rarely()
         self.host, self._wrote = host, False
         try:
-            with doubts_to(host.warn if host.is_main else lambda _: None):
+            with redirect_warnings(host.warn if host.is_main else lambda _: None):
                 self.study = design_study(preflight.read_settings(host, config))
                 if host.is_main and not host.only_reports:
                     preflight.try_inputs(host, self.study)

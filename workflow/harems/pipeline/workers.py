@@ -17,7 +17,7 @@ from collections.abc import Sequence
 from multiprocessing.connection import Connection, Pipe
 from pkgutil import resolve_name
 
-from harems.errors import InputError, doubts_to
+from harems.errors import InputError, redirect_warnings
 from harems.study.extensions import load_extensions, reading_nothing_new
 
 
@@ -64,7 +64,10 @@ def serve(descriptor: int, extensions: Sequence[str]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     collect_garbage_rarely()
-    with Connection(descriptor) as parent, doubts_to(lambda _: None):  # Snakemake has shown them.
+    with (
+        Connection(descriptor) as parent,
+        redirect_warnings(lambda _: None),
+    ):  # Snakemake has shown them.
         while parent.poll(None):
             try:
                 parent.send(_attempt(extensions, parent.recv_bytes()))

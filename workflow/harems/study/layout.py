@@ -41,7 +41,7 @@ def _code_behind(study: Study, batches: Sequence[Batch | SobolBatch]) -> list[st
     used = {part for batch in batches for part in batch.recipe.parameters.parts()}
     extensions = [x for x in loaded(study.settings["extensions"]) if used & set(x.parts)]
     for part in used.difference(*(extension.parts for extension in extensions)):
-        if not part.is_ours:
+        if not part.is_built_in:
             raise InputError(f"{part} is in no file that the config lists under extensions")
     return [code_of("simulate").digest, *(extension.fingerprint for extension in extensions)]
 

@@ -8,13 +8,14 @@ males: [5, 30, 60, 100]
 females: [5, 30, 60, 100]
 
 switch_penalty:
-  eta: [0, 5, 10]
+  eta: [0, 4, 8, 10]
+  realizations: 4
   eta_all: [0, 150, 300]
   realizations_all: 20
   sex_ratios: [[20, 80], [50, 50], [80, 20]]
   sizes: [[10, 10], [50, 50], [100, 100]]
 
-robustness: {H: [25, 100], beta: [5], c: [0.1], eta: [10], eta_all: [300]}
+robustness: {H: [25, 100], beta: [5], c: [0.1], eta: [4], eta_all: [300]}
 
 long_runs:
   populations: [[30, 100], [90, 10]]

@@ -36,8 +36,9 @@ examples:
   herd: [12, 24] # The moving picture
 
 switch_penalty: # Fig. 7
-  eta: [0, 2, 4, 6, 8, 10] # Under eta_on: males
-  eta_all: [0, 60, 120, 180, 240, 300] # Under eta_on: all
+  eta: [0, 2, 4, 6, 8, 10] # Under eta_on: males. Values from R / (1 + c) up go to the supplement.
+  realizations: 100
+  eta_all: [0, 60, 120, 180, 240, 300] # Under eta_on: all, for the supplement
   realizations_all: 500
   sex_ratios: [[10, 90], [20, 80], [35, 65], [50, 50], [60, 40], [65, 35], [70, 30], [80, 20], [90, 10]]
   sizes: [[10, 10], [15, 15], [25, 25], [35, 35], [50, 50], [65, 65], [80, 80], [100, 100]]

@@ -1,31 +1,28 @@
 """@table and @figure, which name an output and give its caption, beside its code.
 
-The workflow finds them in any module of analysis/ and figures/. A function gets each table as the
-argument of that table's name, and the whole study as `study`.
+The workflow finds them in any module of analysis/, figures/ and checks/. A function gets each table
+as the argument of that table's name, and the whole study as `study`.
 """
 
-import pkgutil
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
-from importlib import import_module
 from inspect import signature
-from types import ModuleType
 from typing import Any, TypeVar
 
-from harems.model.parameters import SYMBOLS
-from harems.study.catalog import RICH, panels_among
+from harems.resources import import_folder
 from harems.study.design import Study
-from harems.study.experiments import PAPER_FIGURES, Variants
+from harems.study.experiments import Experiment
+from harems.study.paper_figures import PAPER_FIGURES
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-RUNS, CELLS, SERIES, ECDFS = "runs", "cells", "series", "ecdfs"
+CELLS = "cells"
 
 
 @dataclass(frozen=True)
 class TableEntry:
     function: Callable[..., Any]
     caption: str
+    inputs: list[str]
     typeset: Callable[..., Any] | None
     suffix: str
 
@@ -34,8 +31,9 @@ class TableEntry:
 class FigureEntry:
     function: Callable[..., Any]
     caption: str
+    inputs: list[str]
     scenarios: tuple[str, ...]
-    runs: Variants | None
+    runs: Experiment | None
     subjects: Callable[[Study], Iterable[str]] | None
 
 
@@ -44,22 +42,25 @@ class Drawing:
     """A figure of one study."""
 
     name: str
-    function: Callable[..., Any]
-    caption: str
+    entry: FigureEntry
     subject: str | None = None
 
 
 TABLES: dict[str, TableEntry] = {}
 FIGURES: dict[str, FigureEntry] = {}
-_INPUTS: dict[Callable[..., Any], list[str]] = {}
 
 
-def _add(known: dict[str, Any], name: str, entry: Any, inputs: Sequence[object]) -> Any:
-    if known.get(name, entry).function.__module__ != entry.function.__module__:
-        raise ValueError(f"{name} is declared in {known[name].function.__module__} already")
-    known[name] = entry
-    _INPUTS[entry.function] = [getattr(source, "__name__", str(source)) for source in inputs]
-    return entry.function
+def _register(registry: dict[str, Any], name: str, entry: TableEntry | FigureEntry) -> None:
+    if name in registry and registry[name].function.__module__ != entry.function.__module__:
+        raise ValueError(f"{name} is declared in {registry[name].function.__module__} already")
+    registry[name] = entry
+
+
+def _input_names(function: Callable[..., Any], inputs: Sequence[object]) -> list[str]:
+    """Each of `inputs` is a table's name or its function. Without any, the arguments name them."""
+    if inputs:
+        return [getattr(source, "__name__", str(source)) for source in inputs]
+    return [name for name in signature(function).parameters if name not in ("study", "subject")]
 
 
 def table(
@@ -77,7 +78,13 @@ def table(
         typeset: Rounds and labels it, to be written as Markdown and LaTeX too.
         suffix: "parquet" for a large one.
     """
-    return lambda f: _add(TABLES, f.__name__, TableEntry(f, caption, typeset, suffix), inputs)
+
+    def declare(function: Function) -> Function:
+        entry = TableEntry(function, caption, _input_names(function, inputs), typeset, suffix)
+        _register(TABLES, function.__name__, entry)
+        return function
+
+    return declare
 
 
 def figure(
@@ -85,60 +92,56 @@ def figure(
     caption: str,
     inputs: Sequence[object] = (),
     scenarios: tuple[str, ...] = (),
-    runs: Variants | None = None,
+    runs: Experiment | None = None,
     subjects: Callable[[Study], Iterable[str]] | None = None,
 ) -> Callable[[Function], Function]:
     """Declare a figure.
 
     Args:
-        name: Of its files.
+        name: The name of its files, without .png or .pdf.
         caption: For the reports.
         inputs: As for a table.
         scenarios: The config's scenarios that it cannot do without.
-        runs: The check that it shows, and comes with.
-        subjects: To draw it for each of these, which it gets as `subject`.
+        runs: The check whose runs it shows. It is drawn only in a study that has that check.
+        subjects: Gives several names. The figure is drawn for each, and gets it as `subject`.
     """
-    return lambda f: _add(FIGURES, name, FigureEntry(f, caption, scenarios, runs, subjects), inputs)
+
+    def declare(function: Function) -> Function:
+        names = _input_names(function, inputs)
+        _register(FIGURES, name, FigureEntry(function, caption, names, scenarios, runs, subjects))
+        return function
+
+    return declare
 
 
-def tables_of(function: Callable[..., Any]) -> list[str]:
-    named = [name for name in signature(function).parameters if name not in ("study", "subject")]
-    return _INPUTS.get(function) or named
+def call(function: Callable[..., Any], tables: Mapping[str, Any], **offered: Any) -> Any:
+    """Call a table's or figure's function with its tables, and what else of `offered` it names."""
+    wanted = signature(function).parameters
+    return function(**tables, **{name: offered[name] for name in offered if name in wanted})
 
 
-@cache
-def import_all(*packages: ModuleType) -> None:
-    for package in packages:
-        for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
-            import_module(module.name)
-
-
-def _costs(name: str, study: Study) -> str:
-    """The end of the caption of one of the paper's figures."""
-    if name not in PAPER_FIGURES:
-        return ""
-    if name == "fig09_thresholds":
-        return " R = {R:g} and H = {H:g}.".format(**study.settings["mean_field"])
-    names = panels_among(PAPER_FIGURES[name].scenarios, study.unswept)
-    names += (RICH,) * (name == "fig06_pressure")
-    used = [vars(s.recipe.parameters) for s in study.scenarios if s.name in names]
-    stated = (
-        f"{SYMBOLS[key]} = "
-        + " or ".join(dict.fromkeys(f"{p[key]:g}" for p in used or [study.settings["parameters"]]))
-        for key in ("H", "beta", "c")
-    )
-    return f" {', '.join(stated)}."
+def all_tables() -> dict[str, TableEntry]:
+    """By name, in alphabetical order."""
+    import_folder("analysis")
+    import_folder("checks")
+    return dict(sorted(TABLES.items()))
 
 
 def drawings(study: Study) -> list[Drawing]:
-    """Of the figures imported so far, those that a study draws."""
+    """The figures that a study draws, in alphabetical order."""
+    import_folder("figures")
+    import_folder("checks")
     found = []
     for name, entry in sorted(FIGURES.items()):
-        has_runs = entry.runs is None or entry.runs in study.experiments
-        is_possible = has_runs and study.unswept >= set(entry.scenarios)
         if entry.subjects:
-            subjects = entry.subjects(study)
-            found += [Drawing(f"{name}_{x}", entry.function, entry.caption, x) for x in subjects]
-        elif name in study.paper_figures if name in PAPER_FIGURES else is_possible:
-            found.append(Drawing(name, entry.function, entry.caption + _costs(name, study)))
+            found += [Drawing(f"{name}_{each}", entry, each) for each in entry.subjects(study)]
+        elif _is_drawn(name, entry, study):
+            found.append(Drawing(name, entry))
     return found
+
+
+def _is_drawn(name: str, entry: FigureEntry, study: Study) -> bool:
+    if name in PAPER_FIGURES:
+        return name in study.paper_figures
+    has_its_runs = entry.runs is None or entry.runs in study.experiments
+    return has_its_runs and study.unswept.issuperset(entry.scenarios)

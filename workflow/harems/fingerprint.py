@@ -30,7 +30,7 @@ STAGE_FILES: dict[str, list[str | Path]] = {
         *("pipeline/collect.py", "pipeline/measure.py", RULES / "aggregate.smk"),
     ],
     "analyze": [
-        *("declared.py", "analysis", "field", "storage", "pipeline/analyze.py"),
+        *("declared.py", "analysis", "checks", "field", "storage", "pipeline/analyze.py"),
         *(RULES / "analyze.smk", RULES / "common.smk", PUBLISHED),
     ],
     "plot": ["figures", "report", "pipeline", RULES],

@@ -1,12 +1,14 @@
 """Where the workflow, configs and profiles are, in a checkout or in an installed wheel."""
 
 import hashlib
+import pkgutil
 import sysconfig
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-VERSION = "1.2.0"
+VERSION = "1.3.0"
 PACKAGE = Path(__file__).resolve().parent
 PROJECT = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parents[1]
 PUBLISHED = PROJECT / "config/published.yaml"
@@ -18,6 +20,14 @@ def published() -> dict[str, Any]:
     import yaml
 
     return dict(yaml.safe_load(PUBLISHED.read_text(encoding="utf-8")))
+
+
+@cache
+def import_folder(name: str) -> None:
+    """Import every module in a folder of this package, so that their decorators have run."""
+    package = import_module(f"harems.{name}")
+    for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
+        import_module(module.name)
 
 
 def digest(*parts: object) -> str:

@@ -7,7 +7,7 @@ from harems.pipeline.plan import COLLECTED, MEASURED, known
 from harems.pipeline.simulate import write_manifest
 from harems.pipeline.wiring import Wiring, logged
 from harems.resources import PUBLISHED
-from harems.study.experiments import PAPER_FIGURES
+from harems.study.paper_figures import PAPER_FIGURES
 
 WIRING = Wiring(Host(workflow, logger), config)
 STUDY, LAYOUT, receipt = WIRING.study, WIRING.layout, WIRING.receipt
@@ -55,7 +55,7 @@ def tabulate(function, input, output, log):
 
 def draw(function, input, output, log, subject=None):
     """`function` is in workflow/harems/figures."""
-    WIRING.make("plot.draw", input, output, log, f"harems.figures.{function}", subject)
+    WIRING.make("plot.draw", input, output, log, f"harems.figures.{function}", subject, STUDY)
 
 
 def declared_table(wildcards):
@@ -73,6 +73,6 @@ def name_of(entry):
 def inputs_of(declared):
     def inputs(wildcards):
         folder = f"{RESULTS}/{wildcards.get('folder', 'tables')}"
-        return WIRING.products.table_inputs(declared(wildcards).function, folder)
+        return WIRING.products.table_inputs(getattr(declared(wildcards), 'entry', declared(wildcards)).inputs, folder)
 
     return unpack(WIRING.inputs(inputs))

@@ -98,7 +98,6 @@ rule fig06_pressure:
 rule fig07_switch_penalty:
     """Fig. 7: the rise in Group Gini under a penalty for changing male (RIGGI)."""
     input:
-        riggi_all=f"{PAPER}/riggi_all.csv",
         riggi=f"{PAPER}/riggi.csv",
         receipt=receipt(figure("fig07_switch_penalty")),
     output:
@@ -222,7 +221,7 @@ rule plot_figure:
         caption=caption,
     run:
         drawing = declared_figure(wildcards)
-        draw(name_of(drawing), input, output, log, drawing.subject)
+        draw(name_of(drawing.entry), input, output, log, drawing.subject)
 
 
 rule web_page:

@@ -3,23 +3,27 @@
 import numpy as np
 import pandas as pd
 
-from harems.analysis.common import POPULATION, correlation, standard_error
+from harems.analysis.common import POPULATION, correlation, peak_of, standard_error
 from harems.declared import table
+from harems.study.catalog import POOR
 from harems.study.design import Study
+from harems.study.experiments import collapse_penalty
 from harems.study.extensions import added_measures
 
 SWEEP_MEASURES = ["harem_fraction", "global_gini", "group_gini"]
 NULL_SUMMARY_COLUMNS = [
-    *("scenario", "map_correlation", "mean_gini", "mean_excess", "mean_excess_se"),
-    *(
-        "share_above",
-        "share_below",
-        "peak_gini",
-        "null_at_peak",
-        "peak_excess",
-        "peak_excess_se",
-        "null_peak",
-    ),
+    "scenario",
+    "map_correlation",
+    "mean_gini",
+    "mean_excess",
+    "mean_excess_se",
+    "share_above",
+    "share_below",
+    "peak_gini",
+    "null_at_peak",
+    "peak_excess",
+    "peak_excess_se",
+    "null_peak",
 ]
 
 
@@ -29,12 +33,22 @@ def _group_gini(cells: pd.DataFrame, *keys: str) -> pd.DataFrame:
     )
 
 
-@table("The values of Fig. 7 when only other males cost the penalty, for each scenario run.")
+def is_below_collapse(etas: pd.Series, study: Study) -> pd.Series:
+    """Which penalties lie below the one at which the poor homogeneous harems begin to collapse.
+
+    Every scenario is cut at that same penalty, so that they are compared at the same values.
+    """
+    poor = [scenario for scenario in study.scenarios if scenario.name == POOR]
+    return etas < (collapse_penalty(poor[0]) if poor else np.inf)
+
+
+@table("The values of Fig. 7, with the other scenarios and the penalties past the collapse.")
 def riggi(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
-    return _riggi(cells[cells["experiment"] == "switch_penalty"], study)
+    found = _riggi(cells[cells["experiment"] == "switch_penalty"], study)
+    return found.assign(below_collapse=is_below_collapse(found["eta"], study))
 
 
-@table("The values of Fig. 7 when living alone costs the penalty too, for each scenario run.")
+@table("The same values when living alone costs the penalty too.")
 def riggi_all(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
     return _riggi(cells[cells["experiment"] == "switch_penalty_all"], study)
 
@@ -48,34 +62,19 @@ def _riggi(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
     both["riggi"] = both["group_gini"] / divisor
     error = np.hypot(both["group_gini_se"], both["riggi"] * both["group_gini_se_0"]) / divisor
     both["riggi_se"] = error.where(both["eta"] > 0, 0.0)
-    panels = [
-        both.merge(
-            pd.DataFrame(study.settings["switch_penalty"][panel], columns=POPULATION)
-        ).assign(panel=panel)
-        for panel in ("sex_ratios", "sizes")
-    ]
+    panels = []
+    for panel in ("sex_ratios", "sizes"):
+        populations = pd.DataFrame(study.settings["switch_penalty"][panel], columns=POPULATION)
+        panels.append(both.merge(populations).assign(panel=panel))
     found = pd.concat(panels, ignore_index=True)
-    found = found.assign(
-        sex_ratio=found["males"] / found["females"], size=found["males"] + found["females"]
-    )
-    return found[
-        [
-            "base",
-            "panel",
-            *POPULATION,
-            "sex_ratio",
-            "size",
-            "eta",
-            "group_gini",
-            "riggi",
-            "riggi_se",
-        ]
-    ]
+    found["sex_ratio"] = found["males"] / found["females"]
+    found["size"] = found["males"] + found["females"]
+    keys = ["base", "panel", *POPULATION, "sex_ratio", "size", "eta"]
+    return found[[*keys, "group_gini", "riggi", "riggi_se"]]
 
 
 @table("Each cell's Group Gini less that of random choice, with its standard error.")
 def null_excess(cells: pd.DataFrame) -> pd.DataFrame:
-    """Each cell's Group Gini less that of females who choose at random."""
     null = _group_gini(cells[cells["experiment"] == "null_model"])
     null = null.rename(columns={"group_gini": "null_gini", "group_gini_se": "null_gini_se"})
     found = _group_gini(cells[cells["experiment"] == "main"], "scenario").merge(null, on=POPULATION)
@@ -88,26 +87,25 @@ def null_excess(cells: pd.DataFrame) -> pd.DataFrame:
 
 @table("The excess over chance, over each map and at its peak.")
 def null_summary(null_excess: pd.DataFrame) -> pd.DataFrame:
-    """The excess over the whole map and at its peak. Shares count cells beyond 2 SE."""
+    """The two shares count the cells that are more than 2 SE above or below chance."""
     rows = []
     for name, cells in null_excess.groupby("scenario", sort=False):
-        excess, error = cells["excess"], cells["excess_se"]
-        peak = cells.loc[cells["group_gini"].idxmax()]
+        excess, peak = cells["excess"], peak_of(cells)
         rows.append(
-            (
-                *(
-                    name,
-                    correlation(cells["group_gini"], cells["null_gini"]),
-                    cells["group_gini"].mean(),
-                ),
-                *(excess.mean(), np.sqrt((error**2).sum(skipna=False)) / len(cells)),
-                *(
-                    (cells["distinct"] & (excess > 0)).mean(),
-                    (cells["distinct"] & (excess < 0)).mean(),
-                ),
-                *peak[["group_gini", "null_gini", "excess", "excess_se"]],
-                cells["null_gini"].max(),
-            )
+            {
+                "scenario": name,
+                "map_correlation": correlation(cells["group_gini"], cells["null_gini"]),
+                "mean_gini": cells["group_gini"].mean(),
+                "mean_excess": excess.mean(),
+                "mean_excess_se": np.sqrt((cells["excess_se"] ** 2).sum(skipna=False)) / len(cells),
+                "share_above": (cells["distinct"] & (excess > 0)).mean(),
+                "share_below": (cells["distinct"] & (excess < 0)).mean(),
+                "peak_gini": peak["group_gini"],
+                "null_at_peak": peak["null_gini"],
+                "peak_excess": peak["excess"],
+                "peak_excess_se": peak["excess_se"],
+                "null_peak": cells["null_gini"].max(),
+            }
         )
     return pd.DataFrame(rows, columns=NULL_SUMMARY_COLUMNS)
 

@@ -18,6 +18,10 @@ def number(value: float, digits: int = 3, sign: str = "") -> str:
     return MISSING if pd.isna(value) else f"{value:{sign}z.{digits}f}"
 
 
+def title_with_penalty(scenario: str, eta: float) -> str:
+    return f"{title_of(scenario)}, η = {eta:g}" if eta > 0 else title_of(scenario)
+
+
 def _with_error(values: pd.Series, errors: pd.Series, sign: str = "") -> list[str]:
     return [
         number(value, sign=sign) + ("" if pd.isna(error) else f" ({number(error)})")
@@ -93,8 +97,7 @@ def convergence(table: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "Scenario": [
-                title_of(row.scenario.partition("_long")[0])
-                + (f", η = {row.eta:g}" * (row.eta > 0))
+                title_with_penalty(row.scenario.partition("_long")[0], row.eta)
                 for row in worst.itertuples()
             ],
             "Settled by step": worst["scenario"].map(table.groupby("scenario")["settled_at"].max()),

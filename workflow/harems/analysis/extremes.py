@@ -5,7 +5,6 @@ from typing import Any
 import pandas as pd
 
 from harems.analysis import display
-from harems.analysis.common import deviations as deviations
 from harems.declared import table
 from harems.model.kernel import CHOICE_RULES
 from harems.resources import published

@@ -1,16 +1,12 @@
 """Each claim's verdict: under our model, under its rivals, and under the paper's other readings."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import fields, replace
 from functools import cache
 from itertools import product
 
 import pandas as pd
 
 from harems import declared
-from harems.analysis import claims as statements
-from harems.analysis import contrasts, extremes, significance
 from harems.analysis.claims.base import (
     CLAIMS,
     NOT_ASSESSED,
@@ -19,147 +15,154 @@ from harems.analysis.claims.base import (
     REPRODUCED,
     Claim,
     Finding,
-    Results,
 )
-from harems.analysis.claims.readings import Reading, readings_of
+from harems.analysis.claims.readings import ADOPTED, Reading, other_readings_of
+from harems.analysis.claims.results import USUAL_TABLES, Results
 from harems.analysis.claims.support import differences, is_absent
-from harems.analysis.common import map_of
+from harems.analysis.rival_results import results_of_rival, rivals_have_run, with_indices_of
+from harems.resources import import_folder
 from harems.study import experiments
 from harems.study.catalog import OURS
 from harems.study.design import Study
+from harems.study.rivals import RIVALS
 
 # The files of claims/, in the paper's order. Claims in any other file follow them.
-ORDER = ["dynamics", "inequality", "robustness", "strategies", "theory", "field", "abstract"]
-RESULTS = [table.name for table in fields(Results)]
-RANK = {NOT_REPRODUCED: 0, PARTLY: 1, REPRODUCED: 2}
-# A miss is narrow if moving the criterion's numbers by this much would pass it.
+FILE_ORDER = ["dynamics", "inequality", "robustness", "strategies", "theory", "field", "abstract"]
+WORST_TO_BEST = [NOT_REPRODUCED, PARTLY, REPRODUCED]
+# A miss is narrow if moving the criterion's numbers by this share would pass it.
 NARROW = 0.02
-RIVAL_COLUMNS = ["rival", "id", "evidence", "verdict", "control"]
 
 
 def all_claims() -> list[Claim]:
     def place(claim: Claim) -> tuple[int, str]:
         file = claim.function.__module__.rpartition(".")[2]
-        return [*ORDER, file].index(file), file
+        return (FILE_ORDER.index(file) if file in FILE_ORDER else len(FILE_ORDER)), file
 
-    declared.import_all(statements)
+    import_folder("analysis.claims")
+    import_folder("checks")
     return sorted(CLAIMS, key=place)
 
 
-def miss(claim: Claim, results: Results) -> str:
-    """How far a claim that is not reproduced is from being so."""
-    for factors in product((1 - NARROW, 1 + NARROW), repeat=len(claim.limits)):
-        moved = {
-            key: value * f for (key, value), f in zip(claim.limits.items(), factors, strict=True)
-        }
-        if claim.judge(results, **moved)[0] == REPRODUCED:
+def size_of_miss(claim: Claim, results: Results) -> str:
+    """Whether a claim that is not reproduced misses by a "narrow" or a "wide" margin."""
+    choices = [(limit * (1 - NARROW), limit * (1 + NARROW)) for limit in claim.limits.values()]
+    for moved in product(*choices):
+        verdict, _ = claim.judge(results, **dict(zip(claim.limits, moved, strict=True)))
+        if verdict == REPRODUCED:
             return "narrow"
     return "wide"
 
 
-def _of_model(results: Results, model: str) -> Results:
-    indices = results.interactions
-    return replace(results, interactions=indices[indices["model"] == model])
-
-
-def as_rival(results: Results, study: Study, rival: str) -> Results:
-    """A rival's cells under our scenarios' names, or OURS on the rivals' populations."""
-    cells, frames = results.cells, []
-    ours = [s for s in study.scenarios if not s.experiment.startswith("rival_")]
-    for scenario in (fewer := experiments.for_rivals(ours)):
-        source = scenario if rival == OURS else experiments.under_rival(scenario, rival)
-        rows = map_of(cells, source.name).loc[list(scenario.populations)]
-        frames.append(rows.assign(scenario=scenario.name, experiment=scenario.experiment))
-    kept = cells[~cells["scenario"].isin([scenario.name for scenario in fewer])]
-    cells = pd.concat([*frames, kept], ignore_index=True)
-    return replace(
-        _of_model(results, rival),
-        cells=cells,
-        table1=extremes.table1(cells),
-        riggi=contrasts.riggi(cells, study),
-        correlations=significance.correlations(cells),
-    )
+def _is_worse(verdict: str, than: str) -> bool:
+    if NOT_ASSESSED in (verdict, than):
+        return False
+    return WORST_TO_BEST.index(verdict) < WORST_TO_BEST.index(than)
 
 
 class Judge:
-    """A `rival` of None stands for all of our own runs."""
+    """Judges claims on one study. Where no rival is named, that is on all of our own runs."""
 
     def __init__(self, study: Study, results: Results) -> None:
-        self.study = study
-
-        @cache
-        def of_model(rival: str | None) -> Results:
-            return as_rival(results, study, rival) if rival else _of_model(results, OURS)
-
-        self.seen_by = cache(lambda reading, rival=None: reading.of_results(of_model(rival)))
+        self._study, self._results = study, results
+        # Many claims share these, and each takes a while to work out.
+        self.evidence = cache(self._evidence)
+        self._results_of = cache(self._results_of_model)
         self._differences = cache(lambda need: differences(study, need))
+
+    def _results_of_model(self, rival: str | None) -> Results:
+        if rival is None:
+            return with_indices_of(self._results, OURS)
+        return results_of_rival(self._results, self._study, rival)
+
+    def _evidence(self, reading: Reading, rival: str | None) -> Results:
+        return reading.view_of(self._results_of(rival), self._study)
 
     def assess(self, claim: Claim, reading: Reading, rival: str | None = None) -> Finding:
         """Only runs with the paper's settings give a verdict."""
-        needs = reading.of_claim(claim).needs
-        if any(is_absent(self.study, need) for need in needs):
+        needs = reading.needs_of(claim)
+        if any(is_absent(self._study, need) for need in needs):
             return NOT_ASSESSED, "This study leaves out runs that the claim needs."
-        if not (changed := sorted(set().union(*map(self._differences, needs)))):
-            return claim.judge(self.seen_by(reading, rival))
+        if rival and not all(rivals_have_run(self._study, *runs) for runs in claim.needed_runs):
+            return NOT_ASSESSED, "The rivals do not make the runs that the claim needs."
+        changed = sorted({setting for need in needs for setting in self._differences(need)})
+        if not changed:
+            return claim.judge(self.evidence(reading, rival))
         reason = f"This study differs from the paper's in {', '.join(changed)}."
         try:
-            _, evidence = claim.judge(self.seen_by(reading, rival))
-        except (ValueError, LookupError):  # It may lack the cells that a criterion names.
+            _, evidence = claim.judge(self.evidence(reading, rival))
+        except (ValueError, LookupError):  # The study may lack the cells that a criterion names.
             return NOT_ASSESSED, reason
-        is_undefined = re.search(r"\bnan\b", evidence)
-        return NOT_ASSESSED, reason if is_undefined else f"{reason} In it: {evidence}"
+        if re.search(r"\bnan\b", evidence):
+            return NOT_ASSESSED, reason
+        return NOT_ASSESSED, f"{reason} In it: {evidence}"
 
-    def rivals(self, claim: Claim, reading: Reading, ours: str) -> Iterator[Sequence[str]]:
-        """Rows of RIVAL_COLUMNS. `control` is our own model's verdict on the rivals' fewer runs.
+    def under_rivals(
+        self, claim: Claim, reading: Reading, our_verdict: str
+    ) -> list[dict[str, str]]:
+        """A row for each rival. Its `control` is our own model's verdict on the rivals' fewer runs.
 
-        A rival cannot fail where those runs alone would cost our model its verdict, or narrowly.
+        A rival is not failed where those fewer runs would cost our own model its verdict too, or
+        where it misses only narrowly.
         """
-        if experiments.rivals not in self.study.experiments or not claim.is_simulated:
-            return
-        if not reading.has_rivals:
-            why = "The rivals run only the other reading; other_readings.csv has their verdicts."
-            yield from ((x, claim.id, why, NOT_ASSESSED, NOT_ASSESSED) for x in experiments.RIVALS)
-            return
+        has_rivals = experiments.rivals in self._study.experiments and reading.has_rivals
+        if not has_rivals or not claim.needed_runs:
+            return []
         control, _ = self.assess(claim, reading, OURS)
-        for rival in experiments.RIVALS:
+        control_falls_short = control == NOT_ASSESSED or _is_worse(control, than=our_verdict)
+        rows = []
+        for rival in RIVALS:
             verdict, evidence = self.assess(claim, reading, rival)
-            if RANK.get(verdict, 2) < RANK.get(ours, 0) and (
-                RANK.get(control, 0) < RANK[ours]
-                or miss(claim, self.seen_by(reading, rival)) == "narrow"
+            if _is_worse(verdict, than=our_verdict) and (
+                control_falls_short
+                or size_of_miss(claim, self.evidence(reading, rival)) == "narrow"
             ):
                 verdict = NOT_ASSESSED
                 evidence = f"The rivals have too few runs to tell. {evidence}"
-            yield rival, claim.id, evidence, verdict, control
+            found = {"evidence": evidence, "verdict": verdict, "control": control}
+            rows.append({"rival": rival, "id": claim.id} | found)
+        return rows
 
 
-@declared.table("Each claim with its kind, criterion, evidence and verdict.", RESULTS)
+# The tables that any claim reads.
+EVIDENCE = sorted({*USUAL_TABLES, *(name for each in all_claims() for name in each.further_tables)})
+
+
+@declared.table("Each claim with its kind, criterion, evidence and verdict.", EVIDENCE)
 def claims(study: Study, **tables: pd.DataFrame) -> pd.DataFrame:
-    judge, rows = Judge(study, Results(**tables)), []
+    judge = Judge(study, Results.from_tables(tables))
+    rows = []
     for claim in all_claims():
-        verdict, evidence = judge.assess(claim, reading := readings_of(claim)[0])
-        missed = miss(claim, judge.seen_by(reading)) if verdict in (PARTLY, NOT_REPRODUCED) else ""
+        verdict, evidence = judge.assess(claim, ADOPTED)
+        miss = ""
+        if verdict in (PARTLY, NOT_REPRODUCED):
+            miss = size_of_miss(claim, judge.evidence(ADOPTED, None))
         rows.append(
-            (claim.id, claim.statement, claim.criterion, evidence, verdict, claim.kind, missed)
+            (claim.id, claim.statement, claim.criterion, evidence, verdict, claim.kind, miss)
         )
     return pd.DataFrame(
         rows, columns=["id", "claim", "criterion", "evidence", "verdict", "kind", "miss"]
     )
 
 
-@declared.table("Each simulated claim, judged again under three rival models.", [*RESULTS, claims])
+@declared.table("Each simulated claim, judged again under three rival models.", [*EVIDENCE, claims])
 def rivals(study: Study, claims: pd.DataFrame, **tables: pd.DataFrame) -> pd.DataFrame:
-    judge, ours = Judge(study, Results(**tables)), claims.set_index("id")["verdict"]
-    rows = [row for x in all_claims() for row in judge.rivals(x, readings_of(x)[0], ours[x.id])]
-    rows.sort(key=lambda row: list(experiments.RIVALS).index(row[0]))
-    return pd.DataFrame(rows, columns=RIVAL_COLUMNS)
-
-
-@declared.table("The verdicts under the readings of the paper that we did not adopt.", RESULTS)
-def other_readings(study: Study, **tables: pd.DataFrame) -> pd.DataFrame:
-    judge, rows = Judge(study, Results(**tables)), []
+    judge = Judge(study, Results.from_tables(tables))
+    our_verdicts = claims.set_index("id")["verdict"]
+    rows = []
     for claim in all_claims():
-        if reading := readings_of(claim)[1]:
+        rows += judge.under_rivals(claim, ADOPTED, our_verdicts[claim.id])
+    rows.sort(key=lambda row: list(RIVALS).index(row["rival"]))
+    return pd.DataFrame(rows, columns=["rival", "id", "evidence", "verdict", "control"])
+
+
+@declared.table("The verdicts under the readings of the paper that we did not adopt.", EVIDENCE)
+def other_readings(study: Study, **tables: pd.DataFrame) -> pd.DataFrame:
+    judge = Judge(study, Results.from_tables(tables))
+    rows = []
+    for claim in all_claims():
+        for reading in other_readings_of(claim):
             verdict, evidence = judge.assess(claim, reading)
-            found = [(OURS, claim.id, evidence, verdict), *judge.rivals(claim, reading, verdict)]
-            rows += [(reading.name, *row[:4]) for row in found]
+            rows.append((reading.name, OURS, claim.id, evidence, verdict))
+            for row in judge.under_rivals(claim, reading, verdict):
+                rows.append((reading.name, row["rival"], claim.id, row["evidence"], row["verdict"]))
     return pd.DataFrame(rows, columns=["reading", "model", "id", "evidence", "verdict"])

@@ -40,7 +40,8 @@ def convergence(series: pd.DataFrame, study: Study) -> pd.DataFrame:
     for scenario in study.select("convergence"):
         burn_in = scenario.recipe.burn_in
         steps = scenario.recipe.steps // study.settings["long_runs"]["factor"]
-        for population, runs in series[series["scenario"] == scenario.name].groupby(POPULATION):
+        of_scenario = series[series["scenario"] == scenario.name]
+        for (males, females), runs in of_scenario.groupby(POPULATION):
             for measure in ("harem_fraction", "group_gini"):
                 by_step = runs.pivot(index="step", columns="seed", values=measure)
                 standard = by_step.iloc[burn_in : burn_in + steps].mean()
@@ -49,11 +50,20 @@ def convergence(series: pd.DataFrame, study: Study) -> pd.DataFrame:
                 settled = (gap.abs() <= SETTLED_WITHIN) | (np.sign(gap) != np.sign(gap.iloc[0]))
                 bias = standard - late
                 rows.append(
-                    (
-                        *(scenario.name, *population, scenario.recipe.parameters.eta, measure),
-                        *(standard.mean(), late.mean(), bias.mean(), bias.sem(), settled.idxmax()),
-                        *(burn_in, steps),
-                    )
+                    {
+                        "scenario": scenario.name,
+                        "males": males,
+                        "females": females,
+                        "eta": scenario.recipe.parameters.eta,
+                        "measure": measure,
+                        "standard": standard.mean(),
+                        "late": late.mean(),
+                        "bias": bias.mean(),
+                        "bias_se": bias.sem(),
+                        "settled_at": settled.idxmax(),
+                        "burn_in": burn_in,
+                        "steps": steps,
+                    }
                 )
     return pd.DataFrame(rows, columns=CONVERGENCE_COLUMNS)
 

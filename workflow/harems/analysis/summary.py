@@ -10,6 +10,7 @@ from harems.study.catalog import POOR, POOR_MIXED, RICH, TABLE1
 COLUMNS = ["cause", "effect", "strength", "sign", "method"]
 ACROSS_CELLS = [
     ("sex_ratio", "harem_fraction"),
+    ("sex_ratio", "group_gini"),
     ("harem_fraction", "global_gini"),
     ("harem_fraction", "pressure"),
     ("pressure", "pressure_cv"),
@@ -20,14 +21,14 @@ ACROSS_CELLS = [
 
 @table("The arrows of Fig. 12, and the result behind each.")
 def relations(
-    cells: pd.DataFrame, table1: pd.DataFrame, riggi_all: pd.DataFrame, mean_field: pd.DataFrame
+    cells: pd.DataFrame, table1: pd.DataFrame, riggi: pd.DataFrame, mean_field: pd.DataFrame
 ) -> pd.DataFrame:
     """`sign` is 1, -1, or 0 where the study cannot tell."""
-    if riggi_all.empty or not set(table1["scenario"]).issuperset(TABLE1):
+    if riggi.empty or not set(table1["scenario"]).issuperset(TABLE1):
         return pd.DataFrame(columns=COLUMNS)
     poor = map_of(cells, POOR).assign(sex_ratio=lambda rows: rows["males"] / rows["females"])
     peak = table1.set_index("scenario")["g_max"]
-    penalized = riggi_all[riggi_all["base"] == POOR].query("eta > 0 and males > females")
+    penalized = riggi[riggi["base"] == POOR].query("below_collapse and eta > 0 and males > females")
     reference = mean_field[mean_field["varied"] == "none"]
 
     def threshold_slope(varied: str) -> float:

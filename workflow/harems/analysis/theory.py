@@ -76,10 +76,8 @@ def mean_field(study: Study) -> pd.DataFrame:
     females = np.linspace(1, design["females"], CURVE_POINTS)
     frames = []
     for varied, curve in curves:
-        p, quality = (
-            Parameters(H=design["H"], beta=curve["beta"], c=curve["c"]),
-            curve["sigma"] * design["R"],
-        )
+        p = Parameters(H=design["H"], beta=curve["beta"], c=curve["c"])
+        quality = curve["sigma"] * design["R"]
         nudged = step.eq2(quality, females, IMAGINARY_STEP * 1j, p)
         columns = {
             "females": females,

@@ -4,6 +4,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from harems import declared
+from harems.analysis.display import title_with_penalty
 from harems.figures.style import (
     GREY,
     MEASURES,
@@ -31,7 +32,7 @@ def convergence(
     figure, ((usual, penalized), (biases, errors)) = panels(PAGE, 4.4, 2, 2)
     long = mean_series.query("experiment == 'convergence'")
     titles = {
-        run.scenario: title_of(run.base) + (f", η = {run.eta:g}" if run.eta else "")
+        run.scenario: title_with_penalty(run.base, run.eta)
         for run in long.drop_duplicates("scenario").itertuples()
     }
     first, last = long["scenario"].iloc[[0, long["eta"].argmax()]]

@@ -1,5 +1,6 @@
 """A map over populations: males across, females up."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -26,7 +27,7 @@ Limits = tuple[float, float]
 def _mark_values(axis: Axis, values: Sequence[int]) -> None:
     """Cells are equally wide whatever the grid, so ticks name the cells' own values."""
     room = 5 if values[-1] < 1000 else 3
-    every = 1 if len(values) <= room + 1 else -(-len(values) // room)
+    every = 1 if len(values) <= room + 1 else math.ceil(len(values) / room)
     positions = range(len(values) - 1, -1, -every)
     axis.set_ticks(
         [position + 0.5 for position in positions],
@@ -101,7 +102,12 @@ def colour_bar(
     values = np.concatenate([np.ma.compressed(ax.images[0].get_array()) for ax in axes])
     low, high = image.get_clim()
     below, above = bool((values < low - 1e-9).any()), bool((values > high + 1e-9).any())
-    extend = ("neither", "max", "min", "both")[2 * below + above]
+    if below and above:
+        extend = "both"
+    elif below or above:
+        extend = "min" if below else "max"
+    else:
+        extend = "neither"
     slots = [ax.get_subplotspec() for ax in axes]
     along = len({slot.colspan if location == "bottom" else slot.rowspan for slot in slots})
     bar = figure.colorbar(
@@ -125,11 +131,12 @@ def cell_key(
     gaps: bool = False,
     marks: Sequence[Any] = (),
 ) -> None:
-    handles = (
-        [Patch(facecolor="white", edgecolor="0.15", linewidth=0.4, hatch=HATCH, label=hatched)]
-        if hatched
-        else []
-    )
+    """A legend under the maps, which says what their hatching, grey cells and `marks` mean."""
+    handles = []
+    if hatched:
+        handles.append(
+            Patch(facecolor="white", edgecolor="0.15", linewidth=0.4, hatch=HATCH, label=hatched)
+        )
     if missing or gaps:
         handles.append(
             Patch(facecolor=MISSING, label="undefined or not run" if gaps else "undefined")

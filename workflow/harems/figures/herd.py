@@ -26,6 +26,7 @@ def frames(states: NDArray[np.int32]) -> list[Image.Image]:
     shown = states[:MOST_STEPS, :MOST_MALES]
     columns = min(shown.shape[1], math.ceil(math.sqrt(3 * shown.shape[1])))
     rows = math.ceil(shown.shape[1] / columns)
+    # Points of the plane are complex numbers here, so that adding two of them is a shift.
     centres = np.arange(shown.shape[1]) % columns - 1j * (np.arange(shown.shape[1]) // columns)
     inches = min(0.95, 8 / columns)  # Of one territory.
     width, height = max(5.7, inches * columns), inches * rows + 0.75
@@ -35,8 +36,11 @@ def frames(states: NDArray[np.int32]) -> list[Image.Image]:
     ax.set(xlim=(-0.5, columns - 0.5), ylim=(0.5 - rows, 0.5), aspect=1)
     ax.set_axis_off()
     lands = [ax.add_patch(Circle((z.real, z.imag), 0.47, linewidth=0)) for z in centres]
-    bulls = ax.scatter(centres.real, centres.imag, (12 * inches) ** 2, marker="^", linewidths=0)
+    male_marks = ax.scatter(
+        centres.real, centres.imag, (12 * inches) ** 2, marker="^", linewidths=0
+    )
     most = max(8, min(MOST_DOTS, shown.max()))
+    # A sunflower spiral spreads any number of females evenly over a territory.
     places = (
         0.41
         * np.sqrt((np.arange(most) + 2) / (most + 1))
@@ -55,13 +59,14 @@ def frames(states: NDArray[np.int32]) -> list[Image.Image]:
     figure.legend(handles=handles, loc="lower center", ncols=3, fontsize=10, borderaxespad=0)
     pictures = []
     for step, sizes in enumerate(shown):
-        herd = [z + places[: size * (size <= most)] for z, size in zip(centres, sizes, strict=True)]
+        drawn = np.where(sizes <= most, sizes, 0)  # A larger harem gets a number instead of dots.
+        herd = [centre + places[:size] for centre, size in zip(centres, drawn, strict=True)]
         dots.set_data(np.concatenate(herd).real, np.concatenate(herd).imag)
-        bulls.set_color([BLUE if size else GREY for size in sizes])
+        male_marks.set_color([BLUE if size else GREY for size in sizes])
         for land, count, size in zip(lands, counts, sizes, strict=True):
             land.set_color("#e3efd9" if size else "0.94")
-            count.set_text(f"{size:,} ♀" * int(size > most))
-        part = f"; {MOST_MALES} males shown" * (males > MOST_MALES)
+            count.set_text(f"{size:,} ♀" if size > most else "")
+        part = f"; {MOST_MALES} males shown" if males > MOST_MALES else ""
         title.set_text(
             f"Step {step + 1}.  Females: {females:,}, harems: {np.count_nonzero(states[step]):,}, "
             f"bachelors: {np.sum(states[step] == 0):,}{part}"

@@ -1,6 +1,6 @@
 """The paper's maps: Figs. 4, 5, 6, 8, 10 and 11."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -22,19 +22,33 @@ from harems.figures.heatmap import (
 from harems.figures.style import COLUMN, DIVERGING, MEASURES, PAGE, SEQUENTIAL, letter, panels
 from harems.measures.correlation import ALPHA
 from harems.study import experiments
-from harems.study.catalog import CAPTION_BOUNDS, POOR, RICH, TABLE1, panels_among
+from harems.study.catalog import (
+    CAPTION_BOUNDS,
+    POOR,
+    POOR_MIXED,
+    RICH,
+    RICH_MIXED,
+    TABLE1,
+    panels_among,
+)
 
 GROUP_GINI_SCALE = (0, 0.35)  # As in the paper's Fig. 5.
+NOT_SIGNIFICANT = f"not significant (p ≥ {ALPHA})"
 
 
 def _title(cells: pd.DataFrame) -> str:
     kind = " ".join(cells["scenario"].iloc[0].split("_")[:2]).capitalize()
     resources = cells["R"].iloc[0]
-    return f"{kind}\nR {'~' if '(' in resources else '='} {resources:.22}"
+    is_drawn_at_random = "(" in resources
+    return f"{kind}\nR {'~' if is_drawn_at_random else '='} {resources:.22}"
+
+
+def _maps_of(table: pd.DataFrame, scenarios: tuple[str, ...]) -> list[pd.DataFrame]:
+    return [map_of(table, name) for name in panels_among(scenarios, set(table["scenario"]))]
 
 
 def _two_measures(maps: list[pd.DataFrame], scales: dict[str, Limits]) -> tuple[Figure, Any]:
-    """A row for each map."""
+    """A row for each map, and a column for each measure."""
     figure, axes = panels(COLUMN, 0.3 + 2.05 * len(maps), len(maps), 2)
     for column, (measure, limits) in zip(axes.T, scales.items(), strict=True):
         for ax, cells in zip(column, maps, strict=True):
@@ -43,7 +57,33 @@ def _two_measures(maps: list[pd.DataFrame], scales: dict[str, Limits]) -> tuple[
     return figure, axes
 
 
-def _borders(ax: Axes, cells: pd.DataFrame) -> list[Any]:
+def _one_measure(
+    maps: list[pd.DataFrame], value: str, limits: Limits, label: str, colours: str = SEQUENTIAL
+) -> tuple[Figure, list[Axes]]:
+    """Two maps to a row, on one colour scale. Cells that are not significant are hatched."""
+    rows = len(maps) // 2
+    figure, grid = panels(COLUMN, 0.85 + 1.72 * rows, rows, 2)
+    axes = list(grid.flat)
+    for ax, cells in zip(axes, maps, strict=True):
+        hatched = ~cells["significant"] if "significant" in cells else None
+        image = heatmap(ax, cells, value, limits, colours, hatched)
+        if (cells[value] == 0).all():
+            ax.text(0.5, 0.5, "all zero", color="w", ha="center", transform=ax.transAxes)
+    colour_bar(figure, image, axes, label)
+    letter(axes, map(_title, maps))
+    return figure, axes
+
+
+def _key(figure: Figure, maps: list[pd.DataFrame], value: str, marks: Sequence[Any] = ()) -> None:
+    """Explain the hatching, the missing cells and the `marks`, where the maps have any."""
+    cells = pd.concat(maps)
+    defined = cells[cells[value].notna()]
+    has_hatching = "significant" in cells and not defined["significant"].all()
+    has_missing = len(defined) < len(cells)
+    cell_key(figure, NOT_SIGNIFICANT if has_hatching else None, has_missing, marks=marks)
+
+
+def _draw_borders(ax: Axes, cells: pd.DataFrame) -> list[Any]:
     """The paper's border, F = M, and where half the harems are past their threshold."""
     counts = np.union1d(cells["males"], cells["females"])
     lines = ax.plot(*place(cells, counts, counts), ":", color="k", label="$F_T = M_T$")
@@ -54,85 +94,39 @@ def _borders(ax: Axes, cells: pd.DataFrame) -> list[Any]:
     return lines
 
 
-def _one_measure(
-    table: pd.DataFrame,
-    scenarios: tuple[str, ...],
-    value: str,
-    limits: Limits,
-    label: str,
-    marks: Callable[[Any, list[pd.DataFrame]], list[Any]] | None = None,
-) -> Figure:
-    tested, rows = "significant" in table, len(scenarios) // 2
-    maps = [map_of(table, name) for name in panels_among(scenarios, set(table["scenario"]))]
-    missing = any(cells[value].isna().any() for cells in maps)
-    is_hatched = tested and any(
-        (~cells["significant"] & cells[value].notna()).any() for cells in maps
-    )
-    has_key = bool(missing or is_hatched or marks)
-    figure, axes = panels(COLUMN, 0.7 + 1.72 * rows + 0.3 * has_key, rows, 2)
-    for ax, cells in zip(axes.flat, maps, strict=True):
-        hatched = ~cells["significant"] if tested else None
-        image = heatmap(ax, cells, value, limits, DIVERGING if tested else SEQUENTIAL, hatched)
-    bar = colour_bar(figure, image, axes, label)
-    if tested and (lowest := pd.concat(maps)[value].min()) > 0:
-        bar.ax.set_xlim(
-            min(0.9, np.floor(10 * lowest) / 10), 1
-        )  # The colours stay those of Fig. 8.
-    letter(axes.flat, map(_title, maps))
-    for ax, cells in zip(axes.flat, maps, strict=True):
-        if (cells[value] == 0).all():
-            ax.text(
-                0.5,
-                0.5,
-                "all zero",
-                color="white",
-                ha="center",
-                va="center",
-                transform=ax.transAxes,
-            )
-    key = f"not significant (p ≥ {ALPHA})" if is_hatched else None
-    cell_key(figure, key, missing, marks=marks(axes.flat, maps) if marks else ())
-    return figure
-
-
 @declared.figure(
     "fig04_harem_fraction",
-    "Poor homogeneous maps of (A) the fraction of males with a harem and (B) the Global Gini.",
+    "(A) The fraction of males with a harem and (B) the Global Gini, among poor, equal males.",
 )
 def harem_fraction(cells: pd.DataFrame) -> Figure:
-    figure, axes = _two_measures(
-        [map_of(cells, POOR)], {"harem_fraction": (0, 1), "global_gini": (0, 1)}
-    )
+    scales: dict[str, Limits] = {"harem_fraction": (0, 1), "global_gini": (0, 1)}
+    figure, axes = _two_measures([map_of(cells, POOR)], scales)
     letter(axes.flat)
     return figure
 
 
 @declared.figure(
-    "fig05_group_gini",
-    "Group Gini, which leaves out bachelors, in (A) the poor and (B) the rich homogeneous system.",
+    "fig05_group_gini", "The Group Gini among equal males, on (A) poor and (B) rich territories."
 )
 def group_gini(cells: pd.DataFrame) -> Figure:
-    return _one_measure(
-        cells,
-        (POOR, RICH),
-        "group_gini",
-        GROUP_GINI_SCALE,
-        MEASURES["group_gini"],
-        lambda axes, maps: list(map(mark_peak, axes, maps))[:1],
-    )
+    maps = _maps_of(cells, (POOR, RICH))
+    figure, axes = _one_measure(maps, "group_gini", GROUP_GINI_SCALE, MEASURES["group_gini"])
+    peaks = [mark_peak(ax, rows) for ax, rows in zip(axes, maps, strict=True)]
+    _key(figure, maps, "group_gini", marks=peaks[:1])
+    return figure
 
 
 @declared.figure(
     "fig06_pressure",
-    "Environmental pressure per male (left) and its coefficient of variation in time (right), in "
-    "the homogeneous systems.",
+    "Among equal males, the pressure (left) and how much it varies in time (right). CV is its "
+    "standard deviation divided by its mean.",
 )
 def pressure(cells: pd.DataFrame) -> Figure:
-    maps = [rows for name in (POOR, RICH) if len(rows := map_of(cells, name))]
+    maps = [map_of(cells, name) for name in (POOR, RICH) if (cells["scenario"] == name).any()]
     both, measures = pd.concat(maps), ["pressure", "pressure_cv"]
     # The few cells with the fewest males would take most of the scale.
-    lowest, most = both["pressure"].quantile([0, 0.85])
-    scale = (lowest, most) if lowest < most else from_zero(both["pressure"])
+    lowest, highest_shown = both["pressure"].quantile([0, 0.85])
+    scale = (lowest, highest_shown) if lowest < highest_shown else from_zero(both["pressure"])
     figure, axes = _two_measures(
         maps, {"pressure": scale, "pressure_cv": from_zero(both["pressure_cv"])}
     )
@@ -144,62 +138,65 @@ def pressure(cells: pd.DataFrame) -> Figure:
 
 @declared.figure(
     "fig08_size_payoff",
-    "Spearman's ρ of harem size with payoff, pooled over a run's steps. Hatched cells do not "
-    "differ from 0 in a t test across realizations. A solid line in A is where half the harems "
-    "are past their threshold.",
+    "The correlation of harem size with payoff. Red means that large harems are better off, and "
+    "blue that small ones are. Hatched cells do not differ significantly from 0. A solid line in "
+    "A is where half the harems are past the threshold of Fig. 9.",
 )
 def size_payoff(correlations: pd.DataFrame) -> Figure:
-    table = correlations[correlations["pair"] == "size_payoff"]
-    return _one_measure(
-        table,
-        TABLE1,
-        "rho",
-        (-1, 1),
-        MEASURES["rho_size_payoff"],
-        lambda axes, maps: _borders(axes[0], maps[0]),
-    )
+    maps = _maps_of(correlations[correlations["pair"] == "size_payoff"], TABLE1)
+    figure, axes = _one_measure(maps, "rho", (-1, 1), MEASURES["rho_size_payoff"], DIVERGING)
+    _key(figure, maps, "rho", marks=_draw_borders(axes[0], maps[0]))
+    return figure
 
 
 @declared.figure(
-    "fig10_threshold_fraction",
-    "Share of harems for which the bachelors reach the threshold of Fig. 9.",
+    "fig10_threshold_fraction", "The share of harems that are past the threshold of Fig. 9."
 )
 def threshold_fraction(cells: pd.DataFrame) -> Figure:
-    return _one_measure(cells, TABLE1, "threshold_fraction", (0, 1), MEASURES["threshold_fraction"])
+    maps = _maps_of(cells, TABLE1)
+    figure, _ = _one_measure(maps, "threshold_fraction", (0, 1), MEASURES["threshold_fraction"])
+    _key(figure, maps, "threshold_fraction")
+    return figure
 
 
 @declared.figure(
     "fig11_quality_payoff",
-    "Spearman's ρ of intrinsic quality with payoff in the heterogeneous systems.",
+    "The correlation of a male's quality with his females' payoff, among unequal males. The "
+    "paper's caption names equal males, for whom there is "
+    "no such correlation, so we follow its text.",
 )
 def quality_payoff(correlations: pd.DataFrame) -> Figure:
     table = correlations[correlations["pair"] == "quality_payoff"]
-    return _one_measure(table, TABLE1[2:], "rho", (-1, 1), MEASURES["rho_quality_payoff"])
+    maps = _maps_of(table, (POOR_MIXED, RICH_MIXED))
+    lowest, label = pd.concat(maps)["rho"].min(), MEASURES["rho_quality_payoff"]
+    if lowest > 0:  # On a scale from -1 to 1, such maps would be nearly all one colour.
+        figure, _ = _one_measure(maps, "rho", (min(0.9, np.floor(10 * lowest) / 10), 1), label)
+    else:
+        figure, _ = _one_measure(maps, "rho", (-1, 1), label, DIVERGING)
+    _key(figure, maps, "rho")
+    return figure
 
 
 @declared.figure(
     "supp15_caption_bounds",
-    "The heterogeneous panels of Figs. 8, 10 and 11, with the bounds of the paper's captions.",
+    "The panels of Figs. 8, 10 and 11 that have unequal males, with the ranges of resources that "
+    "the paper's captions give.",
     scenarios=tuple(CAPTION_BOUNDS.values()),
     runs=experiments.heterogeneity,
 )
 def caption_bounds(correlations: pd.DataFrame) -> Figure:
     figure, axes = panels(PAGE * 0.75, 4.7, 2, 3)
-    shown = {
-        "rho_size_payoff": "rho",
-        "threshold_fraction": "threshold_fraction",
-        "rho_quality_payoff": "rho",
-    }
-    for column, (measure, value) in zip(axes.T, shown.items(), strict=True):
+    measures = ("rho_size_payoff", "threshold_fraction", "rho_quality_payoff")
+    for column, measure in zip(axes.T, measures, strict=True):
         pair = "quality_payoff" if measure == "rho_quality_payoff" else "size_payoff"
         table = correlations[correlations["pair"] == pair]
         maps = [map_of(table, name) for name in CAPTION_BOUNDS.values()]
         for ax, cells in zip(column, maps, strict=True):
-            if value == "rho":
-                image = heatmap(ax, cells, value, (-1, 1), DIVERGING, ~cells["significant"])
+            if measure == "threshold_fraction":
+                image = heatmap(ax, cells, measure, (0, 1))
             else:
-                image = heatmap(ax, cells, value, (0, 1))
+                image = heatmap(ax, cells, "rho", (-1, 1), DIVERGING, ~cells["significant"])
         colour_bar(figure, image, column, MEASURES[measure].removeprefix("Spearman's "))
-    letter(axes.flat, (_title(cells) for cells in maps for _ in shown))
-    cell_key(figure, f"not significant (p ≥ {ALPHA})")
+    letter(axes.flat, (_title(cells) for cells in maps for _ in measures))
+    cell_key(figure, NOT_SIGNIFICANT)
     return figure

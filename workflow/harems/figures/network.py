@@ -37,8 +37,8 @@ def _group(ax: Axes, x: float, y: float, name: str, females: int, males: int, is
 
 @declared.figure(
     "fig01_choice_network",
-    "The options of the females of each harem: the payoff Q(F, B + ΔB) of each move, and its "
-    "probability. Bachelors are alike, so they share a node.",
+    "The moves open to a female of each harem. Q(k, B) is her payoff after the move, which may "
+    "make or remove a bachelor, and p is the chance that she makes it.",
 )
 def choice_network(choice_network: pd.DataFrame) -> Figure:
     origins = choice_network.groupby("origin")

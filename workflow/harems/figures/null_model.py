@@ -15,7 +15,9 @@ from harems.study.catalog import NULL_SCENARIO, POOR, TABLE1, title_of
 
 @declared.figure(
     "supp08_null_model",
-    "The Group Gini when females choose at random (A), and each scenario's excess over it.",
+    "(A) The Group Gini when females pick at random. (B to E) How much higher it is when they "
+    "choose. White means no higher, and in hatched cells the difference is within two standard "
+    "errors (SE).",
     runs=experiments.null_model,
 )
 def excess(null_excess: pd.DataFrame) -> Figure:
@@ -47,17 +49,19 @@ def excess(null_excess: pd.DataFrame) -> Figure:
     runs=experiments.mechanisms,
 )
 def theory(cells: pd.DataFrame, predictions: pd.DataFrame, chance_curve: pd.DataFrame) -> Figure:
-    figure, ((both, ratio, knocked),) = panels(PAGE, 2.7, 1, 3)
+    figure, ((errors_ax, ratio, no_harassment),) = panels(PAGE, 2.7, 1, 3)
     scenarios = predictions[predictions["large"].astype(bool)].groupby("scenario", sort=False)
     for place, (_, rows) in enumerate(scenarios):
         errors = rows["group_gini"] - rows["predicted_group_gini"]
         box: dict[str, Any] = {"whis": (0, 100), "widths": 0.5, "medianprops": {"color": "k"}}
-        both.boxplot(errors, positions=[place], orientation="horizontal", **box)
-    both.set_yticks(range(len(scenarios)), [title_of(x).replace(" ", "\n") for x, _ in scenarios])
-    both.axvline(0, color=GREY, linewidth=0.6, zorder=0)
-    both.set_xlabel("Group Gini, simulated less theory")
-    both.locator_params("x", nbins=3)
-    both.invert_yaxis()
+        errors_ax.boxplot(errors, positions=[place], orientation="horizontal", **box)
+    errors_ax.set_yticks(
+        range(len(scenarios)), [title_of(x).replace(" ", "\n") for x, _ in scenarios]
+    )
+    errors_ax.axvline(0, color=GREY, linewidth=0.6, zorder=0)
+    errors_ax.set_xlabel("Group Gini, simulated less theory")
+    errors_ax.locator_params("x", nbins=3)
+    errors_ax.invert_yaxis()
 
     poor = map_of(cells, POOR)
     females = poor["females"].max()
@@ -81,13 +85,13 @@ def theory(cells: pd.DataFrame, predictions: pd.DataFrame, chance_curve: pd.Data
         (title_of(NULL_SCENARIO), map_of(cells, NULL_SCENARIO), "k--"),
     ):
         row = rows[rows["females"] == females]
-        knocked.plot(row["males"], row["group_gini"], style, markersize=2, label=label)
-    knocked.set(xlabel=MALES, ylabel=MEASURES["group_gini"])
-    for ax in (ratio, knocked):
+        no_harassment.plot(row["males"], row["group_gini"], style, markersize=2, label=label)
+    no_harassment.set(xlabel=MALES, ylabel=MEASURES["group_gini"])
+    for ax in (ratio, no_harassment):
         ax.set_ylim(0, None)
         ax.legend(loc="lower center", frameon=True, edgecolor="none", framealpha=1)
     letter(
-        (both, ratio, knocked),
+        (errors_ax, ratio, no_harassment),
         (
             "The theory's error",
             f"The peak, at $F_T$ = {females}",

@@ -1,5 +1,6 @@
-"""The switch penalty: Fig. 7, the same for Table 1's scenarios, and past its range."""
+"""The switch penalty: Fig. 7, the same under the other reading, and the collapse of harems."""
 
+from collections.abc import Iterable, Sequence
 from itertools import cycle
 from typing import Any
 
@@ -9,6 +10,7 @@ from matplotlib.figure import Figure
 
 from harems import declared
 from harems.analysis.common import standard_error
+from harems.analysis.contrasts import is_below_collapse
 from harems.figures.style import (
     COLOURS,
     MARKERS,
@@ -22,96 +24,111 @@ from harems.figures.style import (
 )
 from harems.study import experiments
 from harems.study.catalog import POOR, title_of
+from harems.study.design import Study
 
+# The column along each panel's x axis, and its label.
 PANELS = {
     "sex_ratios": ("sex_ratio", "Sex ratio, $M_T/F_T$"),
     "sizes": ("size", "Population, $M_T + F_T$"),
 }
-READINGS = ("Living alone pays η too", "Only other males cost η")
 
 
-def _curves(ax: Axes, rows: pd.DataFrame, across: str, labels: pd.Series, colours: Any) -> None:
-    curves = rows.groupby(labels, sort=False)
-    for marker, colour, (name, curve) in zip(cycle(MARKERS), colours(len(curves)), curves):
-        curve = curve.sort_values(across)
-        style = {"fmt": f"{marker}-", "color": colour, "elinewidth": 0.6, "label": name}
-        ax.errorbar(curve[across], curve["riggi"], 2 * curve["riggi_se"], **style)
-    ax.axhline(1, color=RED, linewidth=0.8, zorder=0)
-    ax.set_ylabel("RIGGI")
+def _two_panels(
+    axes: Sequence[Axes], riggi: pd.DataFrame, labels: pd.Series, colours: Iterable[Any]
+) -> None:
+    """RIGGI against sex ratio and against size, with a curve for each of the rows' `labels`."""
+    curves = riggi.groupby(labels, sort=False)
+    for (label, curve), marker, colour in zip(curves, cycle(MARKERS), colours, strict=False):
+        for ax, (panel, (column, _)) in zip(axes, PANELS.items(), strict=True):
+            points = curve[curve["panel"] == panel].sort_values(column)
+            ax.errorbar(
+                points[column],
+                points["riggi"],
+                2 * points["riggi_se"],
+                fmt=f"{marker}-",
+                color=colour,
+                elinewidth=0.6,
+                label=label,
+            )
+    for ax, (_, axis_label) in zip(axes, PANELS.values(), strict=True):
+        ax.axhline(1, color=RED, linewidth=0.8, zorder=0)
+        ax.set(xlabel=axis_label, ylabel="RIGGI")
 
 
-def _both_panels(axes: Any, riggi: pd.DataFrame, labels: pd.Series, colours: Any) -> None:
-    for ax, (panel, (across, label)) in zip(axes, PANELS.items(), strict=True):
-        _curves(ax, riggi[riggi["panel"] == panel], across, labels, colours)
-        ax.set_xlabel(label)
+def _by_penalty(axes: Sequence[Axes], riggi: pd.DataFrame) -> None:
+    rows = riggi[(riggi["base"] == POOR) & (riggi["eta"] > 0)]
+    labels = rows["eta"].map("η = {:g}".format)
+    _two_panels(axes, rows, labels, ordered_colours(labels.nunique()))
+    if rows.empty:
+        axes[0].text(0.05, 0.9, "This study has no penalty to draw.", transform=axes[0].transAxes)
+    else:
+        axes[0].legend(reverse=True)
 
 
-def _legend(ax: Axes, **options: Any) -> None:
-    if ax.get_legend_handles_labels()[0]:
-        ax.legend(**options)
+def _by_scenario(axes: Sequence[Axes], riggi: pd.DataFrame) -> None:
+    rows = riggi[riggi["eta"] == riggi["eta"].max()]
+    _two_panels(axes, rows, rows["base"].map(title_of), cycle(COLOURS))
+    axes[0].legend()
 
 
 @declared.figure(
     "fig07_switch_penalty",
-    "RIGGI, the Group Gini at a switch penalty η over that at η = 0, against sex ratio, population "
-    "size, and η where males outnumber females. Each row is one reading of who pays η. Poor "
-    "homogeneous; bars are 2 SE, and the red line is no change.",
+    "RIGGI is the Group Gini with a cost of moving, η, divided by the Group Gini without one, so "
+    "the red line means no change. It is drawn for poor, equal males against (A) males per female "
+    "and (B) the number of animals. Bars are two standard errors.",
 )
-def switch_penalty(riggi_all: pd.DataFrame, riggi: pd.DataFrame) -> Figure:
-    figure, axes = panels(PAGE, 4.4, 2, 3)
-    for (ratios, sizes, etas), table in zip(axes, (riggi_all, riggi), strict=True):
-        poor = table[table["base"] == POOR]
-        rows = poor[poor["eta"] > 0]
-        _both_panels((ratios, sizes), rows, rows["eta"].map("η = {:g}".format), ordered_colours)
-        rows = poor.query("panel == 'sex_ratios' and sex_ratio > 1")
-        labels = rows["sex_ratio"].map("$M_T/F_T$ = {:.2g}".format)
-        _curves(etas, rows, "eta", labels, lambda _: cycle(COLOURS))
-        etas.set_xlabel("Switch penalty, η")
-        for ax in (ratios, etas):
-            _legend(ax, reverse=True)
-    letter(axes.flat, (title for reading in READINGS for title in (reading, "", "")))
+def switch_penalty(riggi: pd.DataFrame) -> Figure:
+    figure, (axes,) = panels(PAGE, 2.7, 1, 2)
+    _by_penalty(axes, riggi[riggi["below_collapse"]])
+    letter(axes)
     return figure
 
 
 @declared.figure(
     "supp06_riggi_by_scenario",
-    "Fig. 7 at the largest penalty of each reading, for each scenario of Table 1. Bars are 2 SE.",
+    "(A, B) Fig. 7 at its largest cost of moving, for each scenario of Table 1. (C, D) Fig. 7 "
+    "under the other reading, in which living alone costs η too. (E, F) That reading at its "
+    "largest cost, for each scenario. Bars are two standard errors.",
     runs=experiments.penalty,
 )
-def other_scenarios(riggi_all: pd.DataFrame, riggi: pd.DataFrame) -> Figure:
-    figure, axes = panels(PAGE, 4.4, 2, 2)
-    titles = []
-    for pair, table, reading in zip(axes, (riggi_all, riggi), READINGS, strict=True):
-        rows = table[table["eta"] == table["eta"].max()]
-        _both_panels(pair, rows, rows["base"].map(title_of), lambda _: cycle(COLOURS))
-        titles += [f"{reading}; η = {rows['eta'].max():g}", ""]
-    letter(axes.flat, titles)
-    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
+def other_scenarios_and_reading(riggi: pd.DataFrame, riggi_all: pd.DataFrame) -> Figure:
+    figure, axes = panels(PAGE, 6.6, 3, 2)
+    adopted = riggi[riggi["below_collapse"]]
+    _by_scenario(axes[0], adopted)
+    _by_penalty(axes[1], riggi_all)
+    _by_scenario(axes[2], riggi_all)
+    row_titles = [
+        f"Only a move to another male costs η = {adopted['eta'].max():g}",
+        "Living alone costs η too; poor homogeneous",
+        f"Living alone costs η = {riggi_all['eta'].max():g} too",
+    ]
+    letter(axes.flat, (title for row_title in row_titles for title in (row_title, "")))
     return figure
 
 
 @declared.figure(
     "supp14_penalty_collapse",
-    "The poor homogeneous system at further penalties, when only other males cost η: (A) the harem "
-    "fraction and (B) the Group Gini over the usual measured steps. Bars are 2 SE.",
+    "(A) The fraction of males with a harem and (B) the Group Gini among poor, equal males, at "
+    "costs of moving beyond those of Fig. 7. Bars are two standard errors.",
     runs=experiments.mechanisms,
 )
-def collapse(cells: pd.DataFrame) -> Figure:
+def collapse(cells: pd.DataFrame, study: Study) -> Figure:
     figure, axes = panels(PAGE, 2.5, 1, 2)
     rows = cells[cells["experiment"] == "collapse"].sort_values("eta")
-    last = cells.loc[cells["experiment"] == "switch_penalty", "eta"].max()
+    etas = cells.loc[cells["experiment"] == "switch_penalty", "eta"]
+    largest_of_fig7 = etas[is_below_collapse(etas, study)].max()
     for ax, measure in zip(axes.flat, ("harem_fraction", "group_gini"), strict=True):
         for marker, (population, points) in zip(cycle(MARKERS), rows.groupby(["males", "females"])):
-            error = 2 * standard_error(points, measure)
             ax.errorbar(
                 points["eta"],
                 points[measure],
-                error,
+                2 * standard_error(points, measure),
                 fmt=f"{marker}-",
                 label=population_label(*population),
             )
-        if last > 0:
-            ax.axvspan(0, last, color="0.92", linewidth=0, zorder=0, label="the range of Fig. 7")
+        if largest_of_fig7 > 0:
+            label = "the range of Fig. 7"
+            ax.axvspan(0, largest_of_fig7, color="0.92", linewidth=0, zorder=0, label=label)
         ax.set(xlabel="Switch penalty, η", ylabel=MEASURES[measure], ylim=(0, None))
         ax.locator_params(axis="x", integer=True, steps=[1, 2, 5, 10])
     letter(axes.flat)

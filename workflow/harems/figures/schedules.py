@@ -19,16 +19,18 @@ MODELS = {
 
 @declared.figure(
     "supp10_richness_and_schedule",
-    "The effect of richness when females choose at once, in turn or at random: (A) the highest "
-    "Group Gini, with 2 SE, and (B) one row of the homogeneous maps. (C) A negative correlation "
-    "means that a large harem tends to be small a step later.",
+    "Females choose all at once, in turn, or at random. (A) The highest Group Gini of each "
+    "scenario, with two standard errors. (B) The Group Gini among equal males, by their number. "
+    "(C) Below zero, a large harem tends to be small a step later.",
     runs=experiments.rivals,
 )
 def richness(schedules: pd.DataFrame, cells: pd.DataFrame) -> Figure:
     figure, ((peaks, ginis, lags),) = panels(PAGE, 2.7, 1, 3)
+    handles = []
     for model, rows in schedules.groupby("model", sort=False):
         colour, marker, label = MODELS[model]
         maxima = rows.set_index("base").loc[list(TABLE1)]
+        handles.append(Line2D([], [], color=colour, marker=marker, label=label))
         for places in ([0, 1], [2, 3]):
             pair = maxima.iloc[places]
             peaks.errorbar(
@@ -37,7 +39,6 @@ def richness(schedules: pd.DataFrame, cells: pd.DataFrame) -> Figure:
                 2 * pair["group_gini_se"],
                 fmt=f"{marker}-",
                 color=colour,
-                label=label * (not places[0]),
             )
         for name, style in ((POOR, "--"), (RICH, "-")):
             grid = map_of(cells, maxima["scenario"][name])
@@ -54,9 +55,7 @@ def richness(schedules: pd.DataFrame, cells: pd.DataFrame) -> Figure:
         Line2D([], [], color="k", ls=style, label=word)
         for style, word in (("--", "poor"), ("-", "rich"))
     ]
-    figure.legend(
-        handles=[*peaks.get_legend_handles_labels()[0], *lines], loc="outside upper center", ncols=5
-    )
+    figure.legend(handles=[*handles, *lines], loc="outside upper center", ncols=5)
     females = f"Homogeneous, $F_T$ = {row['females'].max()}"
     letter((peaks, ginis, lags), ("Table 1's maxima", females, females))
     return figure

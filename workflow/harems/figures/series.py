@@ -1,5 +1,7 @@
 """Runs through time: Figs. 2 and 3, other initial states, and the choice rules."""
 
+from itertools import cycle
+
 import pandas as pd
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
@@ -11,6 +13,7 @@ from harems import declared
 from harems.figures.style import (
     BLUE,
     COLUMN,
+    DISTINCT_COLOURS,
     MEASURES,
     PAGE,
     RED,
@@ -27,8 +30,8 @@ from harems.study.catalog import MODEL_WORDS, title_of
 
 @declared.figure(
     "fig02_steady_state",
-    "Fraction of males with a harem over time, in one poor homogeneous run for each population. "
-    "Dashed lines are the means over the measured steps.",
+    "The fraction of males with a harem over time, in one run with poor, equal males for each "
+    "population. The shaded first steps are left out of every average.",
 )
 def steady_state(example_series: pd.DataFrame) -> Figure:
     figure, ((ax,),) = panels(COLUMN, 2.9)
@@ -54,8 +57,9 @@ def steady_state(example_series: pd.DataFrame) -> Figure:
 
 @declared.figure(
     "fig03_ks_stability",
-    "The cumulative distribution of harem sizes at every measured step of one poor homogeneous "
-    "run. Inset: the K-S distance between consecutive steps, against its 5% critical value.",
+    "The distribution of harem sizes in one run, with a curve for each step. The inset shows the "
+    "largest gap between one step's curve and the next, called the K-S distance. A gap above the "
+    "red line would be a significant change.",
 )
 def ks_stability(example_series: pd.DataFrame, example_ecdfs: pd.DataFrame) -> Figure:
     figure, ((ax,),) = panels(COLUMN, 2.7)
@@ -85,7 +89,7 @@ def ks_stability(example_series: pd.DataFrame, example_ecdfs: pd.DataFrame) -> F
 
 @declared.figure(
     "supp03_initial_states",
-    "Poor homogeneous runs from four initial states, from step 0. Bands are 2 SE.",
+    "Runs with poor, equal males from four initial states. Bands are two standard errors.",
     runs=experiments.initial_states,
 )
 def initial_states(mean_series: pd.DataFrame) -> Figure:
@@ -114,15 +118,17 @@ def initial_states(mean_series: pd.DataFrame) -> Figure:
 
 @declared.figure(
     "supp07_choice_rules",
-    "The number of harems over time under each reading of Eq. 3. Where bachelors tie for the "
-    "worst offer and so get no weight, a lost harem never returns. Bands are 2 SE.",
+    'The number of harems over time, under each rule of choice. "Zero for the worst male" is the '
+    "rule as the paper's prose describes it. Bands are two standard errors.",
     runs=experiments.readings,
 )
 def choice_rules(mean_series: pd.DataFrame) -> Figure:
     figure, ((ax,),) = panels(COLUMN, 2.6)
     rules = mean_series.query("experiment == 'choice_rules'")
-    for choice, series in rules.groupby("choice", sort=False):
-        mean_with_band(ax, series, "harems", label=title_of(choice, MODEL_WORDS), linewidth=0.7)
+    by_rule = rules.groupby("choice", sort=False)
+    for colour, (choice, series) in zip(cycle(DISTINCT_COLOURS), by_rule):
+        label = title_of(choice, MODEL_WORDS)
+        mean_with_band(ax, series, "harems", label=label, color=colour, linewidth=0.7)
     ax.set(xlabel=STEP, ylabel="Number of harems", xscale="log", ylim=(0, None))
     ax.set_title(
         f"Poor homogeneous, {population_label(rules['males'].iloc[0], rules['females'].iloc[0])}",

@@ -17,7 +17,6 @@ from matplotlib.transforms import Bbox
 
 from harems.model import parameters
 from harems.storage.atomic import PathLike, atomic
-from harems.study.catalog import title_of
 
 # Inches. Text is set at its printed size, so a figure needs no scaling.
 COLUMN, PAGE = 3.5, 7.2
@@ -25,6 +24,8 @@ STEPS_DRAWN = 60
 LAYOUT_GRID = 2**20
 COLOURS = sns.color_palette("colorblind")
 BLUE, ORANGE, GREEN, RED, GREY = COLOURS[0], COLOURS[1], COLOURS[2], "#c9252d", "0.4"
+# The palette has two oranges that look alike. These four are easy to tell apart.
+DISTINCT_COLOURS = (BLUE, ORANGE, GREEN, COLOURS[4])
 SEQUENTIAL, DIVERGING, MISSING = "viridis", "RdBu_r", "0.6"
 MALES, FEMALES, STEP = "Males, $M_T$", "Females, $F_T$", "Monte Carlo step"
 MEASURES = {
@@ -136,10 +137,6 @@ def literal(text: object) -> str:
 def clipped(text: str, most: int) -> str:
     """Cut from the middle, so that closing brackets and telling ends stay."""
     return text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}"
-
-
-def scenario_title(name: str) -> str:
-    return title_of(name)
 
 
 def population_label(males: float, females: float) -> str:

@@ -6,7 +6,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 
 from harems import declared
-from harems.figures.style import BLUE, COLUMN, GREY, RED, panels
+from harems.figures.style import BLUE, GREY, PAGE, RED, panels
 
 KINDS = {"given": "#fbe9a0", "emergent": "#f6bfb8", "analytical": "#bfe3bd"}
 SIGNS = {
@@ -14,22 +14,23 @@ SIGNS = {
     -1: (RED, "\N{MINUS SIGN}", "negative"),
     0: (GREY, "?", "undetermined"),
 }
+# Each node's label, kind, and place as (column, row).
 NODES = {
-    "choice": ("Females'\nchoices", "emergent", (2, 5)),
-    "payoff": ("Each female's\npayoff $Q$", "emergent", (2, 4)),
-    "sex_ratio": ("Sex ratio\n$M_T/F_T$", "given", (0, 5)),
-    "harem_fraction": ("Harem\nfraction", "emergent", (1, 5)),
-    "global_gini": ("Global\nGini", "emergent", (1, 6)),
-    "pressure": ("Pressure\n$(H+\\beta B)/M_T$", "emergent", (1, 4)),
-    "rho_size_payoff": ("ρ of size\nand payoff", "emergent", (0, 4)),
-    "threshold_fraction": ("Harems past\nthreshold", "emergent", (0, 3)),
-    "pressure_cv": ("Variation of\npressure", "emergent", (1, 3)),
-    "threshold": ("Threshold\n$B^*$", "analytical", (0, 2)),
-    "group_gini": ("Group\nGini", "emergent", (2, 2)),
-    "resources": ("Resources\n$\\sigma R$", "given", (1, 2)),
+    "heterogeneity": ("Unequal\nmales", "given", (0, 4)),
+    "group_gini": ("Group\nGini", "emergent", (0, 3)),
+    "switch_penalty": ("Penalty $\\eta$,\nif $M_T > F_T$", "given", (1, 4)),
+    "resources": ("Resources\n$\\sigma R$", "given", (0, 2)),
+    "sex_ratio": ("Sex ratio\n$M_T/F_T$", "given", (1, 3)),
+    "harem_fraction": ("Harem\nfraction", "emergent", (2, 3)),
+    "global_gini": ("Global\nGini", "emergent", (2, 4)),
+    "choice": ("Females'\nchoices", "emergent", (3, 3)),
+    "payoff": ("Each female's\npayoff $Q$", "emergent", (3, 2)),
+    "pressure": ("Pressure\n$(H+\\beta B)/M_T$", "emergent", (2, 2)),
+    "pressure_cv": ("Variation of\npressure", "emergent", (1, 2)),
     "harassment": ("Harassment\n$\\beta$", "given", (0, 1)),
-    "heterogeneity": ("Unequal\nmales", "given", (1, 1)),
-    "switch_penalty": ("Penalty $\\eta$,\nif $M_T > F_T$", "given", (2, 1)),
+    "threshold": ("Threshold\n$B^*$", "analytical", (1, 1)),
+    "threshold_fraction": ("Harems past\nthreshold", "emergent", (2, 1)),
+    "rho_size_payoff": ("ρ of size\nand payoff", "emergent", (3, 1)),
 }
 # The model's own steps, which close the loop from individuals to the population and back.
 FEEDBACK = [("payoff", "choice"), ("choice", "harem_fraction")]
@@ -37,14 +38,14 @@ FEEDBACK = [("payoff", "choice"), ("choice", "harem_fraction")]
 
 @declared.figure(
     "fig12_summary",
-    "Given, emergent and analytical quantities. The arrows are ours, since we had the paper's text "
-    "but not its image, and each sign is an association in our results. The shaded loop is the "
-    "paper's feedback: choices make the bachelors, whose pressure enters every payoff.",
+    "What goes with what. We had the paper's text but not its image, so the arrows are ours. Each "
+    "sign is the overall trend in our results, which may hide a peak on the way. In the shaded "
+    "loop, choices make the bachelors, whose pressure enters every payoff.",
 )
 def summary(relations: pd.DataFrame) -> Figure:
-    figure, ((ax,),) = panels(COLUMN, 4.5)
-    ax.add_patch(Rectangle((1, 4), 1, 1, color="0.93", zorder=0))
-    ax.text(1.5, 4.5, "feedback", ha="center", va="center", style="italic")
+    figure, ((ax,),) = panels(PAGE * 0.7, 3.5)
+    ax.add_patch(Rectangle((2, 2), 1, 1, color="0.93", zorder=0))
+    ax.text(2.5, 2.5, "feedback", ha="center", va="center", style="italic")
     boxes = {
         name: ax.text(
             *place,
@@ -82,7 +83,7 @@ def summary(relations: pd.DataFrame) -> Figure:
             color=colour,
             fontsize=9,
         )
-    ax.set(xlim=(-0.36, 2.36), ylim=(0.65, 6.35))
+    ax.set(xlim=(-0.36, 3.36), ylim=(0.65, 4.35))
     ax.set_axis_off()
     handles = [
         Patch(facecolor=colour, edgecolor=GREY, linewidth=0.5, label=kind)
@@ -93,9 +94,9 @@ def summary(relations: pd.DataFrame) -> Figure:
         for sign in sorted(set(relations["sign"]), reverse=True)
     ]
     figure.legend(
-        handles=[*handles, *signs],
+        handles=[*handles, *signs, Line2D([], [], color="k", label="a step of the model")],
         loc="outside lower center",
-        ncols=5,
+        ncols=6,
         handlelength=1.1,
         handletextpad=0.4,
         columnspacing=0.8,

@@ -1,5 +1,6 @@
 """Figures for a user's own scenarios, sweeps and single populations."""
 
+import math
 import textwrap
 from typing import Any
 
@@ -53,7 +54,7 @@ def _swept(study: Study) -> list[str]:
     return [name for name, keys in study.settings["scenarios"].items() if "sweep" in keys]
 
 
-def _after(table: pd.DataFrame, column: str, suffix: str) -> dict[str, str]:
+def _users_measures(table: pd.DataFrame, column: str, suffix: str) -> dict[str, str]:
     """The user's own measures, which follow ours in a table, with their labels."""
     later = table.columns[table.columns.get_loc(column) + 1 :]
     return {name: name.replace("_", " ").capitalize() for name in later if name + suffix in later}
@@ -66,8 +67,8 @@ def _after(table: pd.DataFrame, column: str, suffix: str) -> dict[str, str]:
 )
 def scenario_maps(cells: pd.DataFrame, subject: str) -> Figure:
     grid = map_of(cells, subject)
-    measures = MEASURES | _after(grid, "size_autocorrelation_sd", "_sd")
-    rows = -(-len(measures) // 4)
+    measures = MEASURES | _users_measures(grid, "size_autocorrelation_sd", "_sd")
+    rows = math.ceil(len(measures) / 4)
     figure, axes = panels(PAGE, 0.5 + 2.2 * rows, rows, 4)
     for spare in axes.flat[len(measures) :]:
         spare.remove()
@@ -99,9 +100,11 @@ def sweep(sweeps: pd.DataFrame, subject: str) -> Figure:
         members.assign(level=levels).sort_values("level", kind="stable") if numeric else members
     )
     variants = members.groupby("variant", sort=False)
-    measures = {key: MEASURES[key] for key in INEQUALITY} | _after(sweeps, "group_gini_se", "_se")
+    measures = {key: MEASURES[key] for key in INEQUALITY} | _users_measures(
+        sweeps, "group_gini_se", "_se"
+    )
     columns = min(4, len(measures))
-    rows = -(-len(measures) // columns)
+    rows = math.ceil(len(measures) / columns)
     figure, axes = panels(PAGE, 0.6 + 2.1 * rows, rows, columns)
     for spare in axes.flat[len(measures) :]:
         spare.remove()

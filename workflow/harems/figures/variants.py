@@ -5,13 +5,20 @@ from matplotlib.figure import Figure
 
 from harems import declared
 from harems.analysis.common import map_of
-from harems.figures.heatmap import around_zero, cell_key, colour_bar, heatmap
+from harems.figures.heatmap import around_zero, cell_key, colour_bar, from_zero, heatmap
 from harems.figures.style import DIVERGING, INEQUALITY, MEASURES, PAGE, SYMBOLS, letter, panels
 from harems.study import experiments
 from harems.study.catalog import POOR, POOR_MIXED, RICH, RICH_MIXED
 
 Pairs = dict[str, tuple[pd.DataFrame, pd.DataFrame]]  # A variant's map and its baseline, by title.
 RHO = "rho_size_payoff"
+
+
+def _change(variant: pd.DataFrame, baseline: pd.DataFrame) -> pd.DataFrame:
+    """The variant's map, with the baseline's values taken off its measures of inequality."""
+    return variant.assign(
+        **{measure: variant[measure] - baseline[measure] for measure in INEQUALITY}
+    )
 
 
 def _changes(pairs: Pairs, with_rho: bool = False) -> Figure:
@@ -28,10 +35,7 @@ def _changes(pairs: Pairs, with_rho: bool = False) -> Figure:
         figure.clear()
         figure.suptitle("This study tries no other value.")
         return figure
-    maps = [
-        changed.assign(**{key: changed[key] - base[key] for key in INEQUALITY})
-        for changed, base in pairs.values()
-    ]
+    maps = [_change(variant, baseline) for variant, baseline in pairs.values()]
     together = pd.concat(maps)
     for row, measure in zip(axes, measures, strict=True):
         limits = (-1, 1) if measure == RHO else around_zero(together[measure])
@@ -74,31 +78,35 @@ def beta_and_c(cells: pd.DataFrame) -> Figure:
 
 @declared.figure(
     "supp05_penalty_maps",
-    "The change in the poor homogeneous maps under a switch penalty η, if living alone pays it "
-    "too, or only other males cost it.",
+    "The change in the maps of poor, equal males under a cost of moving, η. It is paid either only "
+    "for a move to another male, as in our verdicts, or for living alone too.",
     runs=experiments.penalty,
 )
 def penalty(cells: pd.DataFrame) -> Figure:
-    readings = {"penalty_all": "Alone too", "penalty": "Only males"}
-    return _changes(
-        {
-            f"{words}, {title}": pair
-            for experiment, words in readings.items()
-            for title, pair in _varied(cells, {"eta": experiment}).items()
-        }
-    )
+    pairs = {}
+    for experiment, words in (("penalty", "Only males"), ("penalty_all", "Alone too")):
+        for title, pair in _varied(cells, {"eta": experiment}).items():
+            pairs[f"{words}, {title}"] = pair
+    return _changes(pairs)
 
 
 @declared.figure(
     "supp04_heterogeneous_maps",
-    "The maps of Figs. 4 and 5 with heterogeneous males, less those with homogeneous ones.",
+    "The maps of Figs. 4 and 5 with unequal males (the two left columns), and how they differ from "
+    "those with equal males (the two right columns).",
     runs=experiments.heterogeneity,
 )
 def heterogeneous(cells: pd.DataFrame) -> Figure:
-    pairs = {"Poor": (POOR_MIXED, POOR), "Rich": (RICH_MIXED, RICH)}
-    return _changes(
-        {
-            title: (map_of(cells, mixed), map_of(cells, even))
-            for title, (mixed, even) in pairs.items()
-        }
-    )
+    unequal = [map_of(cells, POOR_MIXED), map_of(cells, RICH_MIXED)]
+    changes = [_change(unequal[0], map_of(cells, POOR)), _change(unequal[1], map_of(cells, RICH))]
+    figure, axes = panels(PAGE, 4.9, len(INEQUALITY), 4)
+    for row, measure in zip(axes, INEQUALITY, strict=True):
+        for ax, rows in zip(row[:2], unequal, strict=True):
+            image = heatmap(ax, rows, measure, from_zero(pd.concat(unequal)[measure]))
+        colour_bar(figure, image, row[:2], MEASURES[measure], "right")
+        for ax, rows in zip(row[2:], changes, strict=True):
+            image = heatmap(ax, rows, measure, around_zero(pd.concat(changes)[measure]), "PuOr_r")
+        colour_bar(figure, image, row[2:], "Unequal less equal", "right")
+    letter(axes.flat, ("Poor", "Rich", "Poor, change", "Rich, change"))
+    cell_key(figure, missing=pd.concat(changes)[list(INEQUALITY)].isna().any(axis=None))
+    return figure

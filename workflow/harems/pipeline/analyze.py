@@ -1,12 +1,11 @@
 """The analyze jobs: read tables, call one function, write its result."""
 
 from collections.abc import Callable, Mapping, Sequence
-from inspect import signature
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
 
-from harems import analysis, declared
+from harems import declared
 from harems.storage.atomic import write_text
 from harems.storage.markup import latex_table, markdown_table
 from harems.storage.pages import page
@@ -21,15 +20,14 @@ STAMP = (
 
 
 def call(function: Callable[..., Any], inputs: Mapping[str, str], **others: Any) -> Any:
-    """Give a function its tables, and those of the `others` that it asks for."""
-    asked = signature(function).parameters
-    tables = {name: read_table(inputs[name]) for name in declared.tables_of(function)}
-    return function(**tables, **{name: value for name, value in others.items() if name in asked})
+    skipped = ("receipt", "published", "censuses")
+    tables = {name: read_table(path) for name, path in inputs.items() if name not in skipped}
+    return declared.call(function, tables, **others)
 
 
 def tabulate(inputs: Mapping[str, str], outputs: Sequence[str], name: str, study: Study) -> None:
     """`name` is a function of harems.analysis. Outputs after the first are that table, typeset."""
-    declared.import_all(analysis)
+    declared.all_tables()
     table = call(resolve_name(name), inputs, study=study)
     write_table(outputs[0], table, scientific(study.settings))
     typeset({"table": outputs[0]}, outputs[1:])
@@ -37,7 +35,7 @@ def tabulate(inputs: Mapping[str, str], outputs: Sequence[str], name: str, study
 
 def typeset(inputs: Mapping[str, str], outputs: Sequence[str]) -> None:
     """A table as Markdown, as LaTeX, or as a page of the HTML report."""
-    declared.import_all(analysis)
+    declared.all_tables()
     for path in map(Path, outputs):
         table, display = read_table(inputs["table"]), declared.TABLES[path.stem].typeset
         shown = display(table) if display else table

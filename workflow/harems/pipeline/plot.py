@@ -6,7 +6,6 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from pkgutil import resolve_name
 
-from harems import analysis, declared, figures
 from harems.figures import herd
 from harems.figures.style import house_style, save
 from harems.pipeline.analyze import call, typeset
@@ -19,11 +18,12 @@ from harems.study.design import Study
 Paths = Mapping[str, str]
 
 
-def draw(inputs: Paths, outputs: Sequence[str], name: str, subject: str | None) -> None:
+def draw(
+    inputs: Paths, outputs: Sequence[str], name: str, subject: str | None, study: Study
+) -> None:
     """`name` is a function of harems.figures."""
-    declared.import_all(analysis, figures)
     with house_style():
-        save(call(resolve_name(name), inputs, subject=subject), outputs)
+        save(call(resolve_name(name), inputs, subject=subject, study=study), outputs)
     gc.collect()  # A figure's pixels hang on reference cycles, and workers draw many.
 
 
@@ -33,11 +33,9 @@ def animate(inputs: Paths, outputs: Sequence[str], study: Study) -> None:
 
 
 def write_report(inputs: Paths, outputs: Sequence[str], study: Study) -> None:
-    declared.import_all(analysis, figures)
-    captions = {drawing.name: drawing.caption for drawing in declared.drawings(study)}
     folders = (os.path.expanduser(study.settings[key]) for key in ("figures_dir", "results_dir"))
     tables = {name: read_table(inputs[name]) for name in replication.TABLES}
-    texts = replication.write(study, captions, os.path.relpath(*folders), tables)
+    texts = replication.write(study, os.path.relpath(*folders), tables)
     for path in outputs:
         write_text(path, texts[Path(path).stem])
 

@@ -3,10 +3,7 @@
 Importing this loads every table and figure, which a job that only simulates is spared.
 """
 
-from collections.abc import Callable
-from typing import Any
-
-from harems import analysis, declared, figures
+from harems import declared
 from harems.pipeline.plan import COLLECTED, Plan, known
 from harems.report import replication
 
@@ -16,21 +13,20 @@ FIGURE_PAGES = {"fig": "2 The paper's figures", "sup": "4 Supplementary figures"
 
 class Products:
     def __init__(self, plan: Plan) -> None:
-        declared.import_all(analysis, figures)
         self._layout = plan.layout
         self._moving = [f"{plan.layout.figures}/herd.gif"] if plan.study.select("examples") else []
-        self.tables = dict(sorted(declared.TABLES.items()))
+        self.tables = declared.all_tables()
         self.drawings = {drawing.name: drawing for drawing in declared.drawings(plan.study)}
 
-    def table_inputs(self, function: Callable[..., Any], folder: str) -> dict[str, str]:
+    def table_inputs(self, names: list[str], folder: str) -> dict[str, str]:
         """The files behind a function's arguments."""
-        return {name: self.table(name, folder) for name in declared.tables_of(function)}
+        return {name: self.table(name, folder) for name in names}
 
     def table(self, name: str, folder: str) -> str:
         if name in COLLECTED:
             return f"{folder}/{name}.parquet"
         table = known(name, self.tables, "table")
-        is_shared = table.typeset or not declared.tables_of(table.function)
+        is_shared = table.typeset or not table.inputs
         return f"{self._layout.tables if is_shared else folder}/{name}.{table.suffix}"
 
     def report_inputs(self) -> dict[str, str]:
@@ -47,7 +43,7 @@ class Products:
         """A figure's or page's heading and caption in the HTML report."""
         if name in self.drawings:
             heading = FIGURE_PAGES.get(name[:3], "5 Field data and own scenarios")
-            return heading, self.drawings[name].caption
+            return heading, self.drawings[name].entry.caption
         if table := self.tables.get(name):
             heading = "3 The paper's tables" if table.typeset else "6 Supporting tables"
             return VERDICT_PAGES.get(name, heading), table.caption

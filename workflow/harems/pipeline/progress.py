@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 from tqdm import tqdm
 
-from harems.study.experiments import PAPER_FIGURES
 from harems.study.layout import Layout
+from harems.study.paper_figures import PAPER_FIGURES
 
 SECONDS_BETWEEN_LOGGED_BARS = 15
 # Rough milliseconds, of which only the ratios matter.

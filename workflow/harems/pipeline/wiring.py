@@ -20,7 +20,7 @@ from harems.pipeline.progress import Progress
 from harems.pipeline.prune import prune
 from harems.pipeline.workers import Workers, call_here, collect_garbage_rarely
 from harems.study.design import design_study
-from harems.study.experiments import PAPER_FIGURES
+from harems.study.paper_figures import PAPER_FIGURES
 
 if TYPE_CHECKING:
     from harems.pipeline.products import Products

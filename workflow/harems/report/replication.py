@@ -7,78 +7,141 @@ is left out of a study whose settings are not the paper's.
 import re
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 from urllib.parse import quote
 
 import jinja2
 import pandas as pd
 
+from harems import declared
 from harems.analysis import chance, display, judging, precision, sensitivity
 from harems.analysis.claims import readings
+from harems.analysis.claims.base import Results
+from harems.analysis.claims.results import USUAL_TABLES
 from harems.analysis.claims.support import changed_keys
+from harems.analysis.rival_results import with_indices_of
+from harems.model.parameters import SYMBOLS
+from harems.report import findings
 from harems.report.conclusions import CONCLUSIONS
 from harems.report.verdicts import Verdicts
 from harems.storage.markup import markdown_table, markdown_text
 from harems.study import catalog
 from harems.study.design import Study
+from harems.study.experiments import collapse_penalty
+from harems.study.scenarios import MAIN
 
+# The report comes first, since each figure is shown only where it is first asked for.
 CAPTIONS = {
     "replication": "Start here: the model, whether the paper holds, and its figures rebuilt.",
     "supplement": "Every claim with its criterion and evidence, and our further checks.",
 }
 TABLES = [
-    *("cells", "claims", "rivals", "other_readings", "table1", "readings", "appendix_a", "moves"),
-    *("null_summary", "schedules", "sensitivity", "predictions", "chance_curve", "group_sizes"),
-    *("field_and_chance", "convergence", "monte_carlo", "riggi_all"),
+    *USUAL_TABLES,
+    "chance_curve",
+    "claims",
+    "convergence",
+    "group_sizes",
+    "mean_series",
+    "monte_carlo",
+    "moves",
+    "null_summary",
+    "other_readings",
+    "predictions",
+    "readings",
+    "rivals",
+    "schedules",
+    "sensitivity",
 ]
 
 
-def _picture(name: str, caption: str, folder: str) -> str:
-    numbered = re.match(r"(fig|supp)(\d+)_", name)
-    title = (
-        f"Fig. {'S' * (numbered[1] == 'supp')}{int(numbered[2])}" if numbered else "Field and model"
-    )
-    image = f"![{title}]({quote(f'{folder}/{name}.png')})"
-    return f"{image}\n\n**{title}.** {markdown_text(caption)}\n"
+def _picture(drawing: declared.Drawing, folder: str) -> str:
+    if numbered := re.match(r"(fig|supp)(\d+)_", drawing.name):
+        title = f"Fig. {'S' if numbered[1] == 'supp' else ''}{int(numbered[2])}"
+    else:
+        title = markdown_text(drawing.name.replace("_", " ").capitalize())
+    image = f"![{title}]({quote(f'{folder}/{drawing.name}.png')})"
+    return f"\n{image}\n\n**{title}.** {markdown_text(drawing.entry.caption)}\n"
 
 
 def _span(values: pd.Series, form: str = "z.2f") -> str:
-    return " to ".join(dict.fromkeys(format(value, form) for value in (values.min(), values.max())))
+    """From the lowest to the highest, or one value if they round to the same."""
+    lowest, highest = format(values.min(), form), format(values.max(), form)
+    return lowest if lowest == highest else f"{lowest} to {highest}"
 
 
-def write(
-    study: Study, captions: Mapping[str, str], folder: str, tables: Mapping[str, pd.DataFrame]
-) -> dict[str, str]:
-    """`captions` are those of the study's figures, and `folder` is where the report finds them."""
+def _costs_in_words(study: Study) -> str:
+    """Such as "H = 5 or 25, β = 1, c = 1", over the config's scenarios."""
+    parameters = [scenario.recipe.parameters for scenario in study.select(MAIN)]
+    costs = []
+    for key in ("H", "beta", "c"):
+        values = sorted({getattr(each, key) for each in parameters})
+        costs.append(f"{SYMBOLS[key]} = {' or '.join(f'{value:g}' for value in values)}")
+    return ", ".join(costs)
+
+
+def _comments(results: Results, tables: Mapping[str, pd.DataFrame], study: Study) -> dict[str, Any]:
+    """The numbers behind our comments on the results. Another study than the paper's gets none."""
+    names = ("dwindling", "peaks", "in_turn", "worse_off", "lowest_riggi", "field_sizes")
+    if changed_keys(study):
+        return dict.fromkeys(names)
+    return {
+        "dwindling": findings.dwindling(tables["mean_series"], tables["readings"]),
+        "peaks": findings.nearly_chance(results),
+        "in_turn": findings.in_turn(results, tables["schedules"]),
+        "worse_off": findings.worse_off(results.cells),
+        "lowest_riggi": findings.lowest_riggi(results),
+        "field_sizes": findings.field_sizes(results.field_and_chance, tables["group_sizes"]),
+    }
+
+
+def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         undefined=jinja2.StrictUndefined,
         lstrip_blocks=True,
-        keep_trailing_newline=True,
+        trim_blocks=True,
     )
     environment.filters |= {
         "table": markdown_table,
         "text": markdown_text,
         "number": display.number,
         "percent": "{:z.0%}".format,
+        "thousands": "{:,}".format,
         "span": _span,
     }
-    # Each figure is shown once, and one that no template asks for closes the supplement.
-    waiting = {
-        name: _picture(name, caption, folder)
-        for name, caption in captions.items()
-        if re.match(r"(fig|supp)\d+_|field_against_model", name)
-    }
+    return environment
+
+
+def _tidied(markdown: str) -> str:
+    """Join the lines of each paragraph, which the templates break to stay readable."""
+    lines = [line.strip() for line in markdown.splitlines()]
+    text = re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).strip()
+    return re.sub(r"(?<!\n)\n(?![\n|]|- )", " ", text) + "\n"
+
+
+def write(study: Study, folder: str, tables: Mapping[str, pd.DataFrame]) -> dict[str, str]:
+    """The text of each document. `folder` is the path from them to the figures."""
+    results = with_indices_of(Results.from_tables(tables), catalog.OURS)
+    results = readings.ADOPTED.view_of(results, study)
+    verdicts = Verdicts(tables["claims"], tables["rivals"])
+    # The maps and sweeps of a user's own scenarios may be hundreds, so they are left out.
+    drawings = [drawing for drawing in declared.drawings(study) if drawing.subject is None]
+    not_yet_shown = {drawing.name: _picture(drawing, folder) for drawing in drawings}
+    poor = [scenario for scenario in study.scenarios if scenario.name == catalog.POOR]
     names = {
-        "verdicts": Verdicts(tables["claims"], tables["rivals"]),
-        "picture": lambda name: waiting.pop(name, ""),
-        "waiting": waiting,
+        "verdicts": verdicts,
+        "headline": verdicts.conclusions(results),
+        "conclusions": CONCLUSIONS,
+        "limits": {claim.id: claim.limits for claim in judging.all_claims()},
+        "picture": lambda name: not_yet_shown.pop(name, ""),
+        "not_yet_shown": not_yet_shown,
         "paper_figures": study.paper_figures,
         "herd": quote(f"{folder}/herd.gif") if study.select("examples") else None,
         "settings": study.settings,
+        "costs": _costs_in_words(study),
+        "collapse": collapse_penalty(poor[0]) if poor else None,
         "changed": changed_keys(study),
         "runs": sum(scenario.runs for scenario in study.scenarios) + sum(map(len, study.sobol)),
-        "conclusions": CONCLUSIONS,
-        "limits": {claim.id: claim.limits for claim in judging.all_claims()},
         "display": display,
         "catalog": catalog,
         "reading": readings,
@@ -87,10 +150,9 @@ def write(
         "narrow": judging.NARROW,
         "young": chance.YOUNG,
     }
-    texts = {
-        x: environment.get_template(f"{x}.md.jinja").render(**tables, **names) for x in CAPTIONS
+    names |= _comments(results, tables, study)
+    environment = _environment()
+    return {
+        name: _tidied(environment.get_template(f"{name}.md.jinja").render(**tables, **names))
+        for name in CAPTIONS
     }
-    tidy = {
-        name: re.sub(r" +\n", "\n", re.sub(r" {2,}", " ", text)) for name, text in texts.items()
-    }
-    return {name: re.sub(r"\n{3,}", "\n\n", text).strip() + "\n" for name, text in tidy.items()}

@@ -1,6 +1,6 @@
-"""The verdicts, weighed and put in words for the report."""
+"""The verdicts on claims, weighed and put in words for the report."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
@@ -13,12 +13,15 @@ from harems.analysis.claims.base import (
     NOT_REPRODUCED,
     PARTLY,
     REPRODUCED,
+    Results,
 )
 from harems.analysis.display import MISSING
-from harems.report.conclusions import CONCLUSIONS
-from harems.study.catalog import MODEL_WORDS, OURS, title_of
+from harems.report.conclusions import CONCLUSIONS, Conclusion
+from harems.report.findings import chance_at_peaks
+from harems.study.catalog import MODEL_WORDS, OURS, POOR, title_of
 
-ANSWERS = {REPRODUCED: "yes", PARTLY: "partly", NOT_REPRODUCED: "no", NOT_ASSESSED: MISSING}
+ANSWERS = {REPRODUCED: "yes", PARTLY: "partly", NOT_REPRODUCED: "no", NOT_ASSESSED: "not assessed"}
+CANNOT_JUDGE = "cannot be judged"
 IN_A_SENTENCE = {
     REPRODUCED: "Reproduced",
     PARTLY: "Partly reproduced",
@@ -26,104 +29,169 @@ IN_A_SENTENCE = {
 }
 KINDS = {
     INDEPENDENT: "independent",
-    CALIBRATED: "calibrated",
+    CALIBRATED: "fitted",
     FIELD: "field data",
     ALGEBRA: "algebra",
 }
-BY_DEFINITION = "†"
 
 
 def together(verdicts: Iterable[str]) -> str:
-    """Reproduced if all are, not if none is even in part, and else partly."""
+    """The joint verdict: that of all if they agree, and else partly. One not assessed voids it."""
     found = set(verdicts)
-    if len(found) == 1:
-        return found.pop()
-    is_mixed = PARTLY in found or found >= {REPRODUCED, NOT_REPRODUCED}
-    return PARTLY if is_mixed else NOT_ASSESSED
+    if not found or NOT_ASSESSED in found:
+        return NOT_ASSESSED
+    return found.pop() if len(found) == 1 else PARTLY
 
 
-def _passing(verdicts: pd.Series) -> str:
-    """Which rivals pass a claim."""
+def _rivals_that_pass(verdicts: pd.Series) -> str:
+    """`verdicts` has each rival's verdict on one claim."""
     if (verdicts == NOT_ASSESSED).all():
-        return MISSING
-    passing, unclear = (
-        ", ".join(MODEL_WORDS[rival] for rival in verdicts.index[verdicts == verdict])
-        for verdict in (REPRODUCED, NOT_ASSESSED)
-    )
-    shown = "all" if (verdicts == REPRODUCED).all() else passing or "none"
-    return f"{shown}; too close to call for {unclear}" if unclear else shown
+        return "not assessed"
+    if (verdicts == REPRODUCED).all():
+        return "all"
+    passing = ", ".join(MODEL_WORDS[rival] for rival in verdicts.index[verdicts == REPRODUCED])
+    unclear = ", ".join(MODEL_WORDS[rival] for rival in verdicts.index[verdicts == NOT_ASSESSED])
+    if unclear:
+        return f"{passing or 'none'}; too close to call for {unclear}"
+    return passing or "none"
 
 
 class Verdicts:
+    """Made from claims.csv and rivals.csv. A claim is named by its id."""
+
     def __init__(self, claims: pd.DataFrame, rivals: pd.DataFrame) -> None:
-        self.ours = claims.set_index("id")
+        self._claims = claims.set_index("id")
         by_rival = rivals.pivot(index="id", columns="rival", values="verdict")
-        self.theirs = by_rival.reindex(columns=rivals["rival"].unique())
+        self._by_rival = by_rival.reindex(columns=rivals["rival"].unique())
+
+    def _verdict(self, name: str, rival: str | None = None) -> str:
+        if rival is None:
+            return str(self._claims.loc[name, "verdict"])
+        if rival not in self._by_rival or name not in self._by_rival.index:
+            return NOT_ASSESSED
+        return str(self._by_rival.loc[name, rival])
 
     def holds(self, name: str, rival: str | None = None) -> bool:
-        return self._of(rival).get(name) == REPRODUCED
+        return self._verdict(name, rival) == REPRODUCED
 
     def fails(self, name: str, rival: str | None = None) -> bool:
-        """Judged, and less than reproduced."""
-        return self._of(rival).get(name) in (PARTLY, NOT_REPRODUCED)
+        """Whether it was judged, and found less than reproduced."""
+        return self._verdict(name, rival) in (PARTLY, NOT_REPRODUCED)
 
-    def _of(self, rival: str | None) -> dict[str, str]:
-        return dict(self.theirs.get(rival, {}) if rival else self.ours["verdict"])
-
-    def on(self, *names: str) -> str:
-        """Some claims' joint verdict as a sentence, or nothing if one is not assessed."""
-        verdicts = list(self.ours["verdict"][list(names)])
-        return "" if NOT_ASSESSED in verdicts else f"**{IN_A_SENTENCE[together(verdicts)]}.**"
+    def sentence(self, *names: str) -> str:
+        """Some claims' joint verdict in bold, or nothing if one of them is not assessed."""
+        verdict = together(map(self._verdict, names))
+        return "" if verdict == NOT_ASSESSED else f"**{IN_A_SENTENCE[verdict]}.**"
 
     def evidence(self, name: str) -> str:
-        return str(self.ours["evidence"][name]) if self.on(name) else ""
+        return str(self._claims.loc[name, "evidence"]) if self.sentence(name) else ""
 
-    def conclusions(self) -> pd.DataFrame:
+    def _on_conclusion(self, conclusion: Conclusion, rival: str | None = None) -> str:
+        ours = together(map(self._verdict, conclusion.deciding))
+        if rival is None or ours == NOT_ASSESSED:
+            return ours
+        simulated = [name for name in conclusion.deciding if name in self._by_rival.index]
+        if not simulated:
+            return NOT_ASSESSED
+        # A claim that needs no simulation has the same verdict under every rival.
+        others = [name for name in conclusion.deciding if name not in simulated]
+        under_rival = [self._verdict(name, rival) for name in simulated]
+        return together([*under_rival, *map(self._verdict, others)])
+
+    def _caveats(self, conclusion: Conclusion, results: Results) -> list[str]:
+        """What makes an answer weaker than it sounds."""
+        caveats = []
+        if (self._claims.loc[list(conclusion.deciding), "kind"] == CALIBRATED).any():
+            caveats.append("fitted")
+        if self._on_conclusion(conclusion) != REPRODUCED:
+            return caveats
+        if conclusion.by_construction:
+            caveats.append("true by construction")
+        elif self._on_conclusion(conclusion, "random") == REPRODUCED:
+            caveats.append("random picking gives it too")
+        elif conclusion.is_against_chance and chance_at_peaks(results)[POOR].is_nearly_chance:
+            caveats.append("random picking comes close among poor, equal males")
+        return caveats
+
+    def _answer_and_reason(self, conclusion: Conclusion, results: Results) -> tuple[str, str]:
+        if not conclusion.deciding:
+            has_evidence = together(map(self._verdict, conclusion.details)) != NOT_ASSESSED
+            reason = conclusion.reason(results) if has_evidence else "We did not run that model."
+            return CANNOT_JUDGE, reason
+        verdict = self._on_conclusion(conclusion)
+        if verdict == NOT_ASSESSED:
+            return ANSWERS[verdict], "This study lacks the runs, or ran them with other settings."
+        answer = ANSWERS[verdict]
+        if caveats := self._caveats(conclusion, results):
+            answer += f" ({'; '.join(caveats)})"
+        return answer, conclusion.reason(results)
+
+    def conclusions(self, results: Results) -> pd.DataFrame:
+        """The table of the report and the README."""
+        rows = [(each.words, *self._answer_and_reason(each, results)) for each in CONCLUSIONS]
+        return pd.DataFrame(rows, columns=["The paper concludes", "Does it hold?", "Why"])
+
+    def count(self, verdict: str) -> int:
+        """How many conclusions have this verdict, of those that can be judged."""
+        return sum(self._on_conclusion(each) == verdict for each in CONCLUSIONS if each.deciding)
+
+    def count_strictly(self, verdict: str) -> int:
+        """The same, if their details count too."""
+        return sum(self._strict_verdict(each) == verdict for each in CONCLUSIONS if each.deciding)
+
+    def _strict_verdict(self, conclusion: Conclusion) -> str:
+        return together(map(self._verdict, [*conclusion.deciding, *conclusion.details]))
+
+    def conclusions_in_full(self) -> pd.DataFrame:
+        """The supplement's table, with the strict answer and those of the rivals."""
         rows = []
         for conclusion in CONCLUSIONS:
-            claims = self.ours.loc[list(conclusion.claims)]
-            simulated = self.theirs.index.intersection(claims.index)
-            is_judged = (claims["verdict"] != NOT_ASSESSED).all()
-            answer = ANSWERS[together(claims["verdict"]) if is_judged else NOT_ASSESSED]
-            is_fitted = is_judged and (claims["kind"] == CALIBRATED).any()
-            row = [conclusion.words, conclusion.section, answer + " (fitted)" * int(is_fitted)]
-            for rival, verdicts in self.theirs.items():
-                # What needs no simulation is the same under any rival.
-                found = together([*verdicts[simulated], *claims["verdict"].drop(simulated)])
-                found = found if is_judged and len(simulated) else NOT_ASSESSED
-                is_trivial = found != NOT_ASSESSED and rival in conclusion.by_definition
-                row.append(ANSWERS[found] + BY_DEFINITION * is_trivial)
+            verdict = self._on_conclusion(conclusion)
+            row = {
+                "The paper concludes": conclusion.words,
+                "Where": conclusion.section,
+                "Our answer": ANSWERS[verdict] if conclusion.deciding else CANNOT_JUDGE,
+                "If every detail counts": ANSWERS[self._strict_verdict(conclusion)],
+            }
+            for rival in self._by_rival:
+                verdict = self._on_conclusion(conclusion, rival)
+                answer = MISSING if verdict == NOT_ASSESSED else ANSWERS[verdict]
+                if verdict != NOT_ASSESSED and rival in conclusion.rivals_by_definition:
+                    answer += ", by definition"
+                row[title_of(rival, MODEL_WORDS)] = answer
             rows.append(row)
-        rivals = [title_of(rival, MODEL_WORDS) for rival in self.theirs]
-        return pd.DataFrame(rows, columns=["The paper concludes", "Where", "Holds?", *rivals])
+        return pd.DataFrame(rows)
 
-    def in_full(self, names: Iterable[str]) -> pd.DataFrame:
-        rows = [
-            (
-                *self.ours.loc[name, ["claim", "criterion", "evidence"]],
-                self.ours["verdict"][name]
-                + " (a narrow miss)" * (self.ours["miss"][name] == "narrow"),
-                KINDS[self.ours["kind"][name]],
-                _passing(self.theirs.loc[name]) if name in self.theirs.index else MISSING,
-            )
-            for name in names
-        ]
+    def claims_in_full(self, names: Iterable[str]) -> pd.DataFrame:
+        rows = []
+        for name in names:
+            claim = self._claims.loc[name]
+            verdict = claim["verdict"]
+            if claim["miss"] == "narrow":
+                verdict += " (a narrow miss)"
+            rivals = MISSING
+            if name in self._by_rival.index:
+                rivals = _rivals_that_pass(self._by_rival.loc[name])
+            texts = claim[["claim", "criterion", "evidence"]]
+            rows.append((*texts, verdict, KINDS.get(claim["kind"], claim["kind"]), rivals))
         columns = ["Claim", "Criterion", "Evidence", "Verdict", "Kind", "Rivals that pass"]
         return pd.DataFrame(rows, columns=columns)
 
-    def others(self) -> list[str]:
-        """The claims that no conclusion rests on."""
-        placed = {name for conclusion in CONCLUSIONS for name in conclusion.claims}
-        return [name for name in self.ours.index if name not in placed]
+    def claims_of_no_conclusion(self) -> list[str]:
+        placed = {name for each in CONCLUSIONS for name in (*each.deciding, *each.details)}
+        return [name for name in self._claims.index if name not in placed]
 
-    def beside(self, other: pd.DataFrame, adopted: str, rejected: str) -> pd.DataFrame:
-        """Our verdicts beside those of `other`, the rows of another reading."""
-        rows = []
-        for name, models in other.set_index("model").groupby("id", sort=False):
-            both = (
-                f"{x['verdict']}. {x['evidence']}" for x in (self.ours.loc[name], models.loc[OURS])
-            )
-            rows.append((self.ours["claim"][name], *both, _passing(models["verdict"].drop(OURS))))
-        return pd.DataFrame(
-            rows, columns=["Claim", adopted, rejected, "Rivals that pass the latter"]
-        )
+    def beside(
+        self, other_readings: pd.DataFrame, adopted: str, others: Sequence[tuple[str, str]]
+    ) -> pd.DataFrame:
+        """Our verdicts under the heading `adopted`, and a column for each (reading, heading)."""
+        of_our_model = other_readings[other_readings["model"] == OURS]
+        by_heading = {
+            heading: of_our_model[of_our_model["reading"] == reading].set_index("id")
+            for reading, heading in others
+        }
+        names = next(iter(by_heading.values())).index
+        columns = {"Claim": self._claims.loc[names, "claim"]}
+        for heading, rows in ({adopted: self._claims} | by_heading).items():
+            columns[heading] = rows.loc[names, "verdict"] + ". " + rows.loc[names, "evidence"]
+        return pd.DataFrame(columns)

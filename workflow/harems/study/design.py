@@ -8,9 +8,11 @@ from harems.errors import InputError, suggest
 from harems.model.batches import SOBOL_DESIGNS, SobolBatch
 from harems.model.checks import check_run_size
 from harems.model.parameters import Parameters
-from harems.study import experiments as designs
-from harems.study.catalog import CAPTION_BOUNDS, OURS, PAPER_SCENARIOS, POOR, panels_among
-from harems.study.experiments import EXPERIMENTS, PAPER_FIGURES, Variants
+from harems.resources import import_folder
+from harems.study.catalog import CAPTION_BOUNDS, OURS, PAPER_SCENARIOS, POOR
+from harems.study.experiments import CHECKS, EXPERIMENTS, Experiment, Needs, rivals, sensitivity
+from harems.study.paper_figures import PAPER_FIGURES, needs_of_figures
+from harems.study.rivals import RIVALS
 from harems.study.scenarios import MAIN, Scenario, check_run_count, configured_scenarios
 from harems.study.settings import Settings
 
@@ -22,7 +24,7 @@ MAX_SCENARIO_NAME_BYTES = 200
 class Study:
     settings: Settings
     scenarios: tuple[Scenario, ...]
-    experiments: tuple[Variants, ...] = ()
+    experiments: tuple[Experiment, ...] = ()
     paper_figures: tuple[str, ...] = ()
 
     def select(self, experiment: str, base: str | None = None) -> list[Scenario]:
@@ -31,27 +33,29 @@ class Study:
 
     @property
     def unswept(self) -> set[str]:
+        """The names of the config's scenarios that have no sweep."""
         return {s.name for s in self.scenarios if s.name == s.base}
 
     @property
     def paper_scenarios(self) -> list[Scenario]:
         """Those behind Table 1 and the paper's figures."""
-        of_figures = ("examples", "switch_penalty", "switch_penalty_all")
-        spare = {CAPTION_BOUNDS[name] for name in self.unswept & CAPTION_BOUNDS.keys()}
+        of_figures = ("examples", "switch_penalty")
+        for_supplement = {CAPTION_BOUNDS[name] for name in self.unswept & CAPTION_BOUNDS.keys()}
         return [
             s
             for s in self.scenarios
-            if (s.experiment == MAIN and s.name not in spare)
+            if (s.experiment == MAIN and s.name not in for_supplement)
             or (s.base == POOR and s.experiment in of_figures)
         ]
 
     @property
     def sobol(self) -> list[SobolBatch]:
         """The same two designs for our model and for each rival."""
-        if designs.sensitivity not in self.experiments:
+        if sensitivity not in self.experiments:
             return []
         models: dict[str, dict[str, Any]] = {OURS: {}}
-        models |= designs.RIVALS if designs.rivals in self.experiments else {}
+        if rivals in self.experiments:
+            models |= RIVALS
         seed, shared = self.settings["seed"], self.settings["parameters"]
         size = self.settings["explanations"]["sobol_doublings"]
         length = self.settings["burn_in"], self.settings["steps"]
@@ -63,8 +67,8 @@ class Study:
         ]
 
 
-def chosen(
-    key: str, settings: Settings, needs: dict[str, tuple[str, ...]], present: set[str]
+def _asked_for(
+    key: str, settings: Settings, needs: dict[str, Needs], present: set[str]
 ) -> list[str]:
     """The names that `figures` or `checks` asks for, each with its scenarios present."""
     wanted = settings[key]
@@ -77,7 +81,7 @@ def chosen(
     for name in [wanted] if isinstance(wanted, str) else wanted:
         if name not in full_names:
             raise InputError(f"{key}: {name!r} is unknown; {suggest(name, full_names)}")
-        for scenario in needs[full_names[name]]:
+        for scenario in needs[full_names[name]].scenarios:
             if scenario not in present:
                 raise InputError(
                     f"{key}: {name} needs the scenario {scenario}, which is missing or swept; "
@@ -130,6 +134,19 @@ def _check_field_records(settings: Settings) -> None:
             raise InputError(f"field_data[{index}].mean: must be at least 2 with subtract_male")
 
 
+def _in_running_order(wanted: list[Experiment]) -> tuple[Experiment, ...]:
+    """These experiments, and all that they rely on, in the order in which they were declared."""
+    needed, waiting = set(), list(wanted)
+    while waiting:
+        experiment = waiting.pop()
+        needed.add(experiment)
+        waiting += EXPERIMENTS[experiment].experiments
+    ordered = [each for each in EXPERIMENTS if each in needed and each is not rivals]
+    if rivals in needed:
+        ordered.append(rivals)  # The rivals run the others' scenarios again, so they come last.
+    return tuple(ordered)
+
+
 def design_study(settings: Settings) -> Study:
     """Spell out checked settings.
 
@@ -139,17 +156,15 @@ def design_study(settings: Settings) -> Study:
     _check_field_records(settings)
     scenarios = configured_scenarios(settings)
     present = Study(settings, tuple(scenarios)).unswept
-    checks = {run.__name__: about.scenarios for run, about in EXPERIMENTS.items() if about.is_check}
-    names = chosen("checks", settings, checks, present)
-    needs = {name: figure.scenarios for name, figure in PAPER_FIGURES.items()}
-    for name in ("fig08_size_payoff", "fig10_threshold_fraction", "fig11_quality_payoff"):
-        needs[name] = panels_among(needs[name], present)
-    figures = chosen("figures", settings, needs, present)
-    wanted = {run for run in EXPERIMENTS if run.__name__ in names}
-    wanted |= {run for name in figures for run in PAPER_FIGURES[name].also}
-    wanted |= {also for run in wanted for also in EXPERIMENTS[run].also}
-    experiments = tuple(run for run in EXPERIMENTS if run in wanted)
-    for run in experiments:
-        scenarios += run({scenario.name: scenario for scenario in scenarios}, settings)
+    import_folder("checks")
+    needs_of_checks = {name: EXPERIMENTS[check] for name, check in CHECKS.items()}
+    checks = _asked_for("checks", settings, needs_of_checks, present)
+    figures = _asked_for("figures", settings, needs_of_figures(present), present)
+    wanted = [CHECKS[name] for name in checks]
+    for name in figures:
+        wanted += PAPER_FIGURES[name].experiments
+    experiments = _in_running_order(wanted)
+    for experiment in experiments:
+        scenarios += experiment({scenario.name: scenario for scenario in scenarios}, settings)
     _check_together(scenarios)
     return Study(settings, tuple(scenarios), experiments, tuple(figures))

@@ -1,248 +1,221 @@
 """The variants of the paper's scenarios that its figures and our checks need."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
 
 from harems.model.kernel import CHOICE_RULES
 from harems.model.run import INITIAL_STATES
-from harems.study.catalog import NULL_SCENARIO as NULL_SCENARIO
-from harems.study.catalog import PAPER_SCENARIOS, POOR, RICH, TABLE1
-from harems.study.scenarios import MAIN, Scenario, as_populations, name_part
+from harems.study.catalog import NULL_SCENARIO, PAPER_SCENARIOS, POOR, TABLE1
+from harems.study.rivals import RIVALS, scenarios_for_rivals, under_rival
+from harems.study.scenarios import Scenario, as_populations, name_part
 from harems.study.schema import Settings
+from harems.study.variants import bundled_variant, traced, variant
 
 Bases = Mapping[str, Scenario]  # The scenarios so far, by name.
-Variants = Callable[[Bases, Settings], Iterable[Scenario]]
-# What each rival model changes.
-RIVALS: dict[str, dict[str, Any]] = {
-    "random": {"choice": "random"},
-    "printed": {"choice": "printed"},
-    "sequential": {"schedule": "sequential"},
-}
+Experiment = Callable[[Bases, Settings], Iterable[Scenario]]
 
 
 @dataclass(frozen=True)
 class Needs:
-    """What an experiment or a figure cannot do without. A check is asked for in `checks`."""
+    """The config's scenarios, and the experiments, that a figure or an experiment relies on."""
 
     scenarios: tuple[str, ...] = ()
-    also: tuple[Variants, ...] = ()
-    is_check: bool = False
+    experiments: tuple[Experiment, ...] = ()
 
 
-EXPERIMENTS: dict[Variants, Needs] = {}
+EXPERIMENTS: dict[Experiment, Needs] = {}
+# The experiments that the config's `checks` can name. The others come with the paper's figures.
+CHECKS: dict[str, Experiment] = {}
 
 
 def experiment(
-    *scenarios: str, also: tuple[Variants, ...] = (), is_check: bool = True
-) -> Callable[[Variants], Variants]:
-    """Experiments run in the order of this file. `also` are those whose runs this one uses."""
+    *scenarios: str, also: tuple[Experiment, ...] = (), is_check: bool = True
+) -> Callable[[Experiment], Experiment]:
+    """Declare a function that gives variants of the config's scenarios.
 
-    def declare(variants: Variants) -> Variants:
-        EXPERIMENTS[variants] = Needs(scenarios, also, is_check)
-        return variants
+    Args:
+        scenarios: The names of the config's scenarios that it starts from.
+        also: The other experiments whose runs its tables or figures use.
+        is_check: Whether the config's `checks` can name it, by the function's name.
+    """
+
+    def declare(function: Experiment) -> Experiment:
+        if function.__name__ in CHECKS:
+            raise ValueError(f"there is a check named {function.__name__} already")
+        EXPERIMENTS[function] = Needs(scenarios, also)
+        if is_check:
+            CHECKS[function.__name__] = function
+        return function
 
     return declare
 
 
-def _variant(base: Scenario, experiment: str, suffix: str, **parameters: Any) -> Scenario:
-    recipe = replace(
-        base.recipe,
-        name=f"{base.name}_{suffix}",
-        parameters=replace(base.recipe.parameters, **parameters),
-    )
-    return replace(base, recipe=recipe, experiment=experiment)
-
-
-def _bundled(base: Scenario, experiment: str, suffix: str, **parameters: Any) -> Scenario:
-    # A user's names have no "+", so these can take none of hers.
-    variant = _variant(base, experiment, suffix, **parameters)
-    recipe = replace(variant.recipe, name=f"{base.name}+{suffix}")
-    return replace(variant, recipe=recipe, traced=False, bundle=f"+{experiment}")
-
-
-def _traced(scenario: Scenario, pairs: list[list[int]], **recipe: Any) -> Scenario:
-    changed = replace(scenario.recipe, **recipe)
-    return replace(scenario, recipe=changed, populations=as_populations(pairs), traced=True)
-
-
 @experiment(POOR, is_check=False)
 def examples(bases: Bases, settings: Settings) -> Iterator[Scenario]:
-    pairs = [
-        *settings["examples"]["time_series"],
-        *(settings["examples"][x] for x in ("ecdf", "herd")),
+    """The single runs of Figs. 2 and 3, and of the moving picture."""
+    design = settings["examples"]
+    populations = [*design["time_series"], design["ecdf"], design["herd"]]
+    scenario = traced(variant(bases[POOR], "examples", "examples"), populations)
+    yield replace(scenario, realizations=1)
+
+
+def collapse_penalty(scenario: Scenario) -> float:
+    """The η at which, under `eta_on: males`, a bachelor's offer falls to that of living alone.
+
+    From there on no female leaves her male for a bachelor, so harems collapse. Males of unequal
+    quality have no such single point, and for them it is infinite.
+    """
+    recipe = scenario.recipe
+    if recipe.R.kind != "constant" or recipe.sigma.kind != "constant":
+        return math.inf
+    return recipe.R.values[0] * recipe.sigma.values[0] / (1 + recipe.parameters.c)
+
+
+def _on_populations_of_fig7(base: Scenario, settings: Settings) -> Scenario:
+    design = settings["switch_penalty"]
+    return replace(base, populations=as_populations(design["sex_ratios"] + design["sizes"]))
+
+
+def _fig7_runs(base: Scenario, settings: Settings, collapse: float) -> Iterator[Scenario]:
+    for eta in sorted({0, *settings["switch_penalty"]["eta"]}):
+        yield variant(
+            _on_populations_of_fig7(base, settings),
+            "switch_penalty",
+            f"riggi_eta{eta}",
+            for_rivals=eta < collapse,
+            eta=eta,
+            eta_on="males",
+        )
+
+
+def _fig7_runs_under_all(base: Scenario, settings: Settings, etas: list[float]) -> list[Scenario]:
+    base = replace(
+        _on_populations_of_fig7(base, settings),
+        realizations=settings["switch_penalty"]["realizations_all"],
+    )
+    scenarios = [
+        bundled_variant(base, "switch_penalty_all", f"riggi_all{eta}", eta=eta, eta_on="all")
+        for eta in sorted({0, *etas})
     ]
-    yield replace(_traced(_variant(bases[POOR], "examples", "examples"), pairs), realizations=1)
-
-
-def _riggi(base: Scenario, settings: Settings) -> Iterator[Scenario]:
-    design = settings["switch_penalty"]
-    populations = as_populations(design["sex_ratios"] + design["sizes"])
-    for eta in sorted({0, *design["eta"]}):
-        scenario = _variant(base, "switch_penalty", f"riggi_eta{eta}", eta=eta, eta_on="males")
-        yield replace(scenario, populations=populations)
-
-
-def _riggi_on_all(base: Scenario, settings: Settings, etas: list[float]) -> Iterator[Scenario]:
-    design = settings["switch_penalty"]
-    populations = as_populations(design["sex_ratios"] + design["sizes"])
-    base = replace(base, populations=populations, realizations=design["realizations_all"])
-    for eta in sorted({0, *etas}):
-        scenario = _bundled(base, "switch_penalty_all", f"riggi_all{eta}", eta=eta, eta_on="all")
-        yield replace(scenario, bundle=f"{base.name}+switch_penalty_all")
+    return [replace(each, bundle=f"{base.name}+switch_penalty_all") for each in scenarios]
 
 
 @experiment(POOR, is_check=False)
 def switch_penalty(bases: Bases, settings: Settings) -> Iterator[Scenario]:
-    yield from _riggi(bases[POOR], settings)
-    yield from _riggi_on_all(bases[POOR], settings, settings["switch_penalty"]["eta_all"])
-
-
-PAPER_FIGURES = {
-    "fig01_choice_network": Needs(),
-    "fig02_steady_state": Needs((POOR,), (examples,)),
-    "fig03_ks_stability": Needs((POOR,), (examples,)),
-    "fig04_harem_fraction": Needs((POOR,)),
-    "fig05_group_gini": Needs((POOR, RICH)),
-    "fig06_pressure": Needs((POOR,)),
-    "fig07_switch_penalty": Needs((POOR,), (switch_penalty,)),
-    "fig08_size_payoff": Needs(TABLE1),
-    "fig09_thresholds": Needs(),
-    "fig10_threshold_fraction": Needs(TABLE1),
-    "fig11_quality_payoff": Needs(TABLE1[2:]),
-    "fig12_summary": Needs(TABLE1, (switch_penalty,)),
-}
+    """The runs of Fig. 7."""
+    poor = replace(bases[POOR], realizations=settings["switch_penalty"]["realizations"])
+    return _fig7_runs(poor, settings, collapse_penalty(poor))
 
 
 @experiment(POOR)
 def robustness(bases: Bases, settings: Settings) -> Iterator[Scenario]:
+    """The poor homogeneous map at other costs."""
     for key in ("H", "beta", "c"):
         for value in settings["robustness"][key]:
-            yield _variant(bases[POOR], f"vary_{key}", name_part(key, value), **{key: value})
+            suffix = name_part(key, value)
+            yield variant(bases[POOR], f"vary_{key}", suffix, for_rivals=True, **{key: value})
 
 
 @experiment(POOR)
 def initial_states(bases: Bases, settings: Settings) -> Iterator[Scenario]:
+    """A few populations, from each initial state."""
     for initial in INITIAL_STATES:
-        scenario = _variant(bases[POOR], "initial_states", f"from_{initial}")
-        yield _traced(scenario, settings["long_runs"]["populations"], initial=initial)
+        scenario = variant(bases[POOR], "initial_states", f"from_{initial}", for_rivals=True)
+        yield traced(scenario, settings["long_runs"]["populations"], initial=initial)
 
 
 @experiment(*TABLE1)
 def heterogeneity(bases: Bases, settings: Settings) -> Iterable[Scenario]:
-    return ()  # Its figure needs no runs but Table 1's.
+    """Its figures need no runs but those of the paper's own scenarios."""
+    return ()
 
 
 @experiment(*TABLE1, also=(switch_penalty,))
 def penalty(bases: Bases, settings: Settings) -> Iterator[Scenario]:
+    """Whole maps under a penalty, Fig. 7 for the other scenarios, and all under `eta_on: all`."""
+    poor, etas_under_all = bases[POOR], settings["switch_penalty"]["eta_all"]
+    collapse = collapse_penalty(poor)
+    yield from _fig7_runs_under_all(poor, settings, etas_under_all)
     for eta in settings["robustness"]["eta"]:
-        yield _variant(bases[POOR], "penalty", name_part("eta", eta), eta=eta, eta_on="males")
+        suffix = name_part("eta", eta)
+        yield variant(poor, "penalty", suffix, for_rivals=eta < collapse, eta=eta, eta_on="males")
     for eta in settings["robustness"]["eta_all"]:
-        yield _bundled(bases[POOR], "penalty_all", f"all{eta}", eta=eta, eta_on="all")
-    largest = max(settings["switch_penalty"]["eta_all"], default=0)
-    for name in TABLE1[1:]:
-        yield from _riggi(bases[name], settings)
-        yield from _riggi_on_all(bases[name], settings, [largest])
+        yield bundled_variant(poor, "penalty_all", f"all{eta}", eta=eta, eta_on="all")
+    for name in TABLE1:
+        if name != POOR:
+            yield from _fig7_runs(bases[name], settings, collapse)
+            yield from _fig7_runs_under_all(bases[name], settings, [max(etas_under_all, default=0)])
 
 
 @experiment(POOR)
 def null_model(bases: Bases, settings: Settings) -> Iterator[Scenario]:
-    # Random choice ignores quality and costs, so one scenario is the null of all.
-    scenario = _variant(bases[POOR], "null_model", "", choice="random")
+    """Random choice ignores quality and costs, so this one map is the baseline of all."""
+    scenario = variant(bases[POOR], "null_model", "", choice="random")
     yield replace(scenario, recipe=replace(scenario.recipe, name=NULL_SCENARIO))
 
 
 @experiment(*TABLE1, also=(null_model,))
 def readings(bases: Bases, settings: Settings) -> Iterator[Scenario]:
-    design = settings["long_runs"]
+    """Table 1's maps, and one very long run, under each reading of Eq. 3."""
+    design, poor = settings["long_runs"], bases[POOR]
     for choice in CHOICE_RULES:
         for name in TABLE1:
             if choice not in ("random", bases[name].recipe.parameters.choice):
-                yield _variant(bases[name], "readings", choice, choice=choice)
-        scenario = _variant(bases[POOR], "choice_rules", f"long_{choice}", choice=choice)
-        scenario = _traced(
-            scenario, [design["choice_population"]], burn_in=0, steps=design["choice_steps"]
+                yield variant(bases[name], "readings", choice, choice=choice)
+        is_our_rule = choice == poor.recipe.parameters.choice
+        scenario = traced(
+            variant(poor, "choice_rules", f"long_{choice}", for_rivals=is_our_rule, choice=choice),
+            [design["choice_population"]],
+            burn_in=0,
+            steps=design["choice_steps"],
         )
         yield replace(scenario, realizations=design["choice_realizations"])
 
 
 @experiment(*TABLE1)
 def convergence(bases: Bases, settings: Settings) -> Iterator[Scenario]:
+    """Longer runs, which show whether the usual ones are long enough."""
     design = settings["long_runs"]
-    scenarios = [_variant(bases[name], "convergence", "long") for name in TABLE1]
+    scenarios = [variant(bases[name], "convergence", "long") for name in TABLE1]
     # A penalty slows the dynamics, so the strongest is the hardest case.
     eta = max(settings["switch_penalty"]["eta"], default=0)
-    scenarios.append(
-        _variant(bases[POOR], "convergence", f"long_eta{eta}", eta=eta, eta_on="males")
-    )
+    scenarios.append(variant(bases[POOR], "convergence", f"long_eta{eta}", eta=eta, eta_on="males"))
     for scenario in scenarios:
-        yield _traced(
-            scenario, design["populations"], steps=scenario.recipe.steps * design["factor"]
-        )
+        steps = scenario.recipe.steps * design["factor"]
+        yield traced(scenario, design["populations"], steps=steps)
 
 
 @experiment(*TABLE1, also=(null_model,))
 def mechanisms(bases: Bases, settings: Settings) -> Iterator[Scenario]:
+    """No harassment, very large populations, and penalties past the collapse."""
     design, poor = settings["explanations"], bases[POOR]
     scenarios = [
-        _bundled(poor, "constant_pressure", "beta0", beta=0),
+        bundled_variant(poor, "constant_pressure", "beta0", for_rivals=True, beta=0),
         replace(
-            _bundled(poor, "density", "density"),
+            bundled_variant(poor, "density", "density", for_rivals=True),
             populations=as_populations(design["densities"]),
             realizations=design["density_realizations"],
         ),
     ]
-    poor = replace(poor, populations=as_populations(design["eta_populations"]))
-    scenarios += [
-        _bundled(poor, "collapse", f"eta{eta}", eta=eta, eta_on="males") for eta in design["eta"]
-    ]
+    few = replace(poor, populations=as_populations(design["eta_populations"]))
+    for eta in design["eta"]:
+        scenarios.append(bundled_variant(few, "collapse", f"eta{eta}", eta=eta, eta_on="males"))
     return (replace(scenario, bundle="+mechanisms") for scenario in scenarios)
 
 
 @experiment(POOR)
 def sensitivity(bases: Bases, settings: Settings) -> Iterable[Scenario]:
-    return ()  # Each run has parameters of its own, so Study.sobol has them.
-
-
-def _thinned(scenario: Scenario, keeps_table1: bool) -> Scenario:
-    """Every third row and column. Table 1's extremes need every column, and the first row too."""
-    males, females = (sorted(set(axis)) for axis in zip(*scenario.populations, strict=True))
-    columns, rows = (
-        (males, [females[0], *females[::-3]]) if keeps_table1 else (males[::-3], females[::-3])
-    )
-    fewer = [(m, f) for m, f in scenario.populations if m in columns and f in rows]
-    return replace(scenario, populations=tuple(fewer or scenario.populations))
-
-
-def for_rivals(scenarios: Iterable[Scenario]) -> list[Scenario]:
-    """The scenarios that claims rest on, cut to what a rival runs of them.
-
-    That is fewer cells of each map, but every realization, since fewer of those would fail
-    criteria through noise alone.
-    """
-    known = {scenario.name: scenario for scenario in scenarios}
-    maps = ("vary_H", "vary_beta", "vary_c", "penalty", "constant_pressure")
-    uncut = ("switch_penalty", "initial_states", "density")
-    long_run = f"{POOR}_long_{known[POOR].recipe.parameters.choice}"
-    kept = []
-    for name, scenario in known.items():
-        if name in PAPER_SCENARIOS or scenario.experiment in maps:
-            kept.append(_thinned(scenario, name in TABLE1))
-        elif name == long_run or scenario.experiment in uncut:
-            kept.append(scenario)
-    return kept
-
-
-def under_rival(scenario: Scenario, rival: str) -> Scenario:
-    variant = _bundled(scenario, f"rival_{rival}", rival, **RIVALS[rival])
-    if rival == "printed" and scenario.experiment == MAIN and scenario.name in TABLE1:
-        # The readings check has these runs.
-        return replace(variant, recipe=replace(variant.recipe, name=f"{scenario.name}_{rival}"))
-    return variant
+    """Each of its runs has parameters of its own, so they are in Study.sobol, not in scenarios."""
+    return ()
 
 
 @experiment(*PAPER_SCENARIOS, also=(readings, null_model))
 def rivals(bases: Bases, settings: Settings) -> Iterator[Scenario]:
-    fewer = for_rivals(bases.values())
-    variants = (under_rival(scenario, rival) for rival in RIVALS for scenario in fewer)
-    return (variant for variant in variants if variant.name not in bases)
+    """Each rival's runs of the scenarios above. It comes after all other experiments."""
+    scenarios = scenarios_for_rivals(bases.values())
+    for rival in RIVALS:
+        for scenario in scenarios:
+            rivals_version = under_rival(scenario, rival)
+            if rivals_version.name not in bases:
+                yield rivals_version

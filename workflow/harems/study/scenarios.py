@@ -32,6 +32,7 @@ class Scenario:
         experiment: "main" for the config's own scenarios, else what the variant is for.
         traced: Whether its measures are also kept step by step.
         bundle: Scenarios that name the same one share a run file, to spare cluster jobs.
+        for_rivals: Whether the rival models run this variant too.
     """
 
     recipe: Recipe
@@ -41,6 +42,7 @@ class Scenario:
     experiment: str = MAIN
     traced: bool = False
     bundle: str | None = None
+    for_rivals: bool = False
 
     @property
     def name(self) -> str:

@@ -186,8 +186,12 @@ class Examples(Section):
 
 
 class SwitchPenalty(Section):
-    eta: Amounts = key("Under eta_on: males. 0, the baseline, always runs.", [0, 2, 4, 6, 8, 10])
-    eta_all: Amounts = key("Under eta_on: all.", [0, 60, 120, 180, 240, 300])
+    eta: Amounts = key(
+        "Under eta_on: males. 0, the baseline, always runs. Fig. 7 has those below R / (1 + c).",
+        [0, 2, 4, 6, 8, 10],
+    )
+    realizations: Count = key("Runs behind each point of Fig. 7.", 100)
+    eta_all: Amounts = key("Under eta_on: all, for the supplement.", [0, 60, 120, 180, 240, 300])
     realizations_all: Count = key("Under eta_on: all, whose effects are small.", 500)
     sex_ratios: Populations = key(
         "Panel A.", [[males, 100 - males] for males in (10, 20, 35, 50, 60, 65, 70, 80, 90)]

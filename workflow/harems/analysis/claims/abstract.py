@@ -9,16 +9,17 @@ from harems.analysis.claims.base import (
     Results,
     by_parts,
     claim,
-    complete,
     difference,
     main,
     most,
     share,
 )
-from harems.analysis.sensitivity import FACTOR_WORDS, OUTPUTS
+from harems.analysis.claims.results import without_incomplete_columns
+from harems.analysis.sensitivity import FACTOR_WORDS
 from harems.study.catalog import POOR, TABLE1
 
-AND_AT_RANDOM: list[Need] = [*main(*TABLE1), *(("rival_random", name) for name in TABLE1)]
+OUTPUT_WORDS = {"group_gini": "the Group Gini", "rho_size_payoff": "ρ"}
+OURS_AND_RANDOM_MAPS: list[Need] = [*main(*TABLE1), *(("rival_random", name) for name in TABLE1)]
 UNLIKE_CHANCE = (
     "differ from those of random choice by over {errors} SE in most cells, on the rows of Table "
     "1's maps that the rivals run."
@@ -45,7 +46,7 @@ def _unlike_chance(results: Results, limit: Limits, measures: dict[str, str]) ->
 @claim(
     "Female choice by itself shapes the sizes of groups.",
     f"(a) The harem fraction and (b) the Group Gini {UNLIKE_CHANCE}",
-    AND_AT_RANDOM,
+    OURS_AND_RANDOM_MAPS,
     errors=2,
 )
 def choice_shapes_structure(results: Results, limit: Limits) -> Finding:
@@ -56,11 +57,18 @@ def choice_shapes_structure(results: Results, limit: Limits) -> Finding:
 @claim(
     "Female choice by itself shapes the distribution of fitness.",
     f"(a) The mean and (b) the SD of the females' payoffs {UNLIKE_CHANCE}",
-    AND_AT_RANDOM,
+    OURS_AND_RANDOM_MAPS,
     errors=2,
 )
 def choice_shapes_fitness(results: Results, limit: Limits) -> Finding:
     return _unlike_chance(results, limit, {"mean_payoff": "The mean", "payoff_spread": "The SD"})
+
+
+def strongest_interactions(results: Results) -> pd.DataFrame:
+    """For each of the abstract's factors, the row of the output where it most surely interacts."""
+    indices = without_incomplete_columns(results.interactions)
+    best = indices["interaction_low"].groupby(indices["factor"]).idxmax()
+    return indices.loc[best[["animals", "male_share", "spread"]]].set_index("factor")
 
 
 @claim(
@@ -72,14 +80,11 @@ def choice_shapes_fitness(results: Results, limit: Limits) -> Finding:
     share=0.05,
 )
 def non_additive(results: Results, limit: Limits) -> Finding:
-    indices = complete(results.interactions).set_index(["factor", "output"])
-    parts, notes = [], []
-    for factor in ("animals", "male_share", "spread"):
-        rows = indices.loc[[(factor, output) for output in OUTPUTS]].set_axis(["Gini", "ρ"])
-        best = rows.loc[rows["interaction_low"].idxmax()]
-        parts.append(best["interaction_low"] > limit.share)
-        notes.append(
-            f"{best['interaction']:z.0%} (at least {best['interaction_low']:z.1%}, in {best.name}) "
-            f"for {FACTOR_WORDS[factor]}"
-        )
-    return by_parts(*parts), f"Interactions explain {', '.join(notes)}."
+    strongest = strongest_interactions(results)
+    notes = [
+        f"{row.interaction:z.0%} of the variance of {OUTPUT_WORDS[row.output]} for "
+        f"{FACTOR_WORDS[factor]} (at least {row.interaction_low:z.1%})"
+        for factor, row in strongest.iterrows()
+    ]
+    verdict = by_parts(*(strongest["interaction_low"] > limit.share))
+    return verdict, f"Interactions explain {'; '.join(notes)}."

@@ -15,8 +15,8 @@ from harems.analysis.claims.base import (
     main,
     share,
 )
-from harems.analysis.common import mean_harem
-from harems.analysis.extremes import deviations, table1
+from harems.analysis.common import deviations, mean_harem
+from harems.analysis.extremes import table1
 from harems.model.parameters import Parameters
 from harems.study.catalog import POOR, TABLE1
 

@@ -11,12 +11,12 @@ from harems.analysis.claims.base import (
     Results,
     by_parts,
     claim,
-    complete,
     graded,
     main,
     most,
     share,
 )
+from harems.analysis.claims.results import without_incomplete_columns
 from harems.analysis.common import mean_harem
 from harems.resources import published
 from harems.study.catalog import TABLE1
@@ -25,7 +25,7 @@ FIELD_RANGE: dict[str, Any] = dict(zip(("low", "high"), published()["field_range
 
 
 def _papers_records(results: Results) -> pd.DataFrame:
-    return complete(results.appendix_a.head(len(published()["appendix_a"])))
+    return without_incomplete_columns(results.appendix_a.head(len(published()["appendix_a"])))
 
 
 @claim(
@@ -62,9 +62,10 @@ def field_range(results: Results, limit: Limits) -> Finding:
         f"They span {normal.min():.2f} to {normal.max():.2f}, or {of_whole_sizes.min():.2f} to "
         f"{of_whole_sizes.max():.2f} with whole sizes."
     )
-    return by_parts(
+    verdict = by_parts(
         *(values.between(limit.low, limit.high).all() for values in (normal, of_whole_sizes))
-    ), evidence
+    )
+    return verdict, evidence
 
 
 @claim(
@@ -95,7 +96,7 @@ def model_matches_field(results: Results, limit: Limits) -> Finding:
 )
 def field_at_its_group_size(results: Results, limit: Limits) -> Finding:
     cells = pd.concat([results.map(name) for name in TABLE1])
-    records = complete(results.field_and_chance.query("in_paper"))
+    records = without_incomplete_columns(results.field_and_chance.query("in_paper"))
     alike = [
         cells.loc[(mean_harem(cells) / mean - 1).abs() <= limit.near, "group_gini"]
         for mean in records["mean"]
@@ -119,7 +120,7 @@ def field_at_its_group_size(results: Results, limit: Limits) -> Finding:
     excess=0.01,
 )
 def field_beyond_chance(results: Results, limit: Limits) -> Finding:
-    records = complete(results.field_and_chance.query("in_paper"))
+    records = without_incomplete_columns(results.field_and_chance.query("in_paper"))
     above, chance = records["excess"] > limit.excess, records["chance_gini"]
     evidence = (
         f"{above.sum()} of {above.size} do; chance gives {chance.min():.2f} to {chance.max():.2f}."

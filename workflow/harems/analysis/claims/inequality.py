@@ -4,25 +4,22 @@ import numpy as np
 import pandas as pd
 
 from harems.analysis.claims.base import (
-    ALMOST_IDENTICAL,
     CALIBRATED,
-    IDENTICAL_WITHIN,
     Finding,
     Limits,
     Results,
-    almost_identical,
     at,
     by_parts,
     claim,
-    complete,
     difference,
     graded,
     main,
     most,
     share,
 )
-from harems.analysis.common import correlation, peak_of
-from harems.analysis.extremes import deviations
+from harems.analysis.claims.results import without_incomplete_columns
+from harems.analysis.claims.similarity import ALMOST_IDENTICAL, IDENTICAL_WITHIN, almost_identical
+from harems.analysis.common import correlation, deviations, peak_of
 from harems.study.catalog import POOR, POOR_MIXED, RICH, RICH_MIXED, TABLE1
 
 PEAK_REGION = (
@@ -35,8 +32,8 @@ def _extreme(cells: pd.DataFrame, measure: str, lowest: bool = False) -> pd.Seri
 
 
 def _rise_of_maximum(results: Results, before: str, after: str) -> tuple[float, float]:
-    peaks = [peak_of(results.map(name)) for name in (after, before)]
-    return difference(peaks[0], peaks[1], "group_gini")
+    """How far the highest Group Gini rises from one scenario to another, and its SE."""
+    return difference(peak_of(results.map(after)), peak_of(results.map(before)), "group_gini")
 
 
 def _interior_peak(cells: pd.DataFrame, limit: Limits) -> tuple[bool, str]:
@@ -79,9 +76,8 @@ def global_gini_map(results: Results, limit: Limits) -> Finding:
     cells = results.map(POOR)
     rho = correlation(cells["males"] / cells["females"], cells["global_gini"], "spearman")
     lowest = cells["global_gini"].min()
-    return by_parts(
-        rho >= limit.rho, lowest >= limit.floor
-    ), f"ρ = {rho:.3f}; the lowest cell is {lowest:.3f}."
+    verdict = by_parts(rho >= limit.rho, lowest >= limit.floor)
+    return verdict, f"ρ = {rho:.3f}; the lowest cell is {lowest:.3f}."
 
 
 @claim(
@@ -96,9 +92,8 @@ def global_gini_map(results: Results, limit: Limits) -> Finding:
 def group_gini_peak(results: Results, limit: Limits) -> Finding:
     cells = results.map(POOR)
     interior, evidence = _interior_peak(cells, limit)
-    return by_parts(
-        interior, peak_of(cells)["females"] > limit.high * cells["females"].max()
-    ), evidence
+    has_many_females = peak_of(cells)["females"] > limit.high * cells["females"].max()
+    return by_parts(interior, has_many_females), evidence
 
 
 @claim(
@@ -122,9 +117,8 @@ def richness_keeps_pattern(results: Results, limit: Limits) -> Finding:
     partly=4,
 )
 def table1_values(results: Results, limit: Limits) -> Finding:
-    distance = deviations(
-        complete(results.table1[results.table1["scenario"].isin(TABLE1)])
-    ).to_numpy()
+    rows = results.table1[results.table1["scenario"].isin(TABLE1)]
+    distance = deviations(without_incomplete_columns(rows)).to_numpy()
     within = int((distance <= limit.sds).sum())
     evidence = f"{within} of {distance.size} are; the farthest is {distance.max():.2f} SD away."
     return graded(within == distance.size, within >= limit.partly), evidence
@@ -143,9 +137,8 @@ def richness_raises_maximum(results: Results, limit: Limits) -> Finding:
         _rise_of_maximum(results, POOR_MIXED, RICH_MIXED),
     ]
     evidence = " and ".join(f"{rise:+.3f} (SE {error:.3f})" for rise, error in rises)
-    return by_parts(
-        *(rise > limit.errors * error for rise, error in rises)
-    ), f"It changes by {evidence}."
+    verdict = by_parts(*(rise > limit.errors * error for rise, error in rises))
+    return verdict, f"It changes by {evidence}."
 
 
 @claim(
@@ -157,15 +150,13 @@ def richness_raises_maximum(results: Results, limit: Limits) -> Finding:
     errors=2,
 )
 def heterogeneity_raises_maximum(results: Results, limit: Limits) -> Finding:
-    poor, rich = (
-        _rise_of_maximum(results, POOR, POOR_MIXED),
-        _rise_of_maximum(results, RICH, RICH_MIXED),
-    )
-    rises = [poor, rich, (rich[0] - poor[0], np.hypot(rich[1], poor[1]))]
+    poor = _rise_of_maximum(results, POOR, POOR_MIXED)
+    rich = _rise_of_maximum(results, RICH, RICH_MIXED)
+    amplification = rich[0] - poor[0], np.hypot(rich[1], poor[1])
+    rises = [poor, rich, amplification]
     evidence = " and ".join(f"{rise:+.3f} (SE {error:.3f})" for rise, error in (poor, rich))
-    return by_parts(
-        *(rise > limit.errors * error for rise, error in rises)
-    ), f"It changes by {evidence}."
+    verdict = by_parts(*(rise > limit.errors * error for rise, error in rises))
+    return verdict, f"It changes by {evidence}."
 
 
 def _extreme_near_peak(results: Results, limit: Limits, measure: str, lowest: bool) -> Finding:
@@ -186,8 +177,7 @@ def _extreme_near_peak(results: Results, limit: Limits, measure: str, lowest: bo
 @claim(
     "Pressure is lowest where the Group Gini peaks (Fig. 6A).",
     f"{PEAK_REGION} (a) Its median cell is in the map's lowest {{rank:.0%}} of pressure, and (b) "
-    f"it "
-    "holds the minimum.",
+    "it holds the minimum.",
     main(POOR),
     region=0.1,
     rank=0.25,
@@ -217,10 +207,8 @@ def pressure_varies_at_peak(results: Results, limit: Limits) -> Finding:
 )
 def bachelors_at_peak(results: Results, limit: Limits) -> Finding:
     region = results.map(POOR).loc[lambda cells: _in_peak_region(cells, limit)]
-    bachelors, positive = (
-        1 - region["harem_fraction"].mean(),
-        region["positive_bachelor_fraction"].mean(),
-    )
+    bachelors = 1 - region["harem_fraction"].mean()
+    positive = region["positive_bachelor_fraction"].mean()
     evidence = (
         f"{share(bachelors)} of males are bachelors, and {share(positive)} of them offer a "
         "positive payoff."
@@ -265,13 +253,11 @@ def rich_pressure_minimum(results: Results, limit: Limits) -> Finding:
     **IDENTICAL_WITHIN,
 )
 def heterogeneous_maps(results: Results, limit: Limits) -> Finding:
-    return almost_identical(
-        [
-            ("Poor", results.map(POOR_MIXED), results.map(POOR)),
-            ("rich", results.map(RICH_MIXED), results.map(RICH)),
-        ],
-        limit,
-    )
+    pairs = {
+        "On poor territories": (results.map(POOR_MIXED), results.map(POOR)),
+        "On rich territories": (results.map(RICH_MIXED), results.map(RICH)),
+    }
+    return almost_identical(pairs, limit)
 
 
 @claim(
@@ -285,6 +271,5 @@ def heterogeneous_group_gini(results: Results, limit: Limits) -> Finding:
         correlation(results.map(even)["group_gini"], results.map(mixed)["group_gini"])
         for even, mixed in ((POOR, POOR_MIXED), (RICH, RICH_MIXED))
     )
-    return by_parts(
-        poor >= limit.r, rich >= limit.r
-    ), f"r = {poor:.3f} when poor and {rich:.3f} when rich."
+    verdict = by_parts(poor >= limit.r, rich >= limit.r)
+    return verdict, f"r = {poor:.3f} when poor and {rich:.3f} when rich."

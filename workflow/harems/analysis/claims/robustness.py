@@ -4,21 +4,19 @@ import numpy as np
 import pandas as pd
 
 from harems.analysis.claims.base import (
-    ALMOST_IDENTICAL,
     CALIBRATED,
-    IDENTICAL_WITHIN,
     Finding,
     Limits,
     Results,
-    almost_identical,
     by_parts,
     claim,
-    complete,
     graded,
     label,
     main,
     share,
 )
+from harems.analysis.claims.results import without_incomplete_columns
+from harems.analysis.claims.similarity import ALMOST_IDENTICAL, IDENTICAL_WITHIN, almost_identical
 from harems.analysis.common import correlation, slope
 from harems.analysis.display import MEASURE_WORDS
 from harems.model.parameters import SYMBOLS
@@ -48,12 +46,13 @@ def _same_pattern(results: Results, limit: Limits, *parameters: str) -> Finding:
     return graded(values.min() >= limit.r, values.min() >= limit.partly), evidence
 
 
-def _riggi(results: Results, panel: str, base: str = POOR) -> pd.DataFrame:
+def panel_of_fig7(results: Results, panel: str) -> pd.DataFrame:
+    """The poor homogeneous rows of one panel of Fig. 7."""
     riggi = results.riggi
-    return complete(riggi[(riggi["base"] == base) & (riggi["panel"] == panel)])
+    return without_incomplete_columns(riggi[(riggi["base"] == POOR) & (riggi["panel"] == panel)])
 
 
-def _strongest(riggi: pd.DataFrame) -> pd.DataFrame:
+def at_largest_penalty(riggi: pd.DataFrame) -> pd.DataFrame:
     return riggi[riggi["eta"] == riggi["eta"].max()]
 
 
@@ -103,10 +102,11 @@ def beta_and_c_correlation(results: Results) -> Finding:
     **IDENTICAL_WITHIN,
 )
 def penalty_keeps_maps(results: Results, limit: Limits) -> Finding:
-    variants = results.variants("penalty")
-    return almost_identical(
-        [(f"η = {cells['eta'].iloc[0]:g}", cells, results.map(POOR)) for cells in variants], limit
-    )
+    pairs = {
+        f"At η = {cells['eta'].iloc[0]:g}": (cells, results.map(POOR))
+        for cells in results.variants("penalty")
+    }
+    return almost_identical(pairs, limit)
 
 
 @claim(
@@ -119,7 +119,7 @@ def penalty_keeps_maps(results: Results, limit: Limits) -> Finding:
 )
 def riggi_needs_large_penalty(results: Results, limit: Limits) -> Finding:
     ratios, sizes = (
-        _riggi(results, panel).query("eta > 0").groupby("eta")["riggi"].apply(np.ptp)
+        panel_of_fig7(results, panel).query("eta > 0").groupby("eta")["riggi"].apply(np.ptp)
         for panel in ("sex_ratios", "sizes")
     )
     evidence = (
@@ -127,9 +127,10 @@ def riggi_needs_large_penalty(results: Results, limit: Limits) -> Finding:
         f"{ratios.iloc[0]:.2f} to {ratios.iloc[-1]:.2f} over sex ratios, and from "
         f"{sizes.iloc[0]:.2f} to {sizes.iloc[-1]:.2f} over sizes."
     )
-    return by_parts(
+    verdict = by_parts(
         *(spread.iloc[0] < limit.small * spread.iloc[-1] for spread in (ratios, sizes))
-    ), evidence
+    )
+    return verdict, evidence
 
 
 @claim(
@@ -142,19 +143,18 @@ def riggi_needs_large_penalty(results: Results, limit: Limits) -> Finding:
     explained=0.9,
 )
 def riggi_sex_ratio(results: Results, limit: Limits) -> Finding:
-    male_biased = _riggi(results, "sex_ratios").query("sex_ratio > 1")
-    top = _strongest(male_biased)
+    male_biased = panel_of_fig7(results, "sex_ratios").query("sex_ratio > 1")
+    top = at_largest_penalty(male_biased)
     fit = np.min(
         [correlation(rows["eta"], rows["riggi"]) for _, rows in male_biased.groupby("sex_ratio")]
     )
     evidence = (
         f"At η = {top['eta'].max():g}, RIGGI runs from {top['riggi'].min():.2f} to "
         f"{top['riggi'].max():.2f}. "
-        f"The poorest straight line in η has R² = {fit**2:.2f}."
+        f"A straight line in η explains as little as {share(fit**2)} of its variance."
     )
-    return by_parts(
-        (top["riggi"] - 1 > limit.errors * top["riggi_se"]).all(), fit >= np.sqrt(limit.explained)
-    ), evidence
+    rises = (top["riggi"] - 1 > limit.errors * top["riggi_se"]).all()
+    return by_parts(rises, fit >= np.sqrt(limit.explained)), evidence
 
 
 @claim(
@@ -168,10 +168,12 @@ def riggi_sex_ratio(results: Results, limit: Limits) -> Finding:
     errors=2,
 )
 def riggi_linear_in_sex_ratio(results: Results, limit: Limits) -> Finding:
-    top = _strongest(_riggi(results, "sex_ratios").query("sex_ratio > 1")).sort_values("sex_ratio")
+    male_biased = panel_of_fig7(results, "sex_ratios").query("sex_ratio > 1")
+    top = at_largest_penalty(male_biased).sort_values("sex_ratio")
     fit, last = correlation(top["sex_ratio"], top["riggi"]), top.iloc[-1]
     holds = fit >= np.sqrt(limit.explained) and last["riggi"] - 1 > limit.errors * last["riggi_se"]
-    return by_parts(holds), f"r = {fit:.3f}, and RIGGI ends at {last['riggi']:.2f}."
+    verdict = by_parts(holds)
+    return verdict, f"The two correlate at {fit:.3f}, and RIGGI ends at {last['riggi']:.2f}."
 
 
 @claim(
@@ -183,15 +185,15 @@ def riggi_linear_in_sex_ratio(results: Results, limit: Limits) -> Finding:
     rho=0.8,
 )
 def riggi_size(results: Results, limit: Limits) -> Finding:
-    sizes, ratios = _strongest(_riggi(results, "sizes")), _strongest(_riggi(results, "sex_ratios"))
+    sizes = at_largest_penalty(panel_of_fig7(results, "sizes"))
+    ratios = at_largest_penalty(panel_of_fig7(results, "sex_ratios"))
     rho, highest = correlation(sizes["size"], sizes["riggi"], "spearman"), sizes["riggi"].max()
     evidence = (
-        f"ρ = {rho:.2f}; RIGGI reaches {highest:.2f} over sizes and {ratios['riggi'].max():.2f} "
-        "over sex ratios."
+        f"RIGGI correlates with size at {rho:.2f}. It reaches {highest:.2f} over sizes and "
+        f"{ratios['riggi'].max():.2f} over sex ratios."
     )
-    return graded(
-        rho >= limit.rho and 1 < highest < ratios["riggi"].max(), rho >= limit.rho
-    ), evidence
+    verdict = graded(rho >= limit.rho and 1 < highest < ratios["riggi"].max(), rho >= limit.rho)
+    return verdict, evidence
 
 
 @claim(
@@ -204,7 +206,7 @@ def riggi_size(results: Results, limit: Limits) -> Finding:
     partly=2,
 )
 def riggi_size_curved(results: Results, limit: Limits) -> Finding:
-    top = _strongest(_riggi(results, "sizes"))
+    top = at_largest_penalty(panel_of_fig7(results, "sizes"))
     size, riggi = top["size"] - top["size"].mean(), top["riggi"] - top["riggi"].mean()
     miss = ((riggi - slope(size, riggi) * size).abs() / top["riggi_se"]).max()
     return graded(miss > limit.errors, miss > limit.partly), f"It misses by up to {miss:.1f} SE."
@@ -217,8 +219,7 @@ def riggi_size_curved(results: Results, limit: Limits) -> Finding:
     CALIBRATED,
 )
 def riggi_poor_homogeneous(results: Results) -> Finding:
-    highest = complete(results.riggi).groupby("base")["riggi"].max()
+    highest = without_incomplete_columns(results.riggi).groupby("base")["riggi"].max()
     evidence = ", ".join(f"{highest[name]:.2f} ({label(name)})" for name in TABLE1)
-    return by_parts(
-        *(highest[POOR] > highest[name] for name in TABLE1[1:])
-    ), f"The highest RIGGI is {evidence}."
+    verdict = by_parts(*(highest[POOR] > highest[name] for name in TABLE1[1:]))
+    return verdict, f"The highest RIGGI is {evidence}."

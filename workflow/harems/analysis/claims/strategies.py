@@ -6,6 +6,7 @@ import pandas as pd
 from harems.analysis.claims.base import (
     ALGEBRA,
     CALIBRATED,
+    NOT_REPRODUCED,
     Finding,
     Limits,
     Results,
@@ -25,16 +26,29 @@ T_TEST = f"p < {ALPHA} in a t test across realizations"
 STEP_TEST = f"p < {ALPHA} in Spearman's test of a single step"
 
 
-def _agreement(results: Results, scenario: str) -> float:
+def threshold_agreement(results: Results, scenario: str) -> float:
     """The share of cells where 'most harems are past B*' and 'ρ is positive' say the same."""
     rho = results.rho(scenario)["rho"]
-    return float(
-        (most(results.map(scenario)["threshold_fraction"].loc[rho.index]) == (rho > 0)).mean()
-    )
+    past_threshold = results.map(scenario)["threshold_fraction"].loc[rho.index]
+    return float((most(past_threshold) == (rho > 0)).mean())
 
 
-def _size_and_quality(results: Results, scenario: str) -> tuple[pd.Series, pd.Series]:
+def size_and_quality_maps(results: Results, scenario: str) -> tuple[pd.Series, pd.Series]:
+    """The maps of payoff's correlation with harem size, and with the male's quality."""
     return results.rho(scenario)["rho"], results.rho(scenario, "quality_payoff")["rho"]
+
+
+def _lead_of_quality(results: Results, scenario: str) -> float:
+    """How much more strongly payoff correlates with quality than with size, on average."""
+    size, quality = size_and_quality_maps(results, scenario)
+    return float(quality.abs().mean() - size.abs().mean())
+
+
+def _lead_in_words(poor: float, rich: float) -> str:
+    return (
+        f"Mean absolute ρ with quality exceeds that with size by {rich:.2f} in the rich system, "
+        f"and by {poor:.2f} in the poor one."
+    )
 
 
 def _negative_share(cells: pd.DataFrame) -> float:
@@ -76,17 +90,20 @@ def _border_lean(cells: pd.DataFrame) -> float:
 )
 def size_payoff_poor(results: Results, limit: Limits) -> Finding:
     cells = results.rho(POOR)
-    left, right = cells.query("females > males")["rho"], cells.query("females < males")["rho"]
-    strong, negative, positive = (left <= limit.rho).mean(), (left < 0).mean(), (right > 0).mean()
+    more_females = cells.query("females > males")["rho"]
+    more_males = cells.query("females < males")["rho"]
+    strong, negative = (more_females <= limit.rho).mean(), (more_females < 0).mean()
+    positive = (more_males > 0).mean()
     evidence = (
-        f"With F > M, ρ is negative in {share(negative)} of cells and at most {limit.rho} in "
-        f"{share(strong)}. "
-        f"With F < M, it is positive in {share(positive)}."
+        f"Where females outnumber males, ρ is negative in {share(negative)} of cells, and "
+        f"{limit.rho} or lower in {share(strong)}. Where males outnumber females, it is positive "
+        f"in {share(positive)}."
     )
-    return graded(
+    verdict = graded(
         min(strong, positive) >= limit.cells,
         max(strong, positive) >= limit.cells or most(min(negative, positive)),
-    ), evidence
+    )
+    return verdict, evidence
 
 
 @claim(
@@ -118,9 +135,8 @@ def size_payoff_follows_harems(results: Results, limit: Limits) -> Finding:
 def size_payoff_rich(results: Results, limit: Limits) -> Finding:
     rho = results.rho(RICH)["rho"]
     negative = (rho < 0).mean()
-    return graded(
-        negative >= limit.cells, most(negative)
-    ), f"ρ < 0 in {share(negative)} of cells, from {rho.min():.2f} to {rho.max():.2f}."
+    verdict = graded(negative >= limit.cells, most(negative))
+    return verdict, f"ρ < 0 in {share(negative)} of cells, from {rho.min():.2f} to {rho.max():.2f}."
 
 
 @claim(
@@ -135,9 +151,8 @@ def size_payoff_poor_heterogeneous(results: Results, limit: Limits) -> Finding:
     cells = results.rho(POOR_MIXED)
     positive = (cells["rho"] > 0).mean()
     trend = correlation(cells["males"] + cells["females"], cells["rho"], "spearman")
-    return by_parts(
-        positive >= limit.cells, trend >= limit.trend
-    ), f"ρ > 0 in {share(positive)} of cells, and correlates {trend:.2f} with M + F."
+    verdict = by_parts(positive >= limit.cells, trend >= limit.trend)
+    return verdict, f"ρ > 0 in {share(positive)} of cells, and correlates {trend:.2f} with M + F."
 
 
 @claim(
@@ -213,10 +228,9 @@ def correlations_significant_by_step(results: Results) -> Finding:
     partly=0.75,
 )
 def threshold_border(results: Results, limit: Limits) -> Finding:
-    agreement = _agreement(results, POOR)
-    return graded(
-        agreement >= limit.cells, agreement >= limit.partly
-    ), f"They agree in {share(agreement)} of cells."
+    agreement = threshold_agreement(results, POOR)
+    verdict = graded(agreement >= limit.cells, agreement >= limit.partly)
+    return verdict, f"They agree in {share(agreement)} of cells."
 
 
 @claim(
@@ -255,9 +269,8 @@ def border_steepens(results: Results) -> Finding:
     }
     steeper = [lean < before for lean in after.values()]
     evidence = "".join(f", {lean:.2f} at {costs}" for costs, lean in after.items())
-    return by_parts(*steeper or [False]), (
-        f"Males per female along the border: {before:.2f} at baseline{evidence}."
-    )
+    verdict = by_parts(*steeper) if steeper else NOT_REPRODUCED
+    return verdict, f"Males per female along the border: {before:.2f} at baseline{evidence}."
 
 
 @claim(
@@ -295,10 +308,9 @@ def threshold_rich_heterogeneous(results: Results, limit: Limits) -> Finding:
     cells=0.95,
 )
 def threshold_heterogeneous(results: Results, limit: Limits) -> Finding:
-    poor, rich = _agreement(results, POOR_MIXED), _agreement(results, RICH_MIXED)
-    return by_parts(
-        poor < limit.cells, rich < limit.cells
-    ), f"They agree in {share(poor)} of cells when poor and {share(rich)} when rich."
+    poor, rich = threshold_agreement(results, POOR_MIXED), threshold_agreement(results, RICH_MIXED)
+    verdict = by_parts(poor < limit.cells, rich < limit.cells)
+    return verdict, f"They agree in {share(poor)} of cells when poor and {share(rich)} when rich."
 
 
 @claim(
@@ -309,7 +321,7 @@ def threshold_heterogeneous(results: Results, limit: Limits) -> Finding:
     partly=-0.3,
 )
 def quality_opposes_size(results: Results, limit: Limits) -> Finding:
-    r = correlation(*_size_and_quality(results, POOR_MIXED))
+    r = correlation(*size_and_quality_maps(results, POOR_MIXED))
     return graded(r <= limit.r, r <= limit.partly), f"r = {r:.2f}."
 
 
@@ -322,13 +334,21 @@ def quality_opposes_size(results: Results, limit: Limits) -> Finding:
     r=-0.7,
 )
 def quality_replaces_size(results: Results, limit: Limits) -> Finding:
-    maps = [_size_and_quality(results, name) for name in (POOR_MIXED, RICH_MIXED)]
-    poor, rich = (quality.abs().mean() - size.abs().mean() for size, quality in maps)
-    r = correlation(*maps[1])
-    return by_parts(r <= limit.r, rich > poor), (
-        f"The maps correlate at {r:.2f}. Payoff follows quality more than size by {rich:.2f} in ρ, "
-        f"against {poor:.2f} when poor."
-    )
+    poor, rich = _lead_of_quality(results, POOR_MIXED), _lead_of_quality(results, RICH_MIXED)
+    r = correlation(*size_and_quality_maps(results, RICH_MIXED))
+    evidence = f"The maps correlate at {r:.2f}. {_lead_in_words(poor, rich)}"
+    return by_parts(r <= limit.r, rich > poor), evidence
+
+
+@claim(
+    "Rich heterogeneous: quality takes the place of size (Figs. 8D, 11B).",
+    "Mean absolute ρ with quality exceeds that with size, and by more than in the poor system. "
+    "This is the last part of the claim that the two maps are opposites too, judged by itself.",
+    main(POOR_MIXED, RICH_MIXED),
+)
+def quality_outweighs_size(results: Results) -> Finding:
+    poor, rich = _lead_of_quality(results, POOR_MIXED), _lead_of_quality(results, RICH_MIXED)
+    return by_parts(rich > 0 and rich > poor), _lead_in_words(poor, rich)
 
 
 @claim(
@@ -341,6 +361,8 @@ def quality_replaces_size(results: Results, limit: Limits) -> Finding:
 def quality_payoff_rich(results: Results, limit: Limits) -> Finding:
     rho = results.rho(RICH_MIXED, "quality_payoff")["rho"]
     high = (rho >= limit.rho).mean()
-    return graded(
-        high >= limit.cells, most(high)
-    ), f"ρ ≥ {limit.rho} in {share(high)} of cells, from {rho.min():.2f} to {rho.max():.2f}."
+    verdict = graded(high >= limit.cells, most(high))
+    evidence = (
+        f"ρ ≥ {limit.rho} in {share(high)} of cells, from {rho.min():.2f} to {rho.max():.2f}."
+    )
+    return verdict, evidence

@@ -5,7 +5,7 @@ from functools import cache
 from harems.analysis.claims.base import Need
 from harems.study.design import Study, design_study
 from harems.study.experiments import sensitivity
-from harems.study.scenarios import Scenario
+from harems.study.scenarios import MAIN, Scenario
 from harems.study.settings import paper_settings, scientific
 
 
@@ -28,12 +28,15 @@ def _traits(scenario: Scenario) -> dict[str, object]:
 
 
 def is_absent(study: Study, need: Need) -> bool:
+    """Whether the study lacks the runs that a claim needs."""
     if isinstance(need, str):
         return False
     experiment, base = need
-    if experiment == sensitivity.__name__:  # Its runs are of no scenario.
+    if experiment == sensitivity.__name__:  # Its runs belong to no scenario.
         return sensitivity not in study.experiments
-    return not any(s.name == base or experiment != "main" for s in study.select(experiment, base))
+    if experiment == MAIN:  # The members of a sweep cannot stand for the scenario itself.
+        return base not in study.unswept
+    return not study.select(experiment, base)
 
 
 def differences(study: Study, need: Need) -> set[str]:
@@ -41,22 +44,25 @@ def differences(study: Study, need: Need) -> set[str]:
     paper = _paper_study()
     if isinstance(need, str):
         return set() if study.settings[need] == paper.settings[need] else {need}
-    if need[0] == sensitivity.__name__:
+    experiment, base = need
+    if experiment == sensitivity.__name__:
         keys = ("parameters", "burn_in", "steps", "explanations")
-        return set().union(*(differences(study, key) for key in keys))
-    if need[0].startswith("rival_"):  # It has the settings of the runs that it rivals.
+        return {key for key in keys if study.settings[key] != paper.settings[key]}
+    if experiment.startswith("rival_"):  # A rival has the settings of the runs that it repeats.
         return set()
-    ours, theirs = ({s.name: s for s in source.select(*need)} for source in (study, paper))
-    found = set() if ours.keys() == theirs.keys() else {"the values tried"}
-    designs = [
-        [x.settings["switch_penalty"][k] for k in ("sex_ratios", "sizes")] for x in (study, paper)
-    ]
-    if need[0].startswith("switch_penalty") and (found or designs[0] != designs[1]):
-        found.add("the design of Fig. 7")
-    for name in ours.keys() & theirs.keys():
-        reference = _traits(theirs[name])
-        found |= {key for key, value in _traits(ours[name]).items() if value != reference.get(key)}
-        if ours[name].realizations < theirs[name].realizations:
+    in_study = {scenario.name: scenario for scenario in study.select(experiment, base)}
+    in_paper = {scenario.name: scenario for scenario in paper.select(experiment, base)}
+    found = set()
+    if in_study.keys() != in_paper.keys():
+        found.add("the values tried")
+    if experiment.startswith("switch_penalty"):
+        design, papers_design = study.settings["switch_penalty"], paper.settings["switch_penalty"]
+        if found or any(design[key] != papers_design[key] for key in ("sex_ratios", "sizes")):
+            found.add("the design of Fig. 7")
+    for name in in_study.keys() & in_paper.keys():
+        traits, papers_traits = _traits(in_study[name]), _traits(in_paper[name])
+        found |= {key for key, value in traits.items() if value != papers_traits.get(key)}
+        if in_study[name].realizations < in_paper[name].realizations:
             found.add("realizations")
     return found
 
@@ -64,5 +70,5 @@ def differences(study: Study, need: Need) -> set[str]:
 def changed_keys(study: Study) -> list[str]:
     """The config keys that make this another study than the paper's."""
     neutral = {"seed", "field_data", "figures", "checks", "extensions"}
-    ours, papers = (scientific(each.settings) for each in (study, _paper_study()))
-    return [key for key, value in papers.items() if key not in neutral and ours[key] != value]
+    settings, papers = scientific(study.settings), scientific(_paper_study().settings)
+    return [key for key in papers if key not in neutral and settings[key] != papers[key]]

@@ -10,20 +10,22 @@ from harems.analysis.claims.base import (
     Results,
     by_parts,
     claim,
-    complete,
-    graded,
 )
+from harems.analysis.claims.results import without_incomplete_columns
 
 NEEDS = ["mean_field"]
 
 
 def _curves(results: Results, varied: str) -> dict[float, pd.DataFrame]:
-    return dict(
-        list(complete(results.mean_field)[results.mean_field["varied"] == varied].groupby("value"))
-    )
+    """The curves of Fig. 9 that vary one parameter, by its value."""
+    curves = without_incomplete_columns(results.mean_field)
+    return dict(list(curves[curves["varied"] == varied].groupby("value")))
 
 
-def _formula_error(curves: pd.DataFrame) -> pd.Series:
+def _formula_error(results: Results, *varied: str) -> pd.Series:
+    """How far the paper's formula is from the numerical root, on the curves that vary these."""
+    curves = without_incomplete_columns(results.mean_field)
+    curves = curves[curves["varied"].isin(varied)]
     return (curves["printed_threshold"] - curves["numerical_threshold"]).abs()
 
 
@@ -34,12 +36,11 @@ def _formula_error(curves: pd.DataFrame) -> pd.Series:
     ALGEBRA,
 )
 def bachelors_lower_payoff(results: Results) -> Finding:
-    curves = complete(results.mean_field)
+    curves = without_incomplete_columns(results.mean_field)
     slope = curves["numerical_bachelor_slope"]
     change = slope.abs().groupby([curves["varied"], curves["value"]]).diff().dropna()
-    return by_parts(
-        (slope < 0).all(), (change < 0).all()
-    ), f"It runs from {slope.min():.3f} to {slope.max():.3f}."
+    verdict = by_parts((slope < 0).all(), (change < 0).all())
+    return verdict, f"It runs from {slope.min():.3f} to {slope.max():.3f}."
 
 
 @claim(
@@ -51,9 +52,9 @@ def bachelors_lower_payoff(results: Results) -> Finding:
     error=1e-6,
 )
 def threshold_formula(results: Results, limit: Limits) -> Finding:
-    error = _formula_error(complete(results.mean_field)[results.mean_field["varied"] != "c"])
+    error = _formula_error(results, "none", "beta", "sigma")
     agrees = error <= limit.error
-    return graded(agrees.all(), False), f"They agree at {agrees.sum()} of {agrees.size} points."
+    return by_parts(agrees.all()), f"They agree at {agrees.sum()} of {agrees.size} points."
 
 
 @claim(
@@ -64,10 +65,9 @@ def threshold_formula(results: Results, limit: Limits) -> Finding:
     error=1e-6,
 )
 def threshold_formula_any_c(results: Results, limit: Limits) -> Finding:
-    error = _formula_error(complete(results.mean_field)[results.mean_field["varied"] == "c"])
-    return graded(
-        (error <= limit.error).all(), False
-    ), f"The formula is off by up to {error.max():.1f} bachelors."
+    error = _formula_error(results, "c")
+    verdict = by_parts((error <= limit.error).all())
+    return verdict, f"The formula is off by up to {error.max():.1f} bachelors."
 
 
 @claim(
@@ -103,10 +103,8 @@ def threshold_shift(results: Results) -> Finding:
     reference = _curves(results, "none")[1]["numerical_threshold"].mean()
     betas, sigmas = _curves(results, "beta"), _curves(results, "sigma")
     beta, sigma = max(betas), min(sigmas)
-    harassed, weak = (
-        betas[beta]["numerical_threshold"].mean(),
-        sigmas[sigma]["numerical_threshold"].mean(),
-    )
+    harassed = betas[beta]["numerical_threshold"].mean()
+    weak = sigmas[sigma]["numerical_threshold"].mean()
     evidence = (
         f"B* goes from {reference:.1f} to {harassed:.1f} at β = {beta:g}, and to {weak:.1f} at "
         f"σ = {sigma:g}."
@@ -122,7 +120,8 @@ def threshold_shift(results: Results) -> Finding:
     ALGEBRA,
 )
 def eq3_zero_for_worst(results: Results) -> Finding:
-    cases = complete(results.single_choices).query("choice == 'printed'").sort_values("worst_offer")
+    cases = without_incomplete_columns(results.single_choices)
+    cases = cases.query("choice == 'printed'").sort_values("worst_offer")
     found = " and ".join(
         f"{case.worst_probability:.2f} at an offer of {case.worst_offer:.1f}"
         for case in cases.itertuples()
@@ -137,7 +136,7 @@ def eq3_zero_for_worst(results: Results) -> Finding:
     ALGEBRA,
 )
 def no_upper_limit(results: Results) -> Finding:
-    cases = complete(results.single_choices).query("choice == 'solitary'")
+    cases = without_incomplete_columns(results.single_choices).query("choice == 'solitary'")
     evidence = (
         f"Up to {cases['size'].max():,} females, her lowest probability of doing so is "
         f"{cases['probability'].min():.3f}."

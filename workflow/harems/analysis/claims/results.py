@@ -1,0 +1,88 @@
+"""The tables that claims are judged on."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+
+import pandas as pd
+
+from harems.analysis.common import map_of
+
+# These may be missing in a few cells: a population may have no bachelor, or harems all alike.
+UNDEFINED_IN_SOME_CELLS = re.compile(r"rho.*|\w+_significant|positive_bachelor_fraction")
+
+
+class MissingRuns(LookupError):
+    """A claim asked for runs that these results do not hold."""
+
+
+def without_incomplete_columns(table: pd.DataFrame) -> pd.DataFrame:
+    """Drop the columns that lack values, so that a claim which reads one is not assessed."""
+    missing = table.isna()
+    lacks_all, lacks_some = missing.all(), missing.any()
+    incomplete = [
+        column
+        for column in table.columns
+        if lacks_all[column]
+        or (lacks_some[column] and not UNDEFINED_IN_SOME_CELLS.fullmatch(column))
+    ]
+    return table.drop(columns=incomplete)
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    """Each attribute is the table of that name. `further` has any others that claims ask for."""
+
+    cells: pd.DataFrame
+    table1: pd.DataFrame
+    riggi: pd.DataFrame
+    correlations: pd.DataFrame
+    mean_field: pd.DataFrame
+    appendix_a: pd.DataFrame
+    field_and_chance: pd.DataFrame = field(default_factory=pd.DataFrame)
+    single_choices: pd.DataFrame = field(default_factory=pd.DataFrame)
+    interactions: pd.DataFrame = field(default_factory=pd.DataFrame)
+    riggi_all: pd.DataFrame = field(default_factory=pd.DataFrame)
+    further: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+
+    @classmethod
+    def from_tables(cls, tables: Mapping[str, pd.DataFrame]) -> "Results":
+        usual = {name: table for name, table in tables.items() if name in USUAL_TABLES}
+        further = {name: table for name, table in tables.items() if name not in USUAL_TABLES}
+        return cls(**usual, further=further)
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return {name: getattr(self, name) for name in USUAL_TABLES} | dict(self.further)
+
+    @cached_property
+    def _maps(self) -> dict[str, pd.DataFrame]:
+        return {}
+
+    def map(self, scenario: str) -> pd.DataFrame:
+        """A scenario's cells, indexed by their numbers of males and females."""
+        if scenario not in self._maps:
+            cells = map_of(self.cells, scenario)
+            if cells.empty:
+                raise MissingRuns(scenario)
+            self._maps[scenario] = without_incomplete_columns(cells)
+        return self._maps[scenario]
+
+    def variants(self, experiment: str) -> list[pd.DataFrame]:
+        """The map of each scenario of an experiment."""
+        names = self.cells.loc[self.cells["experiment"] == experiment, "scenario"].unique()
+        if len(names) == 0:
+            raise MissingRuns(experiment)
+        return [self.map(name) for name in names]
+
+    def rho(self, scenario: str, pair: str = "size_payoff") -> pd.DataFrame:
+        """The cells of a correlation map in which ρ is defined."""
+        cells = map_of(self.correlations[self.correlations["pair"] == pair], scenario)
+        return without_incomplete_columns(cells).dropna(subset="rho")
+
+    def columns_with_missing_values(self) -> set[str]:
+        tables = self.tables().values()
+        return {column for table in tables for column in table.columns[table.isna().any()]}
+
+
+USUAL_TABLES = [each.name for each in fields(Results) if each.name != "further"]

@@ -5,4 +5,4 @@ include: "workflow/Snakefile"
 rule everything:
     default_target: True
     input:
-        WIRING.targets("plot"),
+        INPUTS.of_stage("plot"),

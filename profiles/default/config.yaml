@@ -1,12 +1,13 @@
-# Loaded by itself, and over any --profile. docs/performance.md gives the reasons.
+# Snakemake loads this by itself, and it wins over any --profile. So it first looks at what the user
+# asked for, in Snakemake's own YAML templates. docs/performance.md gives the reasons for the values.
 __use_yte__: true
 __definitions__:
   - from snakemake.cli import get_argument_parser as parser
 __variables__:
   asked: ?parser([x for x in parser().parse_known_args()[0].profile or [] if x != "none"]).parse_known_args()[0]
 
-# Paths and receipts hold the settings and code, so Snakemake need compare only file times.
-rerun-triggers: [mtime]
+# All of Snakemake's triggers but `input`, under which a change of `batch` would redo every figure.
+rerun-triggers: [mtime, params, code, software-env]
 max-checksum-file-size: 0
 rerun-incomplete: true
 

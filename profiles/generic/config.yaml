@@ -1,19 +1,12 @@
 # snakemake --profile profiles/generic
 # For any scheduler with a shared file system. Put its three commands here; these are Slurm's.
 executor: cluster-generic
+# It must print the job's id alone, and sbatch may follow that with ";" and the cluster's name.
 cluster-generic-submit-cmd: >-
-  sbatch --parsable --cpus-per-task={threads} --mem={resources.mem_mb} --time={resources.runtime}
-  --output=.snakemake/log/cluster-%j.log
+  bash -o pipefail -c 'sbatch --parsable --cpus-per-task={threads} --mem={resources.mem_mb}
+  --time={resources.runtime} --output=.snakemake/log/cluster-%j.log "$0" | cut -d";" -f1'
 cluster-generic-cancel-cmd: scancel
-# Given a job's id, it prints running, success or failed. A job that the scheduler has forgotten
-# counts as a success, since Snakemake then looks for its outputs.
-# Snakemake tries it as a file name, so put one of over 255 characters in a script.
-cluster-generic-status-cmd: >-
-  sh -c 'case "$(squeue -h -t all -o %t -j "$1" 2>&1)" in
-  CD | "" | *"Invalid job id"*) echo success;;
-  F | CA | TO | OOM | NF | BF | DL | PR) echo failed;;
-  *) echo running;;
-  esac' status
+cluster-generic-status-cmd: status.sh # The script in this folder.
 # Grid Engine (cancel with qdel):
 #   qsub -terse -cwd -V -j y -o .snakemake/log -l h_vmem={resources.mem_mb}M,h_rt=0:{resources.runtime}:0
 # PBS Pro (cancel with qdel):

@@ -6,6 +6,10 @@ retries: 2
 latency-wait: 60
 # squeue sees jobs end on clusters without accounting too.
 slurm-status-command: squeue
+# Once this many queries in a row have failed, the executor forgets its jobs and waits for ever.
+# So it keeps asking, once a second, until squeue answers again.
+slurm-status-attempts: 1000000
+max-status-checks-per-second: 1
 slurm-pass-command-as-script: true
 slurm-init-seconds-before-status-checks: 10
 

@@ -1,6 +1,7 @@
 """Harem formation by female choice, after González, Abramson & Laguna (arXiv:2602.22139)."""
 
-from harems import fingerprint as _  # noqa: F401  First, to note each file before it is loaded.
+# This comes first, so that it notes the state of each file before that file is loaded.
+from harems import fingerprint as _  # noqa: F401
 from harems.errors import InputError, InputWarning
 from harems.field.questions import chance, compare
 from harems.measures.inequality import gini

@@ -1,4 +1,4 @@
-"""The exception that stands for a mistake in the user's input, and the warning for a doubt."""
+"""The exception for a mistake in the user's input, and the warning for what may be one."""
 
 import warnings
 from collections.abc import Callable, Iterable, Iterator
@@ -15,8 +15,8 @@ class InputWarning(UserWarning):
     """Input that was used, but may not be what the user meant."""
 
 
-def warn(doubt: str) -> None:
-    warnings.warn(doubt, InputWarning, stacklevel=2)
+def warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=2)
 
 
 @contextmanager

@@ -5,35 +5,55 @@ has all that loading it opens. Comments, docstrings and layout are no part of a 
 """
 
 import ast
+import hashlib
 import io
 import tokenize
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import cache
 from importlib import metadata
-from importlib.util import cache_from_source
 from pathlib import Path
+from typing import NamedTuple
 
 from harems.errors import InputError
-from harems.resources import PACKAGE, PROJECT, PUBLISHED, digest
+from harems.resources import PACKAGE, PUBLISHED, RULES, digest
 
-RULES = PROJECT / "workflow/rules"
+# Our rule files are named one by one, so that a user's own file beside them outdates nothing.
 # tests/test_layers.py checks that a stage imports nothing but its own files and libraries.
 STAGE_FILES: dict[str, list[str | Path]] = {
     "simulate": [
-        *("compiled.py", "errors.py", "resources.py", "user_code.py", "model"),
-        *("storage/atomic.py", "storage/provenance.py", "storage/run_files.py"),
-        *("pipeline/simulate.py", RULES / "simulate.smk"),
+        "compiled.py",
+        "errors.py",
+        "model",
+        "pipeline/simulate.py",
+        "resources.py",
+        "storage/atomic.py",
+        "storage/provenance.py",
+        "storage/run_files.py",
+        "user_code.py",
+        RULES / "simulate.smk",
     ],
     "aggregate": [
-        *("fingerprint.py", "measures", "storage/tables.py", "study"),
-        *("pipeline/collect.py", "pipeline/measure.py", RULES / "aggregate.smk"),
+        "fingerprint.py",
+        "measures",
+        "pipeline/collect.py",
+        "pipeline/measure.py",
+        "storage/tables.py",
+        "study",
+        RULES / "aggregate.smk",
     ],
     "analyze": [
-        *("declared.py", "analysis", "checks", "field", "storage", "pipeline/analyze.py"),
-        *(RULES / "analyze.smk", RULES / "common.smk", PUBLISHED),
+        "analysis",
+        "checks",
+        "declared.py",
+        "field",
+        "pipeline/analyze.py",
+        "storage",
+        PUBLISHED,
+        RULES / "analyze.smk",
+        RULES / "common.smk",
     ],
-    "plot": ["figures", "report", "pipeline", RULES],
+    "plot": ["figures", "pipeline", "report", "systems.py", RULES / "plot.smk"],
 }
 STAGE_LIBRARIES = {
     "simulate": ["numba", "numpy", "scipy"],
@@ -41,7 +61,21 @@ STAGE_LIBRARIES = {
     "analyze": ["markdown-it-py", "openpyxl", "pillow", "python-calamine", "tabulate"],
     "plot": ["jinja2", "matplotlib", "seaborn"],
 }
-Stamp = tuple[int, int] | None
+if any(PACKAGE.glob("checks/[!_.]*.py")):
+    # A check has its table and its figure in one file, so either may use the code that draws.
+    STAGE_FILES["analyze"].append("figures")
+    STAGE_LIBRARIES["analyze"] += ["matplotlib", "seaborn"]
+
+
+class FileStatus(NamedTuple):
+    """What the file system says of a file. While this stays the same, so does the content."""
+
+    modified: int
+    size: int
+    status_changed: int  # No one can set this time back, but chmod moves it too.
+
+
+Stamp = FileStatus | None  # None stands for a file that is not there.
 
 
 def stamp(path: Path) -> Stamp:
@@ -49,25 +83,46 @@ def stamp(path: Path) -> Stamp:
         status = path.stat()
     except OSError:
         return None
-    return status.st_ctime_ns, status.st_size  # No one can set a ctime back.
+    return FileStatus(status.st_mtime_ns, status.st_size, status.st_ctime_ns)
 
 
-def _files(entries: Iterable[str | Path]) -> dict[Path, Stamp]:
-    paths = (path for x in entries for path in (PACKAGE / x, *sorted((PACKAGE / x).rglob("*"))))
-    return {
-        path: stamp(path)
-        for path in paths
-        if path.is_file() and "__pycache__" not in path.parts and not path.name.startswith(".")
-    }
+def date_and_size(status: Stamp) -> tuple[int, int] | None:
+    """The part of a stamp that writing to a file changes, and chmod does not."""
+    return (status.modified, status.size) if status else None
+
+
+_HASHES: dict[tuple[Path, Stamp], str] = {}
+
+
+def _note_present_hash(path: Path) -> str | None:
+    """The hash of a file's bytes, which is read again only if its stamp has changed."""
+    key = path, stamp(path)
+    if key not in _HASHES:
+        with suppress(OSError), path.open("rb") as file:
+            _HASHES[key] = hashlib.file_digest(file, "sha256").hexdigest()
+    return _HASHES.get(key)
+
+
+def _hash_when_loaded(path: Path, loaded: Stamp) -> str | None:
+    """None if the file has been written to since it had that stamp, and was not hashed in time."""
+    if (path, loaded) in _HASHES:
+        return _HASHES[path, loaded]
+    present = _note_present_hash(path)
+    return present if date_and_size(stamp(path)) == date_and_size(loaded) else None
+
+
+def _files_as_they_are(entries: Iterable[str | Path]) -> dict[Path, Stamp]:
+    files = {}
+    for entry in entries:
+        for path in [PACKAGE / entry, *sorted((PACKAGE / entry).rglob("*"))]:
+            if path.is_file() and "__pycache__" not in path.parts and not path.name.startswith("."):
+                files[path] = stamp(path)
+                _note_present_hash(path)
+    return files
 
 
 # Taken before the rest of the package is imported, so an unchanged file is the one in memory.
-_LOADED = {stage: _files(entries) for stage, entries in STAGE_FILES.items()}
-# Python would trust its bytecode after an edit that kept a file's date and size.
-for _source in PACKAGE.rglob("*.py"):
-    with suppress(OSError):
-        if (_pyc := Path(cache_from_source(_source))).stat().st_ctime < _source.stat().st_ctime:
-            _pyc.unlink()
+_LOADED = {stage: _files_as_they_are(entries) for stage, entries in STAGE_FILES.items()}
 
 
 def _is_docstring(node: object) -> bool:
@@ -75,18 +130,20 @@ def _is_docstring(node: object) -> bool:
 
 
 @cache
-def _content(path: Path, _: Stamp) -> str:
-    raw = path.read_bytes()
+def _meaning(path: Path, file_hash: str) -> str:
+    """A hash that ignores comments, docstrings and layout. A file that is no code counts whole."""
     with suppress(SyntaxError, ValueError, tokenize.TokenError):
         if path.suffix == ".py":
-            for node in ast.walk(tree := ast.parse(raw)):
+            tree = ast.parse(path.read_bytes())
+            for node in ast.walk(tree):
                 if isinstance(body := getattr(node, "body", None), list):
                     body[:] = [line for line in body if not _is_docstring(line)]
             return digest(ast.dump(tree))
         if path.suffix == ".smk":
-            words = (token.string.strip() for token in tokenize.tokenize(io.BytesIO(raw).readline))
+            tokens = tokenize.tokenize(io.BytesIO(path.read_bytes()).readline)
+            words = (token.string.strip() for token in tokens)
             return digest([word for word in words if word and not word.startswith(("#", '"""'))])
-    return digest(raw)
+    return file_hash
 
 
 class Code:
@@ -94,15 +151,18 @@ class Code:
 
     def __init__(self, files: Mapping[Path, Stamp], libraries: Iterable[str] = ()) -> None:
         self.files = files
+        self._hashes = {path: _hash_when_loaded(path, loaded) for path, loaded in files.items()}
         try:
-            contents = [(path.name, _content(path, loaded)) for path, loaded in files.items()]
+            meanings = [(path.name, _meaning(path, each)) for path, each in self._hashes.items()]
         finally:
-            self.refuse_edits()
-        self.digest = digest(contents, [(x, metadata.version(x)) for x in sorted(libraries)])
+            self.refuse_edits()  # Otherwise these could be the meanings of a later version.
+        versions = [(library, metadata.version(library)) for library in sorted(libraries)]
+        self.digest = digest(meanings, versions)
 
     def refuse_edits(self) -> None:
-        for path, loaded in self.files.items():
-            if stamp(path) != loaded:
+        """Only a change of content is an edit. A new date, owner or permission is none."""
+        for path, when_loaded in self._hashes.items():
+            if when_loaded is None or _note_present_hash(path) != when_loaded:
                 raise InputError(
                     f"{path} was edited while the study ran, so a job may have used either "
                     "version; run again"
@@ -111,8 +171,12 @@ class Code:
 
 @cache
 def code_of(stage: str) -> Code:
-    stages = list(STAGE_FILES)[: list(STAGE_FILES).index(stage) + 1]
-    return Code(
-        {path: loaded for each in stages for path, loaded in _LOADED[each].items()},
-        [library for each in stages for library in STAGE_LIBRARIES[each]],
-    )
+    """The code of a stage, with that of the stages before it."""
+    files: dict[Path, Stamp] = {}
+    libraries: set[str] = set()
+    for each in STAGE_FILES:
+        files |= _LOADED[each]
+        libraries |= set(STAGE_LIBRARIES[each])
+        if each == stage:
+            break
+    return Code(files, libraries)

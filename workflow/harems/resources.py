@@ -11,6 +11,7 @@ from typing import Any
 VERSION = "1.3.0"
 PACKAGE = Path(__file__).resolve().parent
 PROJECT = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parents[1]
+RULES = PROJECT / "workflow/rules"
 PUBLISHED = PROJECT / "config/published.yaml"
 
 

@@ -1,43 +1,41 @@
 rule table1:
-    """Table 1: the highest and lowest Group Gini of each scenario."""
+    """Table 1: the highest and lowest Group Gini of each scenario, beside config/published.yaml."""
     input:
         cells=f"{PAPER}/cells.parquet",
-        published=unchanging(PUBLISHED),
-        receipt=receipt(typeset("table1")),
+        receipt=INPUTS.receipt(typeset("table1")),
     output:
         typeset("table1"),
     log:
         f"{LOGS}/table1.log",
     localrule: True
     run:
-        tabulate("extremes.table1", input, output, log)
+        from harems.analysis.extremes import table1
+
+        HAREMS.jobs.tabulate(table1, input, output, log)
 
 
 rule appendix_a:
-    """Appendix A: the Group Gini that field records imply."""
+    """Appendix A: the Group Gini of the records in config/published.yaml and in field_data."""
     input:
-        published=unchanging(PUBLISHED),
-        censuses=unchanging(*CENSUSES),
-        receipt=receipt(typeset("appendix_a")),
+        # The receipt covers the content of those files. As inputs, their dates would count too.
+        receipt=INPUTS.receipt(typeset("appendix_a")),
     output:
         typeset("appendix_a"),
     log:
         f"{LOGS}/appendix_a.log",
     localrule: True
     run:
-        tabulate("appendix.appendix_a", input, output, log)
+        from harems.analysis.appendix import appendix_a
 
-
-TABLE = f"{RESULTS}/{{folder}}/{{name}}.{{suffix}}"
+        HAREMS.jobs.tabulate(appendix_a, input, output, log)
 
 
 rule analyze_table:
-    """Any other function under @table, such as the claims. Its arguments name its inputs."""
+    """Any other function under @declared.table. Its arguments name the tables that it reads."""
     input:
-        inputs_of(declared_table),
-        receipt=receipt([TABLE]),
+        unpack(INPUTS.of_table([f"{RESULTS}/{{folder}}/{{name}}.{{suffix}}"])),
     output:
-        TABLE,
+        f"{RESULTS}/{{folder}}/{{name}}.{{suffix}}",
     log:
         f"{LOGS}/{{folder}}/{{name}}.{{suffix}}.log",
     wildcard_constraints:
@@ -46,37 +44,38 @@ rule analyze_table:
         suffix="csv|parquet",
     localrule: True
     run:
-        tabulate(name_of(declared_table(wildcards)), input, output, log)
+        HAREMS.jobs.tabulate_declared(wildcards.name, input, output, log)
 
 
 rule write_document:
-    """Such a table as Markdown or LaTeX, if it asks to be typeset."""
+    """Such a table as Markdown and LaTeX."""
     input:
-        table=f"{TABLES}/{{name}}.csv",
-        receipt=receipt(typeset("{name}")[1:]),
+        unpack(INPUTS.of_document(documents("{name}"))),
     output:
-        typeset("{name}")[1:],
+        documents("{name}"),
     log:
         f"{LOGS}/typeset/{{name}}.log",
     wildcard_constraints:
         name=any_name_but("table1", "appendix_a"),
     localrule: True
     run:
-        WIRING.make("analyze.typeset", input, output, log)
+        from harems.pipeline.analyze import typeset
 
-
-REPORT = [f"{RESULTS}/replication.md", f"{RESULTS}/supplement.md"]
+        HAREMS.jobs.make(typeset, input, output, log)
 
 
 rule replication_report:
-    """Does the paper hold? The article, and its supplement."""
+    """Does the paper hold? The report, and its supplement."""
     input:
-        unpack(WIRING.inputs(lambda wildcards: WIRING.products.report_inputs())),
-        receipt=receipt(REPORT),
+        unpack(INPUTS.of_report),
+        receipt=INPUTS.receipt([f"{RESULTS}/replication.md", f"{RESULTS}/supplement.md"]),
     output:
-        REPORT,
+        f"{RESULTS}/replication.md",
+        f"{RESULTS}/supplement.md",
     log:
         f"{LOGS}/replication_report.log",
     localrule: True
     run:
-        WIRING.make("plot.write_report", input, output, log, STUDY)
+        from harems.pipeline.plot import write_report
+
+        HAREMS.jobs.make(write_report, input, output, log)

@@ -1,27 +1,32 @@
 rule simulate_runs:
-    """One run of model/step.py. In a batch, males, females or seed stand for many."""
+    """One run of the model in model/step.py. In a batch, males, females or seed stand for many."""
     output:
         f"{RESULTS}/runs/{{scenario}}/{{version}}/M{{males}}_F{{females}}_seed{{seed}}.parquet",
     log:
         f"{LOGS}/runs/{{scenario}}/{{version}}/M{{males}}_F{{females}}_seed{{seed}}.log",
     wildcard_constraints:
         scenario="[^/]+",
-    priority: WIRING.weight
-    threads: WIRING.threads
+        version="[0-9a-f]+",
+        males=r"\d+|all",
+        females=r"\d+|all",
+        seed="[^/.]+",
+    priority: INPUTS.priority_of_runs
+    threads: INPUTS.threads_of_runs
     run:
-        WIRING.simulate(wildcards, output, log)
+        HAREMS.jobs.simulate(wildcards, output, log)
 
 
 rule list_runs:
-    """Stand for some hundreds of run files, so that no job has thousands of inputs."""
+    """A manifest, which lists some hundreds of run files, so that no job has thousands of inputs."""
     input:
-        WIRING.inputs(WIRING.listed_runs),
+        INPUTS.runs_to_list,
     output:
         f"{RESULTS}/manifests/{{part}}.txt",
     log:
         f"{LOGS}/manifests/{{part}}.log",
+    wildcard_constraints:
+        part="[0-9a-f]+",
     localrule: True
     threads: 0
     run:
-        with logged(log):
-            write_manifest(output[0], input)
+        HAREMS.jobs.list_runs(input, output, log)

@@ -62,7 +62,7 @@ def _one_measure(
 ) -> tuple[Figure, list[Axes]]:
     """Two maps to a row, on one colour scale. Cells that are not significant are hatched."""
     rows = len(maps) // 2
-    figure, grid = panels(COLUMN, 0.85 + 1.72 * rows, rows, 2)
+    figure, grid = panels(COLUMN, 1 + 1.72 * rows, rows, 2)
     axes = list(grid.flat)
     for ax, cells in zip(axes, maps, strict=True):
         hatched = ~cells["significant"] if "significant" in cells else None

@@ -15,6 +15,7 @@ from harems.study.extensions import added_measures
 from harems.study.settings import scientific
 
 CELL = ["scenario", "males", "females"]
+# These are undefined in some runs, so a cell also says how many runs gave a value.
 COUNTED = ("rho_size_payoff", "rho_quality_payoff")
 
 
@@ -45,7 +46,8 @@ def collect(inputs: Mapping[str, Sequence[str]], outputs: Sequence[str], study: 
     parts = [part for scenario in study.scenarios for part in scenario.recipe.parameters.parts()]
     parts += added_measures(settings["extensions"])
     added = sorted({name for part in parts for name in part.defaults})
-    paths, cells = {Path(path).name: path for path in outputs}, []
+    paths = {Path(path).name: path for path in outputs}
+    cells = []
     with table_writer(paths["runs.parquet"], settings) as writer:
         for _, chunks in groupby(_frames(measures, "runs"), lambda rows: rows["scenario"].iloc[0]):
             runs = pd.concat(chunks, ignore_index=True)

@@ -1,5 +1,6 @@
 """All that reads Snakemake's internals. It only reads, and tests/workflow/test_host.py pins it."""
 
+import inspect
 import logging
 import os
 import sys
@@ -8,53 +9,76 @@ from contextlib import chdir
 from pathlib import Path
 from typing import Any, NoReturn
 
-from snakemake.cli import parse_args
+from snakemake import cli
 from snakemake.exceptions import WorkflowError
 
-from harems.pipeline.progress import Progress
+from harems.fingerprint import STAGE_FILES
 
-PER_JOB_EVENTS = {"job_info", "job_started", "job_finished", "shellcmd", "resources_info"}
-CHATTER = ("Select jobs to execute", "Execute ")
-MOST_INPUTS_SHOWN = 5
-LOCAL_VARIABLE = "HAREMS_IS_LOCAL"  # Tells the jobs.
-LONGEST_SLURM_POLL = 180  # Seconds, in snakemake-executor-plugin-slurm.
+# The main process sets this for the processes that it starts, which do not see its options.
+LOCAL_VARIABLE = "HAREMS_IS_LOCAL"
 LOCAL_RATE = 100_000  # Jobs a second, as in profiles/default.
+OUR_RULE_FILES = {
+    entry for entries in STAGE_FILES.values() for entry in entries if str(entry).endswith(".smk")
+}
+JobCounts = Mapping[str, int]  # The number of jobs to run, by the name of their rule.
+
+
+def event_of(record: logging.LogRecord) -> str:
+    """What one of Snakemake's log records is about, such as "job_info"."""
+    return str(getattr(record, "event", "")).lower()
+
+
+def _command_line_options(launch_folder: Path) -> Any:
+    """The options that Snakemake's command was given, or None if its Python API is being used."""
+    frame = inspect.currentframe()
+    while frame and frame.f_code is not cli.main.__code__:
+        frame = frame.f_back
+    if frame is None:
+        return None
+    with chdir(launch_folder):  # Snakemake's own parser knows profiles and shortened flags.
+        return cli.parse_args(frame.f_locals["argv"])[1]
 
 
 class Host:
-    """How Snakemake was started. A Snakefile is read before Snakemake says so itself."""
+    """How Snakemake was started. A Snakefile is read before Snakemake says so itself.
+
+    Attributes:
+        is_main: Whether this is the process that the user started, and not a cluster job.
+        is_module: Whether a parent workflow uses this one as a `module`.
+        is_local: Whether jobs run on this machine, and not on a cluster.
+        may_report: Whether this run may write the HTML report.
+        only_reports: Whether it writes that report and runs no job.
+        advice: A warning about the profile, if one is due.
+    """
 
     def __init__(self, workflow: Any, logger: logging.Logger) -> None:
-        self.logger = logger
+        self._workflow, self.logger = workflow, logger
         self.is_main: bool = workflow.is_main_process
         self.is_module: bool = not workflow.modifier.is_main_snakefile()
         self.launch_folder = Path(workflow.rundir)
         self.cores: int = workflow.resource_settings.cores or 1
         self.configfiles = [] if self.is_module else list(workflow.config_settings.configfiles)
-        # A module's `prefix` moves its files.
-        self._paths = workflow.modifier.path_modifier
+        self._path_modifier = workflow.modifier.path_modifier
         # Cluster profiles that `harems init` once wrote give `batch` as a resource.
         resources = workflow.resource_settings.overwrite_resources.get("simulate_runs", {})
         self.profile_batch = resources["batch"].raw if "batch" in resources else None
 
-        self._workflow, self.only_reports = workflow, False
+        self.may_report = self.only_reports = False
         self.advice: str | None = None
         if not self.is_main:
             self.is_local = not workflow.remote_exec and os.environ.get(LOCAL_VARIABLE) != "False"
             return
-        program = Path(sys.argv[0] if sys.argv else "")
-        if "snakemake" in (program.name, program.parent.name):
-            with chdir(self.launch_folder):  # Its own parser knows profiles and shortened flags.
-                self._read(parse_args(None)[1])
-        else:  # Under its Python API, only a cluster needs to be told how many nodes to use.
+        if options := _command_line_options(self.launch_folder):
+            self._read_options(options)
+        else:  # Under the Python API, only a cluster needs to be told how many nodes to use.
             self.is_local = workflow.resource_settings.nodes is None
+            self.may_report = True
         os.environ[LOCAL_VARIABLE] = str(self.is_local)
 
-    def _read(self, options: Any) -> None:
+    def _read_options(self, options: Any) -> None:
         self.is_local = options.executor in (None, "local", "dryrun", "touch")
-        self.only_reports = (
-            bool(options.report or options.reporter) and not options.report_after_run
-        )
+        self.may_report = bool(options.report or options.reporter)
+        self.only_reports = self.may_report and not options.report_after_run
         if self.is_local and not options.force_use_threads:
             self.advice = (
                 "without this project's profiles/default each job starts a Python of its own, "
@@ -66,27 +90,12 @@ class Host:
                 "`harems init .` writes one that applies to local runs only"
             )
 
-    def refuse_forgetful_slurm(self) -> None:
-        """The executor would wait for ever on a job that squeue has forgotten between two polls."""
-        settings = self._workflow.executor_settings
-        if self.is_main and getattr(settings, "status_command", None) == "squeue":
-            from snakemake_executor_plugin_slurm.job_status_query import get_min_job_age
-
-            if 0 < (seconds := get_min_job_age() or 0) <= LONGEST_SLURM_POLL:
-                self.refuse(
-                    f"Error: this Slurm forgets a job {seconds} s after it ends (MinJobAge), too "
-                    "soon for squeue to report it. Add --slurm-status-command sacct if it has "
-                    "accounting, or else use --profile profiles/generic."
-                )
-
-    def forced_rules(self) -> set[str]:
-        return set(map(str, self._workflow.dag_settings.forcerun))
-
     def on_disk(self, path: str) -> str:
-        return str(self._paths.replace_prefix(path))
+        """Where one of our paths is, once a module's `prefix` has moved it."""
+        return str(self._path_modifier.replace_prefix(path))
 
-    def warn(self, doubt: str) -> None:
-        self.logger.warning(f"Warning: {doubt}")
+    def warn(self, warning: str) -> None:
+        self.logger.warning(f"Warning: {warning}")
 
     def refuse(self, reason: str) -> NoReturn:
         """Stop with one line, where an exception would bring a traceback."""
@@ -95,47 +104,56 @@ class Host:
         self.logger.error(reason)
         sys.exit(1)
 
+    # Snakemake knows the answers below only once it has begun to plan jobs.
 
-class Console(logging.Filter):
-    """Shows a bar for the jobs' messages. The log file and logger plugins still get them all."""
+    def forced_rules(self) -> set[str]:
+        return set(map(str, self._workflow.dag_settings.forcerun))
 
-    def __init__(self, logger: logging.Logger) -> None:
-        super().__init__()
-        self._start: Callable[[Mapping[str, int]], Progress] | None = None
-        self._progress: Progress | None = None
-        self.planned: dict[str, int] = {}
-        self._started: dict[int, tuple[str, str]] = {}
-        if not logger.isEnabledFor(logging.DEBUG):
-            for handler in logger.handlers:
-                if getattr(handler, "stream", None) in (sys.stderr, sys.stdout):
-                    handler.addFilter(self)
+    def runs_only_what_is_outdated(self) -> bool:
+        """False if jobs are forced, and for --dag, --summary and the like, which show all jobs."""
+        workflow, asked = self._workflow, self._workflow.dag_settings
+        runs_jobs = self.is_main and workflow.executor_plugin is not None and not workflow.touch
+        return runs_jobs and not (asked.forceall or asked.forcerun)
 
-    def start(self, progress: Callable[[Mapping[str, int]], Progress]) -> None:
-        self._start = progress
+    def is_target(self, path: str) -> bool:
+        """Whether the user asked for this very file."""
+        return self.on_disk(path) in self._workflow.dag.targetfiles
 
-    def filter(self, record: logging.LogRecord) -> bool:
-        event, fields = str(getattr(record, "event", "")).lower(), record.__dict__
-        if event == "run_info":
-            self.planned = {rule: n for rule, n in fields["stats"].items() if rule != "total"}
-        if self._start is None:
+    def is_our_rule(self, name: str) -> bool:
+        return Path(self._workflow.get_rule(name).snakefile).resolve() in OUR_RULE_FILES
+
+    def only_lists_files(self, name: str) -> bool:
+        """Whether a rule is a target such as `all`, which has nothing to run."""
+        return bool(self._workflow.get_rule(name).norun)
+
+    def slurm_settings(self) -> Any:
+        """The settings of the Slurm executor, or None under any other."""
+        settings = self._workflow.executor_settings
+        return settings if hasattr(settings, "status_command") else None
+
+    def before_first_job(self, callback: Callable[[JobCounts], None]) -> None:
+        """Call back once the jobs are planned, unless this is a dry run.
+
+        `onstart` cannot serve: a module's is never called, and a user's own would replace ours.
+        """
+        workflow, logger = self._workflow, self.logger
+
+        def listen(record: logging.LogRecord) -> bool:
+            if event_of(record) == "run_info":
+                # A new list, since the logger is going through the old one.
+                logger.filters = [each for each in logger.filters if each is not listen]
+                # Under the Python API, this listener may be left from a run with nothing to do.
+                if _is_executing(workflow) and not workflow.dryrun:
+                    counts = record.__dict__["stats"]
+                    callback({rule: count for rule, count in counts.items() if rule != "total"})
             return True
-        if event == "job_info":
-            scenario = dict(fields["wildcards"]).get("scenario", "")
-            self._started[fields["jobid"]] = fields["rule_name"], scenario
-        elif event == "job_finished":
-            self._progress = self._progress or self._start(self.planned)
-            self._progress.advance(*self._started.pop(fields["job_id"], ("", "")))
-        is_chatter = event in PER_JOB_EVENTS or str(record.msg).startswith(CHATTER)
-        if event == "progress" or (record.levelno < logging.WARNING and is_chatter):
-            return False
-        inputs = getattr(record, "input", [])
-        if event == "job_error" and (more := len(inputs) - MOST_INPUTS_SHOWN) > 0:
-            record.input = [*inputs[:MOST_INPUTS_SHOWN], f"and {more:,} more"]
-        if self._progress is not None and record.levelno >= logging.INFO:
-            self._progress.bar.clear()
-        return True
 
-    def close(self) -> None:
-        if self._progress is not None:
-            self._progress.bar.close()
-        self._start = self._progress = None
+        logger.addFilter(listen)
+
+
+def _is_executing(workflow: Any) -> bool:
+    """Whether the present call comes from this very workflow."""
+    frame = inspect.currentframe()
+    while frame and frame.f_locals.get("self") is not workflow:
+        frame = frame.f_back
+    return frame is not None

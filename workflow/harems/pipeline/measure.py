@@ -1,5 +1,6 @@
 """The measure job: stream a group's run files into a row per run, and per step if traced."""
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from itertools import islice, zip_longest
@@ -14,7 +15,7 @@ from harems.measures.summary import at_start, per_step, summarize
 from harems.model import registry
 from harems.model.batches import SOBOL_DESIGNS, SobolBatch
 from harems.model.run import Run
-from harems.pipeline.simulate import listed
+from harems.pipeline.simulate import run_files_in
 from harems.storage.run_files import read_runs
 from harems.storage.tables import table_writer
 from harems.study.batches import RunFiles
@@ -42,7 +43,7 @@ def describe(scenario: Scenario, measures: Sequence[registry.Part] = ()) -> dict
 
 def _checked_runs(group: Sequence[RunFiles], sources: Sequence[str]) -> Iterator[Run]:
     """Exactly the runs that the scenarios ask for, in order, or an error naming the file."""
-    paths = [path for source in sources for path in listed(source)]
+    paths = [path for source in sources for path in run_files_in(source)]
     labels = [(files, label) for files in group for label in files.labels()]
     if len(paths) != len(labels):
         raise InputError(f"one of {', '.join(sources):.300} is cut short; delete it and run again")
@@ -93,8 +94,9 @@ def _states(scenario: Scenario, run: Run) -> pd.DataFrame:
 def _tables(
     scenario: Scenario, runs: Iterator[Run], added: Sequence[registry.Part]
 ) -> Iterator[tuple[str, pd.DataFrame]]:
+    """Each kind of table with some of its rows, in chunks, so that memory stays flat."""
     recipe = scenario.recipe
-    traced_runs = -(-STEPS_PER_CHUNK // (recipe.burn_in + recipe.steps))
+    traced_runs = math.ceil(STEPS_PER_CHUNK / (recipe.burn_in + recipe.steps))
     while True:
         identities, measures, series = [], [], []
         for run in islice(runs, traced_runs if scenario.traced else ROWS_PER_CHUNK):
@@ -144,4 +146,4 @@ def measure_group(
         for design in batches:
             if isinstance(design, SobolBatch):
                 writers["sobol_runs"].append(_sobol_table(design, islice(runs, len(design))))
-        next(runs, None)  # The last file must end here.
+        next(runs, None)  # This makes _checked_runs see that the last file has no more runs.

@@ -7,10 +7,11 @@ import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
 from harems.errors import InputError, suggest
 from harems.fingerprint import Code, code_of, stamp
+from harems.model.batches import Batch, SobolBatch
 from harems.resources import digest
 from harems.storage.provenance import provenance
 from harems.study.design import Study
@@ -18,13 +19,19 @@ from harems.study.extensions import loaded
 from harems.study.layout import Layout
 from harems.study.settings import scientific
 
+# The tables that each measure job writes, and those that are collected from all such jobs.
 MEASURED = ("runs", "series", "ecdfs", "example_states", "sobol_runs")
 COLLECTED = (*MEASURED, "cells")
+Value = TypeVar("Value")
 
 
-def known(name: str, among: Mapping[str, Any], kind: str) -> Any:
+class UnknownName(InputError):
+    """The study makes nothing of that name."""
+
+
+def look_up(name: str, among: Mapping[str, Value], kind: str) -> Value:
     if name not in among:
-        raise InputError(f"this config has no {kind} {name!r}; {suggest(name, among):.300}")
+        raise UnknownName(f"this config has no {kind} {name!r}; {suggest(name, among):.300}")
     return among[name]
 
 
@@ -38,52 +45,66 @@ def refuse_other_version(asked: str, present: str, what: str) -> None:
 
 
 class Plan:
+    """A study with its paths and versions. `on_disk` adds a module's prefix to a path."""
+
     def __init__(self, study: Study, on_disk: Callable[[str], str] = str) -> None:
         self.study, self.layout, self.on_disk = study, Layout(study), on_disk
-        self.extensions = loaded(study.settings["extensions"])
-        self.code, self.version = cache(self._code), cache(self._version)
+        self._extensions = loaded(study.settings["extensions"])
+        self._code_of_extensions = [extension.code for extension in self._extensions]
+        records = study.settings["field_data"]
+        censuses = [Path(record["file"]).expanduser() for record in records if "file" in record]
+        self._censuses = Code({path: stamp(path) for path in censuses})
+        self.version = cache(self._version)
         self.measures_version = cache(self._measures_version)
 
-    def _code(self, stage: str) -> list[Code]:
-        """With the user's censuses, from the stage that reads them."""
-        records = self.study.settings["field_data"] if stage in ("analyze", "plot") else []
-        censuses = [Path(record["file"]).expanduser() for record in records if "file" in record]
-        users = [extension.code for extension in self.extensions]
-        return [code_of(stage), *users, Code({path: stamp(path) for path in censuses})]
+    def code(self, stage: str) -> list[Code]:
+        """All the files that a stage's results depend on: ours, the user's code, her censuses."""
+        code = [code_of(stage), *self._code_of_extensions]
+        return [*code, self._censuses] if stage in ("analyze", "plot") else code
 
     def _measures_version(self, group: str) -> str:
-        files = [self.layout.run_files[x] for x in known(group, self.layout.groups, "scenario")]
+        names = look_up(group, self.layout.groups, "scenario")
+        files = [self.layout.run_files[name] for name in names]
         return digest(
             code_of("aggregate").digest,
-            [extension.fingerprint for extension in self.extensions],
+            [extension.fingerprint for extension in self._extensions],
             [(each.version, each.scenarios) for each in files],
         )
 
     def _version(self, stage: str) -> str:
-        """Of every table of the aggregate or analyze stage, or of all that is drawn from them."""
+        """The version of every table of the aggregate or analyze stage, or of every figure."""
+        # The report links to the figures, so it changes with the way from one folder to the other.
+        way_to_figures = os.path.relpath(self.layout.figures, self.layout.results)
         return digest(
             [code.digest for code in self.code(stage)],
             provenance(scientific(self.study.settings)),
-            list(map(self.measures_version, self.layout.groups)),
-            stage == "plot" and os.path.relpath(self.layout.figures, self.layout.results),
+            [self.measures_version(group) for group in self.layout.groups],
+            way_to_figures if stage == "plot" else None,
         )
 
-    def measured(self, kinds: Sequence[str], groups: Iterable[str]) -> list[str]:
-        stems = (f"{self.layout.results}/measures/{x}/{self.measures_version(x)}" for x in groups)
-        return [f"{stem}.{kind}.parquet" for stem in stems for kind in kinds]
-
-    def run_targets(self, groups: Iterable[str]) -> list[str]:
-        """Files that are up to date only if every run file of these groups exists.
-
-        Snakemake does not miss the input of an existing manifest. Asking for one such file
-        outdates the manifest, which then brings back all the others.
-        """
-        layout = self.layout
-        listed = [
-            path for x in groups for name in layout.groups[x] for path in layout.simulated[name]
+    def measure_files(self, kinds: Sequence[str], groups: Iterable[str]) -> list[str]:
+        return [
+            f"{self.layout.results}/measures/{group}/{self.measures_version(group)}.{kind}.parquet"
+            for group in groups
+            for kind in kinds
         ]
-        missing = (
-            next((path for path in paths if not os.path.exists(self.on_disk(path))), None)
-            for paths in filter(None, map(layout.manifests.get, listed))
+
+    def run_sources(self, groups: Iterable[str]) -> list[str]:
+        """The manifests, and the single run files, that hold all the runs of these groups."""
+        names = [name for group in groups for name in self.layout.groups[group]]
+        return [path for name in names for path in self.layout.simulated[name]]
+
+    def collected_files(self, folder: str) -> list[str]:
+        names = [f"{table}.parquet" for table in COLLECTED]
+        if folder == self.layout.tables:
+            names += ["cells.csv", "provenance.json"]
+        return [f"{folder}/{name}" for name in names]
+
+    def batches_in(self, wildcards: Mapping[str, str]) -> Sequence[Batch | SobolBatch]:
+        """The runs of the file that these wildcards of the rule simulate_runs name."""
+        scenario = wildcards["scenario"]
+        files = look_up(scenario, self.layout.run_files, "scenario")
+        refuse_other_version(wildcards["version"], files.version, f"the runs of {scenario}")
+        return files.runs_in(
+            f"M{wildcards['males']}_F{wildcards['females']}_seed{wildcards['seed']}"
         )
-        return [*listed, *filter(None, missing)]

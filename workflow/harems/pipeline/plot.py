@@ -2,51 +2,54 @@
 
 import gc
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from pkgutil import resolve_name
+from typing import Any
 
+from harems import declared
 from harems.figures import herd
 from harems.figures.style import house_style, save
-from harems.pipeline.analyze import call, typeset
+from harems.pipeline.analyze import Paths, read_tables, typeset
 from harems.report import replication
 from harems.storage.atomic import write_text
 from harems.storage.pages import markdown_page
-from harems.storage.tables import read_table
 from harems.study.design import Study
-
-Paths = Mapping[str, str]
 
 
 def draw(
-    inputs: Paths, outputs: Sequence[str], name: str, subject: str | None, study: Study
+    inputs: Paths,
+    outputs: Sequence[str],
+    study: Study,
+    function: Callable[..., Any],
+    subject: str | None,
 ) -> None:
-    """`name` is a function of harems.figures."""
     with house_style():
-        save(call(resolve_name(name), inputs, subject=subject, study=study), outputs)
-    gc.collect()  # A figure's pixels hang on reference cycles, and workers draw many.
+        save(declared.call(function, read_tables(inputs), study=study, subject=subject), outputs)
+    gc.collect()  # A figure's pixels hang on reference cycles, and a worker draws many figures.
 
 
 def animate(inputs: Paths, outputs: Sequence[str], study: Study) -> None:
     with house_style():
-        herd.save_gif(call(herd.example, inputs, study=study), outputs[0])
+        herd.save_gif(herd.example(**read_tables(inputs), study=study), outputs[0])
 
 
 def write_report(inputs: Paths, outputs: Sequence[str], study: Study) -> None:
-    folders = (os.path.expanduser(study.settings[key]) for key in ("figures_dir", "results_dir"))
-    tables = {name: read_table(inputs[name]) for name in replication.TABLES}
-    texts = replication.write(study, os.path.relpath(*folders), tables)
+    figures = os.path.expanduser(study.settings["figures_dir"])
+    results = os.path.expanduser(study.settings["results_dir"])
+    texts = replication.write(study, os.path.relpath(figures, results), read_tables(inputs))
     for path in outputs:
         write_text(path, texts[Path(path).stem])
 
 
-def web_page(inputs: Paths, outputs: Sequence[str]) -> None:
+def write_page(inputs: Paths, outputs: Sequence[str], study: Study) -> None:
+    """A table, or a document with its pictures, as a page of the HTML report."""
     if "table" in inputs:
-        return typeset(inputs, outputs)
-    markdown = Path(inputs["text"]).read_text(encoding="utf-8")
-    pictures = {Path(path).name: path for path in inputs.values()}
-    write_text(outputs[0], markdown_page(Path(outputs[0]).stem, markdown, pictures))
+        typeset(inputs, outputs, study)
+    else:
+        markdown = Path(inputs["text"]).read_text(encoding="utf-8")
+        pictures = {Path(path).name: path for path in inputs.values()}
+        write_text(outputs[0], markdown_page(Path(outputs[0]).stem, markdown, pictures))
 
 
-def copy(inputs: Paths, outputs: Sequence[str]) -> None:
+def copy_record(inputs: Paths, outputs: Sequence[str], study: Study) -> None:
     write_text(outputs[0], Path(inputs["record"]).read_text(encoding="utf-8"))

@@ -1,65 +1,103 @@
 """The tables, figures and reports that a study makes, and the inputs of each.
 
-Importing this loads every table and figure, which a job that only simulates is spared.
+Finding the tables imports all of analysis/, and finding the figures imports matplotlib. Each takes
+a second or two, so neither is done until a rule needs it.
 """
 
-from harems import declared
-from harems.pipeline.plan import COLLECTED, Plan, known
-from harems.report import replication
+from collections.abc import Iterable
+from functools import cached_property
 
-VERDICT_PAGES = {"claims": "1 Verdict", "rivals": "1 Verdict", "other_readings": "1 Verdict"}
-FIGURE_PAGES = {"fig": "2 The paper's figures", "sup": "4 Supplementary figures"}
+from harems import declared
+from harems.pipeline.plan import COLLECTED, Plan, look_up
+
+DOCUMENTS = {
+    "replication": "Start here: the model, whether the paper holds, and its figures rebuilt.",
+    "supplement": "Every claim with its criterion and evidence, and our further checks.",
+}
+VERDICT_TABLES = ("claims", "rivals", "other_readings")
 
 
 class Products:
     def __init__(self, plan: Plan) -> None:
-        self._layout = plan.layout
-        self._moving = [f"{plan.layout.figures}/herd.gif"] if plan.study.select("examples") else []
-        self.tables = declared.all_tables()
-        self.drawings = {drawing.name: drawing for drawing in declared.drawings(plan.study)}
+        self._plan, self._layout = plan, plan.layout
+        has_herd = bool(plan.study.select("examples"))
+        self._animations = [f"{plan.layout.figures}/herd.gif"] if has_herd else []
 
-    def table_inputs(self, names: list[str], folder: str) -> dict[str, str]:
-        """The files behind a function's arguments."""
-        return {name: self.table(name, folder) for name in names}
+    @cached_property
+    def tables(self) -> dict[str, declared.TableEntry]:
+        return declared.all_tables()
 
-    def table(self, name: str, folder: str) -> str:
+    @cached_property
+    def drawings(self) -> dict[str, declared.Drawing]:
+        return {drawing.name: drawing for drawing in declared.drawings(self._plan.study)}
+
+    def table_file(self, name: str, folder: str) -> str:
+        """`folder` is that of all the study's tables, or that of the paper's runs alone."""
         if name in COLLECTED:
             return f"{folder}/{name}.parquet"
-        table = known(name, self.tables, "table")
-        is_shared = table.typeset or not table.inputs
-        return f"{self._layout.tables if is_shared else folder}/{name}.{table.suffix}"
+        table = look_up(name, self.tables, "table")
+        if table.typeset or not table.inputs:  # It is the same for both, so it is made only once.
+            folder = self._layout.tables
+        return f"{folder}/{name}.{table.suffix}"
+
+    def table_files(self, names: Iterable[str], folder: str) -> dict[str, str]:
+        return {name: self.table_file(name, folder) for name in names}
 
     def report_inputs(self) -> dict[str, str]:
-        return {name: self.table(name, self._layout.tables) for name in replication.TABLES}
+        from harems.report.replication import TABLES
+
+        return self.table_files(TABLES, self._layout.tables)
 
     def page_inputs(self, name: str) -> dict[str, str]:
-        if name not in replication.CAPTIONS:
-            return {"table": self.table(name, self._layout.tables)}
-        paths = [*(f"{self._layout.figures}/{x}.png" for x in self.drawings), *self._moving]
-        pictures = {f"picture{number}": path for number, path in enumerate(paths)}
-        return pictures | {"text": f"{self._layout.results}/{name}.md"}
+        """A page shows one table, or one document with its pictures."""
+        if name not in DOCUMENTS:
+            return {"table": self.table_file(name, self._layout.tables)}
+        figures = [f"{self._layout.figures}/{figure}.png" for figure in self.drawings]
+        pictures = [*figures, *self._animations]
+        numbered = {f"picture{number}": path for number, path in enumerate(pictures)}
+        return numbered | {"text": f"{self._layout.results}/{name}.md"}
 
-    def caption(self, name: str) -> tuple[str, str]:
-        """A figure's or page's heading and caption in the HTML report."""
+    def heading(self, name: str) -> str:
+        """The part of the HTML report in which a figure or page stands."""
+        if name in DOCUMENTS or name in VERDICT_TABLES:
+            return "1 Verdict"
         if name in self.drawings:
-            heading = FIGURE_PAGES.get(name[:3], "5 Field data and own scenarios")
-            return heading, self.drawings[name].entry.caption
-        if table := self.tables.get(name):
-            heading = "3 The paper's tables" if table.typeset else "6 Supporting tables"
-            return VERDICT_PAGES.get(name, heading), table.caption
-        return "1 Verdict", replication.CAPTIONS.get(name, "")
+            if name.startswith("fig"):
+                return "2 The paper's figures"
+            if name.startswith("supp"):
+                return "4 Supplementary figures"
+            return "5 Field data and own scenarios"
+        return "3 The paper's tables" if self.tables[name].typeset else "6 Supporting tables"
 
-    def analyzed(self) -> list[str]:
+    def caption(self, name: str) -> str:
+        if name in self.drawings:
+            return self.drawings[name].entry.caption
+        return self.tables[name].caption if name in self.tables else DOCUMENTS[name]
+
+    def files_after(self, stage: str) -> list[str]:
+        """The tables, figures and reports that exist once a stage has ended."""
+        if stage == "simulate":
+            return []
+        files = self._plan.collected_files(self._layout.tables)
+        if stage in ("analyze", "plot"):
+            files += self._analyzed()
+        if stage == "plot":
+            files += self._drawn()
+        return files
+
+    def _analyzed(self) -> list[str]:
         results, folder = self._layout.results, self._layout.tables
-        paths = [f"{results}/{name}.md" for name in replication.CAPTIONS]
+        files = [f"{results}/{name}.md" for name in DOCUMENTS]
         for name, table in self.tables.items():
-            paths.append(self.table(name, folder))
-            paths += [f"{folder}/{name}.{suffix}" for suffix in ("md", "tex") if table.typeset]
-            paths += [f"{results}/pages/{name}.html"] if table.suffix == "csv" else []
-        return paths
+            files.append(self.table_file(name, folder))
+            if table.typeset:
+                files += [f"{folder}/{name}.md", f"{folder}/{name}.tex"]
+            if table.suffix == "csv":
+                files.append(f"{results}/pages/{name}.html")
+        return files
 
-    def drawn(self) -> list[str]:
+    def _drawn(self) -> list[str]:
         folder = self._layout.figures
-        paths = [f"{folder}/{name}.{kind}" for name in self.drawings for kind in ("png", "pdf")]
-        pages = [f"{self._layout.results}/pages/{name}.html" for name in replication.CAPTIONS]
-        return [*paths, *self._moving, *pages, f"{folder}/study.json"]
+        figures = [f"{folder}/{name}.{kind}" for name in self.drawings for kind in ("png", "pdf")]
+        pages = [f"{self._layout.results}/pages/{name}.html" for name in DOCUMENTS]
+        return [*figures, *self._animations, *pages, f"{folder}/study.json"]

@@ -5,12 +5,18 @@ from collections.abc import Iterable
 from pathlib import Path
 
 # Only what some release of this package writes: a user's own files in these folders stay.
-OWN_FILE = re.compile(
-    r"runs/[^/]+/[0-9a-f]{12}/(M\d+_F\d+_seeds?[\d-]+|\w*all[_-][0-9a-f]{12})\.parquet"
-    r"|measures/([^/]+/)?[0-9a-f]{12}\.((runs|series|ecdfs|example_states|sobol_runs)\.parquet|stamp)"
-    r"|manifests/[0-9a-f]{12}\.txt|made/[0-9a-f]{12}/[^/]+|.*/\.[0-9a-f]{32}\.partial"
-    r"|logs/(runs|manifests|measures)/.*[0-9a-f]{12}.*\.log"
-)
+VERSION = "[0-9a-f]{12}"
+OWN_FILES = [
+    rf"runs/[^/]+/{VERSION}/M\d+_F\d+_seeds?[\d-]+\.parquet",
+    rf"runs/[^/]+/{VERSION}/\w*all[_-]{VERSION}\.parquet",
+    rf"measures/([^/]+/)?{VERSION}\.(runs|series|ecdfs|example_states|sobol_runs)\.parquet",
+    rf"measures/([^/]+/)?{VERSION}\.stamp",
+    rf"manifests/{VERSION}\.txt",
+    rf"made/{VERSION}/[^/]+",
+    rf"logs/(runs|manifests|measures)/.*{VERSION}.*\.log",
+    r".*/\.[0-9a-f]{32}\.partial",
+]
+OWN_FILE = re.compile("|".join(OWN_FILES))
 
 
 def prune(results: str, current: Iterable[str]) -> int:

@@ -8,45 +8,49 @@ import os
 import time
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import cached_property
 from pathlib import Path
 
 from harems.errors import InputError
 from harems.pipeline.plan import COLLECTED, Plan
 from harems.storage.atomic import write_text
 
-# Snakemake goes by dates alone. As an input, this file makes it rebuild what is not current.
-NOW = Path(".snakemake/now")
-
 
 class Receipts:
-    """Paths are those on disk, which a module's prefix may have moved."""
+    """Paths are those on disk, which a module's prefix may have moved.
+
+    Attributes:
+        now: A file that is written afresh for each run. Snakemake goes by dates, so a job that has
+            this file as an input is rerun. It lies beside the results, to share their clock.
+    """
 
     def __init__(self, plan: Plan) -> None:
-        self._version, layout = plan.version, plan.layout
+        self._plan, layout = plan, plan.layout
         self._folder = Path(plan.on_disk(f"{layout.results}/receipts"))
-        self._of_tables = [Path(plan.on_disk(folder)) for folder in (layout.tables, layout.paper)]
+        self._table_folders = [Path(plan.on_disk(path)) for path in (layout.tables, layout.paper)]
+        self.now = self._folder / "now"
 
     def stage_of(self, path: str) -> str:
-        if Path(path).parent not in self._of_tables or path.endswith((".png", ".pdf", ".gif")):
+        if Path(path).parent not in self._table_folders or path.endswith((".png", ".pdf", ".gif")):
             return "plot"
         return "aggregate" if Path(path).stem in (*COLLECTED, "provenance") else "analyze"
 
-    def _receipt(self, path: str) -> Path:
+    def _receipt_of(self, path: str) -> Path:
         return self._folder / Path(path).parent.name / f"{Path(path).name}.txt"
 
-    def _text(self, path: str) -> str:
+    def _text_for(self, path: str) -> str:
         with open(path, "rb") as file:
             content = hashlib.file_digest(file, "sha256").hexdigest()
-        return f"{self._version(self.stage_of(path))} {content}\n"
+        return f"{self._plan.version(self.stage_of(path))} {content}\n"
 
     def write(self, paths: Iterable[str]) -> None:
         for path in paths:
-            self._receipt(path).parent.mkdir(parents=True, exist_ok=True)
-            write_text(self._receipt(path), self._text(path))
+            self._receipt_of(path).parent.mkdir(parents=True, exist_ok=True)
+            write_text(self._receipt_of(path), self._text_for(path))
 
     def is_current(self, path: str) -> bool:
         try:
-            return self._receipt(path).read_bytes() == self._text(path).encode()
+            return self._receipt_of(path).read_bytes() == self._text_for(path).encode()
         except OSError:
             return False
 
@@ -55,16 +59,19 @@ class Receipts:
             if not self.is_current(path):
                 raise InputError(f"{path} is not of the present settings and code; run again")
 
+    @cached_property
+    def _time_of_now(self) -> float:
+        try:
+            self.now.parent.mkdir(parents=True, exist_ok=True)
+            self.now.write_text(str(time.time_ns()))  # Snakemake may compare its content too.
+        except OSError as error:
+            raise InputError(f"cannot write {self.now}: {error.strerror}") from None
+        return self.now.stat().st_mtime
 
-def date_before_now(paths: Iterable[str]) -> None:
-    """Make NOW newer than these files. One that is dated in the future loses that date."""
-    now = NOW.stat().st_mtime
-    for path in paths:
-        with suppress(FileNotFoundError):
-            if os.stat(path).st_mtime >= now:
-                os.utime(path, (now - 1, now - 1))
-
-
-def set_now() -> None:
-    NOW.parent.mkdir(exist_ok=True)
-    NOW.write_text(str(time.time_ns()))  # Snakemake may compare its content too.
+    def make_now_newer_than(self, paths: Iterable[str]) -> None:
+        """Any of these files that is dated in the future loses that date."""
+        now = self._time_of_now
+        for path in paths:
+            with suppress(FileNotFoundError):
+                if os.stat(path).st_mtime >= now:
+                    os.utime(path, (now - 1, now - 1))

@@ -1,6 +1,6 @@
 """The numbers behind the report's three findings, and its comments on Fig. 7 and the field.
 
-Each function gives None if the study lacks the runs, or if the finding is not borne out in them.
+A finding is None if the study lacks its runs, or if they do not bear it out.
 """
 
 from dataclasses import dataclass
@@ -9,8 +9,9 @@ import pandas as pd
 
 from harems.analysis.chance import YOUNG
 from harems.analysis.claims import robustness
-from harems.analysis.claims.base import Results
-from harems.analysis.common import deviations, map_of, peak_of
+from harems.analysis.claims.base import Results, difference, most
+from harems.analysis.claims.similarity import largest_gaps
+from harems.analysis.common import deviations, peak_of
 from harems.study.catalog import NULL_SCENARIO, POOR, POOR_MIXED, RICH, RICH_MIXED, TABLE1
 
 # We call random choice's Gini "nearly the same" as the model's if it is within this share of it.
@@ -120,12 +121,27 @@ class WorseOff:
     largest_loss: float
 
 
-def worse_off(cells: pd.DataFrame) -> WorseOff | None:
-    at_random = map_of(cells, f"{RICH}+random")["mean_payoff"]
-    if at_random.empty:
+def worse_off(results: Results) -> WorseOff | None:
+    """A population counts if its loss is more than two standard errors."""
+    if not (results.cells["scenario"] == f"{RICH}+random").any():
         return None
-    loss = (at_random - map_of(cells, RICH)["mean_payoff"][at_random.index]) / at_random.abs()
-    return WorseOff((loss > 0).mean(), loss.max()) if (loss > 0).mean() > 1 / 2 else None
+    at_random = results.map(f"{RICH}+random")
+    loss, error = difference(at_random, results.map(RICH).loc[at_random.index], "mean_payoff")
+    found = WorseOff((loss > 2 * error).mean(), (loss / at_random["mean_payoff"].abs()).max())
+    return found if most(found.share_of_populations) else None
+
+
+def shift_with_unequal_males(results: Results) -> float:
+    """The most that a cell of Fig. 4 differs between equal and unequal males."""
+    poor = largest_gaps(results.map(POOR_MIXED), results.map(POOR))
+    rich = largest_gaps(results.map(RICH_MIXED), results.map(RICH))
+    return float(max(poor.max(), rich.max()))
+
+
+def shift_with_penalty(results: Results) -> float:
+    """The most that a cell of Fig. 4 changes under a cost of moving."""
+    maps = results.variants("penalty")
+    return float(max(largest_gaps(cells, results.map(POOR)).max() for cells in maps))
 
 
 def lowest_riggi(results: Results) -> pd.Series | None:
@@ -144,7 +160,7 @@ class FieldSizes:
     """What the model needs to reach the group sizes of the paper's field records.
 
     Attributes:
-        fewest, most: The females in the records' groups, if those count no young.
+        fewest, largest: The females in the records' groups, if those count no young.
         alike: The model's populations whose mean harem is of that size.
         females_per_male: The lowest sex ratio among those populations.
         with_young: The lowest that is enough if the records count the young too.
@@ -152,7 +168,7 @@ class FieldSizes:
 
     records: pd.DataFrame
     fewest: int
-    most: float
+    largest: float
     alike: pd.DataFrame
     females_per_male: float
     with_young: float
@@ -169,7 +185,7 @@ def field_sizes(field_and_chance: pd.DataFrame, group_sizes: pd.DataFrame) -> Fi
     return FieldSizes(
         records=records,
         fewest=int(smallest_without_male),
-        most=largest,
+        largest=largest,
         alike=alike,
         females_per_male=(alike["females"] / alike["males"]).min(),
         with_young=(with_young["females"] / with_young["males"]).min(),

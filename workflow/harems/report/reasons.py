@@ -14,7 +14,7 @@ from harems.study.catalog import POOR, RICH, RICH_MIXED, TABLE1
 FACTORS = {"male_share": "sex ratio", "spread": "unequal males", "animals": "density"}
 
 
-def _listed(words: Sequence[str]) -> str:
+def listed(words: Sequence[str]) -> str:
     return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else words[0]
 
 
@@ -42,10 +42,10 @@ def non_additive(results: Results) -> str:
     elif len(clear) == len(FACTORS):
         who = "all three"
     else:
-        who = f"only {_listed(clear)}"
+        who = f"only {listed(clear)}"
     return (
         "Of the variation between simulations, the share that comes from a factor acting jointly "
-        f"with others is {_listed(shares)}; allowing for sampling error, we can place {who} above "
+        f"with others is {listed(shares)}; allowing for sampling error, we can place {who} above "
         f"our bar of {bar:.0%}."
     )
 
@@ -69,12 +69,14 @@ def richness(results: Results) -> str:
 def cost_of_moving(results: Results) -> str:
     highest = results.riggi.groupby("base")["riggi"].max()
     over_sizes = robustness.at_largest_penalty(robustness.panel_of_fig7(results, "sizes"))
-    smallest, largest = over_sizes.sort_values("size").iloc[[0, -1]].itertuples()
+    over_ratios = robustness.at_largest_penalty(robustness.panel_of_fig7(results, "sex_ratios"))
+    largest = over_sizes.loc[over_sizes["size"].idxmax()]
+    most_males = over_ratios.loc[over_ratios["sex_ratio"].idxmax()]
     return (
-        f"The cost multiplies the Gini by up to {highest[POOR]:.2f} among poor, equal males, "
-        f"against at most {highest.drop(POOR).max():.2f} in the other scenarios; at an even sex "
-        f"ratio, that factor goes from {smallest.riggi:.2f} with {smallest.size} animals to "
-        f"{largest.riggi:.2f} with {largest.size}."
+        f"Among poor, equal males, the cost multiplies the Gini by {most_males.riggi:.2f} at "
+        f"{most_males.sex_ratio:g} males per female, and by {largest.riggi:.2f} in the largest "
+        f"population with equal numbers; in the other scenarios, the most is "
+        f"{highest.drop(POOR).max():.2f}."
     )
 
 

@@ -6,6 +6,7 @@ is left out of a study whose settings are not the paper's.
 
 import re
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -20,6 +21,7 @@ from harems.analysis.claims.base import Results
 from harems.analysis.claims.results import USUAL_TABLES
 from harems.analysis.claims.support import changed_keys
 from harems.analysis.rival_results import with_indices_of
+from harems.field.estimate import FEWEST_GROUPS_FOR_INTERVAL
 from harems.model.parameters import SYMBOLS
 from harems.report import findings
 from harems.report.conclusions import CONCLUSIONS
@@ -31,10 +33,7 @@ from harems.study.experiments import collapse_penalty
 from harems.study.scenarios import MAIN
 
 # The report comes first, since each figure is shown only where it is first asked for.
-CAPTIONS = {
-    "replication": "Start here: the model, whether the paper holds, and its figures rebuilt.",
-    "supplement": "Every claim with its criterion and evidence, and our further checks.",
-}
+DOCUMENTS = ("replication", "supplement")
 TABLES = [
     *USUAL_TABLES,
     "chance_curve",
@@ -88,7 +87,7 @@ def _comments(results: Results, tables: Mapping[str, pd.DataFrame], study: Study
         "dwindling": findings.dwindling(tables["mean_series"], tables["readings"]),
         "peaks": findings.nearly_chance(results),
         "in_turn": findings.in_turn(results, tables["schedules"]),
-        "worse_off": findings.worse_off(results.cells),
+        "worse_off": findings.worse_off(results),
         "lowest_riggi": findings.lowest_riggi(results),
         "field_sizes": findings.field_sizes(results.field_and_chance, tables["group_sizes"]),
     }
@@ -132,6 +131,8 @@ def write(study: Study, folder: str, tables: Mapping[str, pd.DataFrame]) -> dict
         "verdicts": verdicts,
         "headline": verdicts.conclusions(results),
         "conclusions": CONCLUSIONS,
+        "shift_with_unequal_males": partial(findings.shift_with_unequal_males, results),
+        "shift_with_penalty": partial(findings.shift_with_penalty, results),
         "limits": {claim.id: claim.limits for claim in judging.all_claims()},
         "picture": lambda name: not_yet_shown.pop(name, ""),
         "not_yet_shown": not_yet_shown,
@@ -149,10 +150,11 @@ def write(study: Study, folder: str, tables: Mapping[str, pd.DataFrame]) -> dict
         "settled_within": precision.SETTLED_WITHIN,
         "narrow": judging.NARROW,
         "young": chance.YOUNG,
+        "fewest_groups": FEWEST_GROUPS_FOR_INTERVAL,
     }
     names |= _comments(results, tables, study)
     environment = _environment()
     return {
         name: _tidied(environment.get_template(f"{name}.md.jinja").render(**tables, **names))
-        for name in CAPTIONS
+        for name in DOCUMENTS
     }

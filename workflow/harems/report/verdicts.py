@@ -18,6 +18,7 @@ from harems.analysis.claims.base import (
 from harems.analysis.display import MISSING
 from harems.report.conclusions import CONCLUSIONS, Conclusion
 from harems.report.findings import chance_at_peaks
+from harems.report.reasons import listed
 from harems.study.catalog import MODEL_WORDS, OURS, POOR, title_of
 
 ANSWERS = {REPRODUCED: "yes", PARTLY: "partly", NOT_REPRODUCED: "no", NOT_ASSESSED: "not assessed"}
@@ -131,12 +132,26 @@ class Verdicts:
         rows = [(each.words, *self._answer_and_reason(each, results)) for each in CONCLUSIONS]
         return pd.DataFrame(rows, columns=["The paper concludes", "Does it hold?", "Why"])
 
-    def count(self, verdict: str) -> int:
+    def count(self, verdict: str, rival: str | None = None) -> int:
         """How many conclusions have this verdict, of those that can be judged."""
-        return sum(self._on_conclusion(each) == verdict for each in CONCLUSIONS if each.deciding)
+        judged = [each for each in CONCLUSIONS if each.deciding]
+        return sum(self._on_conclusion(each, rival) == verdict for each in judged)
+
+    def tally(self) -> str:
+        """Such as "9 hold and 1 holds in part"."""
+        verbs = {
+            REPRODUCED: ("holds", "hold"),
+            PARTLY: ("holds in part", "hold in part"),
+            NOT_REPRODUCED: ("does not hold", "do not hold"),
+        }
+        parts = []
+        for verdict, (singular, plural) in verbs.items():
+            if count := self.count(verdict):
+                parts.append(f"{count} {singular if count == 1 else plural}")
+        return listed(parts)
 
     def count_strictly(self, verdict: str) -> int:
-        """The same, if their details count too."""
+        """How many conclusions have this verdict if their details count too."""
         return sum(self._strict_verdict(each) == verdict for each in CONCLUSIONS if each.deciding)
 
     def _strict_verdict(self, conclusion: Conclusion) -> str:

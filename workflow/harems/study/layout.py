@@ -37,11 +37,12 @@ def _folder(key: str, text: str) -> str:
 
 
 def _code_behind(study: Study, batches: Sequence[Batch | SobolBatch]) -> list[str]:
-    """The package's, and that of each extension whose rule or payoff these runs use."""
+    """The package's fingerprint, and that of each extension whose rule or payoff these runs use."""
     used = {part for batch in batches for part in batch.recipe.parameters.parts()}
     extensions = [x for x in loaded(study.settings["extensions"]) if used & set(x.parts)]
-    for part in used.difference(*(extension.parts for extension in extensions)):
-        if not part.is_built_in:
+    listed = {part for extension in extensions for part in extension.parts}
+    for part in used:
+        if not part.is_built_in and part not in listed:
             raise InputError(f"{part} is in no file that the config lists under extensions")
     return [code_of("simulate").digest, *(extension.fingerprint for extension in extensions)]
 
@@ -52,7 +53,9 @@ class Layout:
     Attributes:
         run_files: By the name of their scenario, bundle or Sobol design.
         groups: The names of the run files that one job measures.
-        paper_groups: Those behind the paper's own figures and tables.
+        paper_groups: The groups behind the paper's own figures and tables.
+        manifests: The run files that each manifest lists, by its path.
+        simulated: For each name in run_files, its one run file or its manifests.
     """
 
     def __init__(self, study: Study) -> None:
@@ -78,7 +81,9 @@ class Layout:
                 "many cells"
             )
         self.manifests: dict[str, list[str]] = {}
-        self.simulated = {name: self._fan_in(files) for name, files in self.run_files.items()}
+        self.simulated = {
+            name: self._one_file_or_manifests(files) for name, files in self.run_files.items()
+        }
 
     def _add(
         self,
@@ -95,7 +100,7 @@ class Layout:
         self.run_files[name] = RunFiles(tuple(members), tuple(batches), folder, version, batch)
         self.groups.setdefault(group_of(members[0]) if members else name, []).append(name)
 
-    def _fan_in(self, files: RunFiles) -> list[str]:
+    def _one_file_or_manifests(self, files: RunFiles) -> list[str]:
         """What a job asks for to get a scenario's runs: its one file, or manifests of its many.
 
         Snakemake takes time in the square of a job's inputs to start it, minutes for 50,000.

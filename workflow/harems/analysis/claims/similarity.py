@@ -16,11 +16,16 @@ IDENTICAL_WITHIN: dict[str, Any] = {"gap": 0.05, "r": 0.9}
 MEASURES_OF_FIG4 = ["harem_fraction", "global_gini"]
 
 
+def largest_gaps(cells: pd.DataFrame, baseline: pd.DataFrame) -> pd.Series:
+    """How far two maps are apart at most, in each measure of Fig. 4."""
+    return (cells[MEASURES_OF_FIG4] - baseline[MEASURES_OF_FIG4]).abs().max()
+
+
 def almost_identical(pairs: dict[str, tuple[pd.DataFrame, pd.DataFrame]], limit: Limits) -> Finding:
     """`pairs` has a map and its baseline, under the words that say which case it is."""
     gaps, similarities, notes = [], [], []
     for case, (cells, baseline) in pairs.items():
-        largest = (cells[MEASURES_OF_FIG4] - baseline[MEASURES_OF_FIG4]).abs().max()
+        largest = largest_gaps(cells, baseline)
         gaps += list(largest)
         similarities += [correlation(cells[name], baseline[name]) for name in MEASURES_OF_FIG4]
         notes.append(

@@ -1,0 +1,42 @@
+#!/bin/sh
+# Given the id of a Slurm job, print running, success or failed.
+# If Slurm cannot say, or the job can never start, name the cause and fail, which stops the run.
+job=${1%%;*}
+tries_left=60 # With ten seconds between them.
+
+# --all includes hidden partitions.
+until answer=$(squeue --all --noheader --states=all --format="%t %r" --jobs="$job" 2>&1); do
+    case $answer in
+    *"Invalid job id"*)
+        answer=""
+        break
+        ;;
+    esac
+    tries_left=$((tries_left - 1))
+    if [ "$tries_left" -eq 0 ]; then
+        echo "squeue has failed for ten minutes: $answer" >&2
+        echo "Once it answers again, cancel any jobs that are left, and run the same command." >&2
+        exit 1
+    fi
+    sleep 10
+done
+
+# Any warnings from squeue come before its answer.
+answer=$(printf '%s\n' "$answer" | tail -n 1)
+case $answer in
+"" | "CD "*)
+    # A job that Slurm has forgotten counts as a success, since Snakemake then checks its outputs.
+    echo success
+    ;;
+"F "* | "CA "* | "TO "* | "OOM "* | "NF "* | "BF "* | "DL "* | "PR "*)
+    echo failed
+    ;;
+"PD PartitionTimeLimit" | "PD PartitionNodeLimit" | "PD PartitionConfig" | "PD "*PerJobLimit)
+    echo "Job $job can never start (${answer#PD }). Cancel the pending jobs with scancel," >&2
+    echo "and ask for less time or memory in profiles/generic/config.yaml." >&2
+    exit 1
+    ;;
+*)
+    echo running
+    ;;
+esac

@@ -1,0 +1,211 @@
+"""The functions that Snakemake calls while it plans jobs, most of them for a rule's inputs."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from snakemake.io import ancient, local
+
+from harems.errors import InputError
+from harems.pipeline.host import Host
+from harems.pipeline.plan import MEASURED, Plan, UnknownName, look_up, refuse_other_version
+from harems.pipeline.products import Products
+from harems.pipeline.receipts import Receipts
+from harems.pipeline.simulate import is_light, work_of
+from harems.study.paper_figures import PAPER_FIGURES
+
+InputFunction = Callable[[Any], Any]
+# The rules that do the work of each stage. The stage's own name is a target that only lists files.
+STAGE_RULES = {
+    "simulate": "simulate_runs",
+    "aggregate": "measure_runs",
+    "analyze": "table1 appendix_a analyze_table",
+    "plot": "plot_figure and the rules fig01 to fig12",
+}
+
+
+def _declined(reason: str) -> Any:
+    """An input that cannot exist, by which a rule declines to make a file that its pattern fits.
+
+    Snakemake then turns to another rule, or takes the file as it is. Only if it can do neither does
+    it show this input, which is therefore named by the reason.
+    """
+    name = "".join(character for character in reason if character not in "{}/")
+    return local(f"({name.encode()[:230].decode(errors='ignore')})")
+
+
+class Inputs:
+    def __init__(self, host: Host, plan: Plan, products: Products, receipts: Receipts) -> None:
+        self._host, self._plan, self._layout = host, plan, plan.layout
+        self._products, self._receipts = products, receipts
+
+    @contextmanager
+    def _refusing_mistakes(self) -> Iterator[None]:
+        """A mistake is refused while planning, before Snakemake deletes any old output."""
+        try:
+            yield
+        except InputError as error:
+            self._host.refuse(f"Error: {error}")
+
+    # Simulating and measuring.
+
+    def priority_of_runs(self, wildcards: Any) -> int:
+        """Heavier jobs go first, or one core would be left waiting for the last of them."""
+        with self._refusing_mistakes():
+            batches = self._plan.batches_in(wildcards)
+        return 0 if is_light(batches) else work_of(batches).bit_length()
+
+    def threads_of_runs(self, wildcards: Any) -> int:
+        """A light job asks for no thread, so that one round of scheduling can start hundreds."""
+        return 0 if self._host.is_local and self.priority_of_runs(wildcards) == 0 else 1
+
+    def runs_to_list(self, wildcards: Any) -> list[Any]:
+        """The run files of a manifest. Planning their jobs is slow, and is skipped if possible."""
+        manifest = f"{self._layout.results}/manifests/{wildcards.part}.txt"
+        if manifest not in self._layout.manifests:
+            return [_declined(f"this config has no list of runs {wildcards.part!r}")]
+        runs = self._layout.manifests[manifest]
+        if not os.path.exists(self._host.on_disk(manifest)):
+            return [*runs]
+        if not self._is_complete(manifest):
+            # Snakemake does not miss the input of a file that exists, unless that is outdated.
+            with self._refusing_mistakes():
+                return [*runs, self._now([self._host.on_disk(manifest)], is_outdated=True)]
+        if self._host.runs_only_what_is_outdated() and not self._host.is_target(manifest):
+            return [_declined("every run that it lists is there")]
+        return [*runs]
+
+    def _is_complete(self, manifest: str) -> bool:
+        """Whether a manifest's run files all exist, and none has changed since it was written."""
+        runs = self._layout.manifests[manifest]
+        folder = self._host.on_disk(os.path.dirname(runs[0]))
+        try:
+            written = os.stat(self._host.on_disk(manifest)).st_mtime
+            dates = [os.stat(f"{folder}/{os.path.basename(run)}").st_mtime for run in runs]
+        except FileNotFoundError:
+            return False
+        return max(dates) <= written
+
+    def runs_to_measure(self, wildcards: Any) -> list[str]:
+        group = wildcards.group
+        with self._refusing_mistakes():
+            version = self._plan.measures_version(group)
+            refuse_other_version(wildcards.version, version, f"the measures of {group}")
+        return self._plan.run_sources([group])
+
+    def measures_of(self, groups: Sequence[str]) -> InputFunction:
+        if self._host.only_reports:  # The HTML report would list every run, and grow too heavy.
+            return lambda wildcards: []
+        return lambda wildcards: self._plan.measure_files(MEASURED, groups)
+
+    # Tables and figures.
+
+    def _now(self, outputs: Sequence[str], is_outdated: bool) -> Any:
+        """An input that makes Snakemake rebuild these outputs, if they are outdated."""
+        if self._host.is_main:
+            self._receipts.make_now_newer_than(outputs)
+        now = str(self._receipts.now)
+        return local(now if is_outdated else ancient(now))
+
+    def receipt(self, patterns: Sequence[str]) -> InputFunction:
+        """An input that outdates these outputs, unless each has a receipt of this version."""
+
+        def input_for(wildcards: Any) -> Any:
+            outputs = [self._host.on_disk(pattern.format(**wildcards)) for pattern in patterns]
+            with self._refusing_mistakes():
+                self._refuse_picture_left_out(Path(outputs[0]))
+                is_current = all(map(self._receipts.is_current, outputs))
+                return self._now(outputs, is_outdated=not is_current)
+
+        return input_for
+
+    def _refuse_picture_left_out(self, path: Path) -> None:
+        study = self._plan.study
+        if path.stem in PAPER_FIGURES:
+            look_up(path.stem, dict.fromkeys(study.paper_figures), "figure")
+        if path.suffix == ".gif" and not study.select("examples"):
+            raise InputError("this config has no herd to animate; it comes with fig02")
+
+    def _if_ours(self, inputs_of: InputFunction, patterns: Sequence[str]) -> InputFunction:
+        """The named inputs of a rule whose pattern also fits files that are the user's own."""
+
+        def inputs_for(wildcards: Any) -> dict[str, Any]:
+            try:
+                inputs = inputs_of(wildcards)
+            except UnknownName as error:
+                return {"unknown": _declined(str(error))}
+            return {**inputs, "receipt": self.receipt(patterns)(wildcards)}
+
+        return inputs_for
+
+    def of_table(self, patterns: Sequence[str]) -> InputFunction:
+        def inputs_of(wildcards: Any) -> dict[str, str]:
+            by_file = {
+                f"{name}.{each.suffix}": each for name, each in self._products.tables.items()
+            }
+            table = look_up(f"{wildcards.name}.{wildcards.suffix}", by_file, "table")
+            folder = f"{self._layout.results}/{wildcards.folder}"
+            return self._tables_read_by(wildcards.name, table.inputs, folder)
+
+        return self._if_ours(inputs_of, patterns)
+
+    def of_document(self, patterns: Sequence[str]) -> InputFunction:
+        def inputs_of(wildcards: Any) -> dict[str, str]:
+            tables = self._products.tables
+            look_up(wildcards.name, tables, "table")
+            if tables[wildcards.name].suffix != "csv":
+                raise UnknownName(f"the table {wildcards.name!r} is too large to typeset")
+            return {"table": f"{self._layout.tables}/{wildcards.name}.csv"}
+
+        return self._if_ours(inputs_of, patterns)
+
+    def of_figure(self, patterns: Sequence[str]) -> InputFunction:
+        def inputs_of(wildcards: Any) -> dict[str, str]:
+            drawing = look_up(wildcards.name, self._products.drawings, "figure")
+            return self._tables_read_by(drawing.name, drawing.entry.inputs, self._layout.tables)
+
+        return self._if_ours(inputs_of, patterns)
+
+    def _tables_read_by(self, reader: str, tables: Sequence[str], folder: str) -> dict[str, str]:
+        try:
+            return self._products.table_files(tables, folder)
+        except UnknownName as error:
+            self._host.refuse(f"Error in the arguments of {reader}: {error}")
+
+    def of_page(self, patterns: Sequence[str]) -> InputFunction:
+        return self._if_ours(lambda wildcards: self._products.page_inputs(wildcards.name), patterns)
+
+    def of_report(self, wildcards: Any) -> dict[str, str]:
+        with self._refusing_mistakes():
+            return self._products.report_inputs()
+
+    # The HTML report.
+
+    def heading(self, name: str) -> Callable[[Any], str]:
+        return lambda wildcards: self._products.heading(name.format(**wildcards))
+
+    def caption(self, wildcards: Any, output: Any) -> str:
+        """Finding a caption imports every figure, which only a run that reports has to do."""
+        return self._products.caption(Path(output[0]).stem) if self._host.may_report else ""
+
+    # Targets.
+
+    def of_stage(self, stage: str) -> InputFunction:
+        """A stage asks for earlier stages' files too, or a lost run file would not be missed."""
+
+        def inputs_for(wildcards: Any) -> list[str]:
+            for name in self._host.forced_rules() & STAGE_RULES.keys():
+                self._host.warn(
+                    f"--forcerun {name} reruns nothing, since that target only lists files; "
+                    f"name {STAGE_RULES[name]}"
+                )
+            groups = [] if self._host.only_reports else list(self._layout.groups)
+            with self._refusing_mistakes():
+                files = self._plan.run_sources(groups)
+                if stage != "simulate":
+                    files += self._plan.measure_files(["runs"], groups)
+                return files + self._products.files_after(stage)
+
+        return inputs_for

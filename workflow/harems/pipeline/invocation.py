@@ -1,0 +1,107 @@
+"""One run of Snakemake on a study, from reading the config to the closing message."""
+
+import logging
+import os
+import sys
+from collections.abc import Mapping
+from importlib import import_module
+from typing import Any
+
+from harems.errors import InputError, redirect_warnings
+from harems.pipeline import other_studies, preflight, stopping
+from harems.pipeline.console import Console
+from harems.pipeline.host import Host, JobCounts
+from harems.pipeline.inputs import Inputs
+from harems.pipeline.jobs import Jobs
+from harems.pipeline.plan import Plan
+from harems.pipeline.products import Products
+from harems.pipeline.progress import Progress
+from harems.pipeline.receipts import Receipts
+from harems.pipeline.slurm import refuse_unwatchable_slurm
+from harems.pipeline.workers import collect_garbage_rarely
+from harems.study.design import design_study
+from harems.systems import refuse_windows
+
+
+class Invocation:
+    """The rules take their input functions from `inputs`, and their `run:` blocks call `jobs`."""
+
+    def __init__(self, workflow: Any, logger: logging.Logger, config: Mapping[str, Any]) -> None:
+        self._host = host = Host(workflow, logger)
+        try:
+            refuse_windows()
+        except InputError as error:
+            host.refuse(f"Error: {error}")
+        collect_garbage_rarely()
+        self.plan = self._planned(config)
+        self._products, self._receipts = Products(self.plan), Receipts(self.plan)
+        self.inputs = Inputs(host, self.plan, self._products, self._receipts)
+        self.jobs = Jobs(host, self.plan, self._products, self._receipts)
+        self._console: Console | None = None
+        if host.only_reports:
+            self._refuse_stale_report()
+        elif host.is_main:
+            if host.advice:
+                host.warn(host.advice)
+            if warning := other_studies.warning(self.plan, self._products):
+                host.warn(warning)
+            stopping.exit_cleanly_while_planning()
+            host.before_first_job(self._start)
+
+    def _planned(self, config: Mapping[str, Any]) -> Plan:
+        host = self._host
+        try:
+            # A cluster job stays silent, since the main process has shown the same warnings.
+            with redirect_warnings(host.warn if host.is_main else lambda warning: None):
+                study = design_study(preflight.read_settings(host, config))
+                if host.is_main and not host.only_reports:
+                    preflight.try_users_files(host, study)
+                return Plan(study, host.on_disk)
+        except InputError as error:
+            host.refuse(f"Config error: {error}")
+
+    def _refuse_stale_report(self) -> None:
+        if not all(map(self._receipts.is_current, self._products.files_after("plot"))):
+            self._host.refuse(
+                "There is nothing current to report: run the workflow first, with the same config."
+            )
+
+    def _start(self, planned: JobCounts) -> None:
+        host = self._host
+        stopping.stop_cleanly_while_running(host.is_local, self.jobs.workers.interrupt)
+        if settings := host.slurm_settings():
+            try:
+                refuse_unwatchable_slurm(settings)
+            except InputError as error:
+                host.refuse(f"Error: {error}")
+        working = {
+            rule: count for rule, count in planned.items() if not host.only_lists_files(rule)
+        }
+        ours = [rule for rule in working if host.is_our_rule(rule)]
+        if any(not rule.endswith(("simulate_runs", "list_runs")) for rule in ours):
+            # Jobs run in threads, and two threads that import matplotlib at once can fail.
+            import_module("harems.pipeline.plot")
+            self._products.files_after("plot")
+            if sum(working.values()) == 1:
+                self.jobs.use_workers = False
+        # A parent workflow keeps its own console, and --verbose asks for every message.
+        if not host.is_module and not host.logger.isEnabledFor(logging.DEBUG):
+            self._console = Console(host, Progress(self.plan.layout, host.cores, planned))
+
+    def finish(self, succeeded: bool) -> None:
+        self.jobs.workers.close()
+        if self._console:
+            self._console.close()
+        if not self.jobs.has_written:
+            return
+        existing = filter(os.path.exists, self._products.files_after("plot"))
+        if stale := [path for path in existing if not self._receipts.is_current(path)]:
+            self._host.warn(
+                "these outputs were not rebuilt, and may be stale or another study's until the "
+                f"whole workflow has run: {other_studies.listed_by_name(stale)}."
+            )
+        if succeeded:
+            layout = self.plan.layout
+            print(
+                f"Tables are in {layout.tables} and figures in {layout.figures}.", file=sys.stderr
+            )

@@ -1,0 +1,43 @@
+"""Refuse a Slurm on which the executor would never see a job end, and so would wait for ever."""
+
+import shutil
+import subprocess
+from typing import Any
+
+from harems.errors import InputError
+
+# These two are how snakemake-executor-plugin-slurm behaves.
+LONGEST_POLL_SECONDS = 180
+POLLS_THAT_SQUEUE_MUST_SPAN = 3
+
+
+def _has_accounting() -> bool:
+    try:
+        command = ["sacct", "--noheader", "--allocations", "--starttime=now"]
+        return subprocess.run(command, capture_output=True, timeout=60).returncode == 0
+    except (OSError, subprocess.TimeoutExpired):
+        return False
+
+
+def refuse_unwatchable_slurm(settings: Any) -> None:
+    """`settings` are those of the Slurm executor."""
+    from snakemake_executor_plugin_slurm.job_status_query import get_min_job_age
+
+    # MinJobAge is how long squeue lists a job after it has ended, and 0 means for ever.
+    age = get_min_job_age()
+    least_age = POLLS_THAT_SQUEUE_MUST_SPAN * settings.init_seconds_before_status_checks
+    turns_to_sacct = settings.status_command != "squeue" or age is None or age < least_age
+    if turns_to_sacct and shutil.which("sacct"):
+        if not _has_accounting():
+            shown_age = "unreadable" if age is None else f"{age} s"
+            raise InputError(
+                f"the Slurm executor would ask sacct whether jobs have ended (its status command "
+                f"is {settings.status_command}, and MinJobAge is {shown_age}), but sacct fails "
+                "here, as it does without accounting. Use --profile profiles/generic."
+            )
+    elif age and age <= LONGEST_POLL_SECONDS:
+        raise InputError(
+            f"this Slurm forgets a job {age} s after it ends (MinJobAge), too soon for squeue to "
+            "report it. Add --slurm-status-command sacct if it has accounting, or else use "
+            "--profile profiles/generic."
+        )

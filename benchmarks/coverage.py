@@ -1,32 +1,52 @@
-"""How often the census interval holds the true Gini."""
+"""How often `harems gini` errs in its verdict, and how often its interval holds the true Gini."""
 
 import numpy as np
 from scipy import stats
 
 from harems.field.census import Census
+from harems.field.chance import against_chance
+from harems.field.chance_verdict import NO_CLEAR_DIFFERENCE, verdict
 from harems.field.estimate import estimate
 
 CENSUSES = 2000
-GROUPS = (10, 20, 50, 200)
+GROUPS = (5, 10, 20, 30, 60)
 SIZES = np.arange(1, 200)
-DISTRIBUTIONS = {
-    "1 + Poisson, mean 5": stats.poisson(4, loc=1),
-    "geometric, mean 5": stats.geom(0.2),
-}
+# Groups that females join at random have Poisson sizes, of which a census sees those above zero.
+BY_CHANCE = stats.poisson(4).pmf(SIZES) / stats.poisson(4).sf(0)
+UNEQUAL = stats.geom(1 / 4).pmf(SIZES)
+
+
+def true_gini(shares: np.ndarray) -> float:
+    """The Gini of endless groups, of which these shares have each of SIZES."""
+    return float(shares @ np.abs(SIZES[:, None] - SIZES) @ shares / (2 * shares @ SIZES))
+
+
+def rates(shares: np.ndarray, groups: int, censuses: int = CENSUSES) -> tuple[float, float]:
+    """The shares of censuses that are said to differ from chance, and whose interval holds."""
+    generator = np.random.default_rng(groups)
+    true = true_gini(shares)
+    differs, holds = [], []
+    for seed, sizes in enumerate(generator.choice(SIZES, (censuses, groups), p=shares).tolist()):
+        differs.append(verdict(against_chance(sizes, young=0)) != NO_CLEAR_DIFFERENCE)
+        found = estimate(Census(sizes), seed)
+        holds.append(found.ci_low <= true <= found.ci_high)
+    return float(np.mean(differs)), float(np.mean(holds))
 
 
 def table() -> str:
-    generator = np.random.default_rng(0)
-    rows = [["Sizes", *(f"{groups} groups" for groups in GROUPS)], ["---"] * (1 + len(GROUPS))]
-    for name, distribution in DISTRIBUTIONS.items():
-        chance = distribution.pmf(SIZES)
-        true = chance @ np.abs(SIZES[:, None] - SIZES) @ chance / (2 * distribution.mean())
-        rows.append([name])
-        for groups in GROUPS:
-            censuses = distribution.rvs((CENSUSES, groups), random_state=generator).tolist()
-            found = [estimate(Census(sizes), seed) for seed, sizes in enumerate(censuses)]
-            rows[-1].append(f"{np.mean([e.ci_low <= true <= e.ci_high for e in found]):.0%}")
-    return "\n".join(f"| {' | '.join(row)} |" for row in rows)
+    lines = [
+        "| Groups | Chance herd: said to differ | Unequal herd: not said to differ "
+        "| Chance herd: interval holds | Unequal herd: interval holds |",
+        "| --- | --- | --- | --- | --- |",
+    ]
+    for groups in GROUPS:
+        false_alarms, holds_by_chance = rates(BY_CHANCE, groups)
+        noticed, holds_if_unequal = rates(UNEQUAL, groups)
+        lines.append(
+            f"| {groups} | {false_alarms:.1%} | {1 - noticed:.0%} "
+            f"| {holds_by_chance:.0%} | {holds_if_unequal:.0%} |"
+        )
+    return "\n".join(lines)
 
 
 if __name__ == "__main__":

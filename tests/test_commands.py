@@ -38,9 +38,26 @@ def test_gini_as_json(command, census):
     (result,) = json.loads(output)
     assert status == 0
     assert list(result) == [
-        *("groups", "mean", "sd", "gini", "ci_low", "ci_high", "skipped"),
-        *("chance_gini", "chance_p", "chance_p_even", "chance_p_if_young"),
-        *("group_is", "rows_used", "largest_group", "largest_size", "young", "assumes", "verdict"),
+        "groups",
+        "mean",
+        "sd",
+        "gini",
+        "ci_low",
+        "ci_high",
+        "skipped",
+        "chance_gini",
+        "chance_p",
+        "chance_p_even",
+        "chance_p_if_young",
+        "chance_low",
+        "chance_high",
+        "group_is",
+        "rows_used",
+        "largest_group",
+        "largest_size",
+        "young",
+        "assumes",
+        "verdict",
     ]
     expected = {
         "groups": 11,
@@ -54,7 +71,7 @@ def test_gini_as_json(command, census):
 
 def test_gini_by_a_column_reports_what_it_skipped(command, census):
     _, output, _ = command("gini", census, "--column", "n", "--by", "site")
-    assert re.search(rf"^b +5 .* {reference.gini(SIZES[1::2]):.4f} ", output, re.MULTILINE)
+    assert re.search(rf"^b .* 5 +{reference.gini(SIZES[1::2]):.4f} ", output, re.MULTILINE)
     assert "1 empty or NA, 1 zero" in output
 
 

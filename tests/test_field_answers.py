@@ -71,7 +71,7 @@ def test_about_95_percent_of_a_scenarios_own_states_fit_it(monkeypatch, scenario
         quality = unequal if "sigma" in scenario else [20] * males
         state = harems.simulate(quality, females, 15, harems.Parameters(), generator)[-1]
         herd = state[state > 0]
-        fits.append(test(seen[0], np.array([herd.size, harems.gini(herd)]))[0] > fit.LEVEL)
+        fits.append(test(seen[0], np.array([herd.size, harems.gini(herd)]))[0] > 0.05)
     assert np.mean(fits) == pytest.approx(0.95, abs=0.03)
 
 
@@ -82,7 +82,7 @@ def test_each_run_is_judged_by_the_other_runs_and_their_covariance():
     census, simulated, observed = np.array([22, 0.29]), [], []
     for run in range(4):
         others = np.delete(states, run, axis=0).reshape(-1, 2)
-        inverse = np.linalg.inv(np.cov(others.T, bias=True) + fit.ROUNDING)
+        inverse = np.linalg.inv(np.cov(others.T, bias=True) + fit.ROUNDING_VARIANCE)
         simulated.append([mahalanobis(x, others.mean(axis=0), inverse) for x in states[run]])
         observed.append([mahalanobis(census, others.mean(axis=0), inverse)])
     expected = np.mean(np.array(simulated) >= observed), np.mean(observed)
@@ -96,8 +96,8 @@ def test_the_right_gini_with_too_few_harems_is_no_fit(command):
     assert {(x["position"], x["groups_position"], x["fits"]) for x in rows} == {
         ("within", "below", False)
     }
-    sentence = command(*words)[1].splitlines()[-1]
-    assert sentence.startswith("No scenario fits: with 40 males they make 2")
+    sentence = command(*words)[1].splitlines()[0]
+    assert sentence.startswith("No scenario fits: with 40 males they make a median of 2")
     assert sentence.endswith("harems, not 10.")
 
 
@@ -136,7 +136,7 @@ def test_the_share_of_a_range_counts_the_numbers_between_those_tried():
 def test_the_example_census_has_a_case_that_fits_and_one_that_does_not(command, site, answer):
     words = f"--column adults --subtract-male --where site={site} --males 19 --runs 20 --no-plot"
     output = command("compare", PROJECT / "config/example_census.csv", *words.split())[1]
-    assert output.splitlines()[-1].startswith(answer)
+    assert output.splitlines()[0].startswith(answer)
 
 
 def test_compare_drops_the_burn_in():
@@ -152,9 +152,9 @@ def test_each_subset_gets_an_answer_and_a_place_in_the_picture(command):
     Path("c.csv").write_text("\n".join(["year,n", *rows]))
     words = ["c.csv", "--column", "n", "--by", "year", "--plot"]
     answer = command("gini", *words, "gini.png")[1]
-    assert "More unequal than chance: 1 of 2 subsets. More even: 0." in answer
+    assert answer.startswith("Of 2 subsets, 1 is more unequal than chance (2021), and 1 is not")
     answer = command("compare", *words, "fit.png", "--males", 10, "--runs", 10)[1]
-    assert answer.splitlines()[-1].startswith("The model fits 1 of 2 subsets")
+    assert answer.splitlines()[0].startswith("The model fits 1 of 2 subsets")
     assert all(Path(name).read_bytes().startswith(b"\x89PNG") for name in ("gini.png", "fit.png"))
 
 

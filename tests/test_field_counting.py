@@ -76,7 +76,7 @@ def test_false_alarms_stay_near_5_percent_only_if_the_young_are_stated():
     ],
 )
 def test_the_sentence_takes_either_side(answer, sizes, options, verdict, has_caveat):
-    sentence = answer("gini", sizes, *options).splitlines()[-1]
+    sentence = answer("gini", sizes, *options).splitlines()[0]
     assert sentence.startswith(f"These groups are {verdict} than chance")
     assert ("half a young per female would undo that" in sentence) == has_caveat
     assert json.loads(answer("gini", sizes, *options, "--json"))[0]["verdict"] == sentence

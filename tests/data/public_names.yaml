@@ -13,6 +13,7 @@ functions:
   harems.field.census.read_censuses: >-
     path column=None *group=None *group_per_column=False *weight=None *unique=None *where=()
     *by=None *sheet=None *no_header=False *encoding=None *dates=None *subtract_male=False
+    *fill_down=False *exclude=None
   harems.storage.tables.read_table: path
   harems.storage.run_files.read_runs: path
   harems.declared.figure: name caption inputs=() scenarios=() runs=None subjects=None
@@ -27,7 +28,8 @@ functions:
 classes:
   harems.Parameters: H beta c choice eta eta_alone eta_on in_use own parts payoff schedule
   harems.field.census.Census: group_is largest_group mixed_places rows_used sizes skipped subset
-  harems.field.chance.Chance: chance_gini chance_p chance_p_even chance_p_if_young gini
+  harems.field.chance.Chance: >-
+    chance_gini chance_high chance_low chance_p chance_p_even chance_p_if_young gini
   harems.field.comparison.Comparison: sizes summary verdict
   harems.model.prediction.Prediction: group_gini harem_fraction size_shares
   harems.model.run.Run: females initial males quality seed states stayed
@@ -44,12 +46,12 @@ flags:
     --H --R --animate --beta --burn-in --c --choice --configfile --eta --eta-on --extension
     --females --initial --json --males --payoff --plot --schedule --seed --sigma --steps
   gini: >-
-    --by --column --dates --encoding --group --group-per-column --json --no-header --plot --seed
-    --sheet --subtract-male --unique --weight --where --young
+    --by --column --dates --encoding --exclude --fill-down --group --group-per-column --json
+    --no-header --plot --seed --sheet --subtract-male --unique --weight --where --young
   compare: >-
-    --by --column --configfile --dates --encoding --group --group-per-column --json --males
-    --no-header --no-plot --plot --runs --scenario --seed --seen --sheet --subtract-male --unique
-    --weight --where --young
+    --by --column --configfile --dates --encoding --exclude --fill-down --group --group-per-column
+    --json --males --no-header --no-plot --plot --runs --scenario --seed --seen --sheet
+    --subtract-male --unique --weight --where --young
   seeds: --configfile --cores --more
 
 json:
@@ -60,8 +62,8 @@ json:
     pressure pressure_cv quality_payoff_significant rho_quality_payoff rho_size_payoff schedule seed
     sigma size_autocorrelation size_payoff_significant steps threshold_fraction
   gini c.csv --column n: >-
-    assumes chance_gini chance_p chance_p_even chance_p_if_young ci_high ci_low gini group_is groups
-    largest_group largest_size mean rows_used sd skipped verdict young
+    assumes chance_gini chance_high chance_low chance_p chance_p_even chance_p_if_young ci_high
+    ci_low gini group_is groups largest_group largest_size mean rows_used sd skipped verdict young
   compare c.csv --column n --males 3 --runs 2 --no-plot: >-
     assumes choice closest description distance females fit_p fits gini_high gini_low gini_median
     group_is groups_high groups_low groups_median groups_position largest_group largest_size males
@@ -78,8 +80,8 @@ config:
   Examples: ecdf herd time_series
   Explanations: densities density_realizations eta eta_populations sobol_doublings
   FieldRecord: >-
-    by column dates encoding file group group_per_column mean no_header sd sheet source species
-    subtract_male unique weight where year
+    by column dates encoding exclude file fill_down group group_per_column mean no_header sd sheet
+    source species subtract_male unique weight where year
   LongRuns: choice_population choice_realizations choice_steps factor populations
   MeanField: H R beta c females sigma
   Parameters: H beta c choice eta eta_on payoff schedule

@@ -23,13 +23,27 @@ from harems.study.design import Study
 # Past this share, the paper's method overstates the Gini, and can even exceed 1.
 MOST_NEGATIVE_DRAWS = 0.1
 COLUMNS = [
-    *("species", "year", "mean", "sd", "source", "gini", "ci_low", "ci_high", "closed_form"),
-    *("paper_gini", "whole_gini", "whole_ci_low", "whole_ci_high", "method", "groups", "skipped"),
+    "species",
+    "year",
+    "mean",
+    "sd",
+    "source",
+    "gini",
+    "ci_low",
+    "ci_high",
+    "closed_form",
+    "paper_gini",
+    "whole_gini",
+    "whole_ci_low",
+    "whole_ci_high",
+    "method",
+    "groups",
+    "skipped",
 ]
 
 
 def _gini_of_draws(draws: NDArray[np.float64]) -> float:
-    """Admits negative sizes, as the paper's method does."""
+    """Their Gini, with negative sizes admitted as in the paper's method."""
     return gini_of_sorted(np.sort(draws)) if draws.sum() > 0 else np.nan
 
 
@@ -51,37 +65,43 @@ def whole_sizes(mean: float, sd: float, count: int, generator: np.random.Generat
     return 1 + np.where(is_poisson, generator.poisson(extra, count), nearest)
 
 
-def _from_summary(mean: float, sd: float, settings: dict[str, Any]) -> dict[str, Any]:
+def _from_mean_and_sd(mean: float, sd: float, settings: dict[str, Any]) -> dict[str, Any]:
     seed = np.random.SeedSequence([settings["seed"], int(digest(float(mean), float(sd)), 16)])
-    generator, for_whole = generator_from(seed), generator_from(seed.spawn(1)[0])
-    normal, in_whole = [], []
+    generator, whole_generator = generator_from(seed), generator_from(seed.spawn(1)[0])
+    normal, whole = [], []
     for _ in range(settings["appendix"]["repeats"]):
         draws = generator.normal(mean, sd, settings["appendix"]["draws"])
         normal.append(_gini_of_draws(draws))
-        in_whole.append(_gini_of_draws(whole_sizes(mean, sd, draws.size, for_whole)))
+        whole.append(_gini_of_draws(whole_sizes(mean, sd, draws.size, whole_generator)))
         # These draws are not used, but released seeds give their samples only after them.
         while draws.size:
             draws = generator.normal(mean, sd, np.count_nonzero(np.rint(draws) < 1))
-    is_sound = mean >= NormalDist().inv_cdf(1 - MOST_NEGATIVE_DRAWS) * sd
+    is_reliable = mean >= NormalDist().inv_cdf(1 - MOST_NEGATIVE_DRAWS) * sd
     row: dict[str, Any] = {
         "mean": mean,
         "sd": sd,
-        "method": "normal draws" if is_sound else "many negative draws",
+        "method": "normal draws" if is_reliable else "many negative draws",
     }
-    for prefix, values in (("", normal), ("whole_", in_whole)):
+    for prefix, values in (("", normal), ("whole_", whole)):
         low, high = np.quantile(values, INTERVAL)
         row |= {f"{prefix}gini": np.mean(values), f"{prefix}ci_low": low, f"{prefix}ci_high": high}
     return row
 
 
+def _file_and_options(record: dict[str, Any]) -> str:
+    """Stands for the source of a census that names none."""
+    options = [np.atleast_1d(record.get(key, [])) for key in ("sheet", "column", "group", "where")]
+    excluded = [f"without {name}" for name in np.atleast_1d(record.get("exclude", []))]
+    return ", ".join([Path(record["file"]).name, *chain(*options), *excluded])
+
+
 def _rows(record: dict[str, Any], settings: dict[str, Any]) -> list[dict[str, Any]]:
     labels = {key: str(record.get(key, "")) for key in ("species", "year", "source")}
     if "file" not in record:
-        mean = record["mean"] - record.get("subtract_male", False)
+        mean = record["mean"] - 1 if record.get("subtract_male") else record["mean"]
         paper = {"paper_gini": record.get("gini", np.nan)}
-        return [labels | paper | _from_summary(mean, record["sd"], settings)]
-    options = [np.atleast_1d(record.get(key, [])) for key in ("sheet", "column", "group", "where")]
-    source = labels["source"] or ", ".join([Path(record["file"]).name, *chain(*options)])
+        return [labels | paper | _from_mean_and_sd(mean, record["sd"], settings)]
+    source = labels["source"] or _file_and_options(record)
     with redirect_warnings(lambda _: None):  # They were shown when the config was checked.
         return [
             labels

@@ -5,11 +5,12 @@ from contextlib import suppress
 import numpy as np
 import pandas as pd
 from scipy import stats
-from scipy.optimize import brentq
 
 from harems.analysis.common import POPULATION, map_of, mean_harem
 from harems.declared import table
 from harems.errors import InputError, redirect_warnings
+from harems.field.chance import YOUNG as YOUNG
+from harems.field.chance import poisson_rate
 from harems.model.prediction import FEWEST_ANIMALS, predict
 from harems.model.simulation import generator_from
 from harems.study.catalog import NULL_SCENARIO, TABLE1
@@ -20,20 +21,13 @@ PREDICTED = ["harem_fraction", "group_gini"]
 QUALITIES_DRAWN = 100_000
 # Past this mean size, the normal limit of the Poisson is right to six digits.
 LARGEST_SUMMED = 10_000
-YOUNG = 0.5  # Per female. An assumption, since the records do not say.
-
-
-def _poisson_rate(mean_size: float) -> float:
-    return float(
-        brentq(lambda x: x / -np.expm1(-x) - mean_size, (mean_size - 1) / 2, mean_size + 1)
-    )
 
 
 def chance_gini(mean_size: float) -> float:
-    """Of very many groups filled at random, whose sizes are zero-truncated Poisson."""
+    """The Gini of very many groups filled at random, whose sizes are zero-truncated Poisson."""
     if not 1 < mean_size < LARGEST_SUMMED:
         return 0.0 if mean_size == 1 else float(1 / np.sqrt(np.pi * mean_size))
-    rate = _poisson_rate(mean_size)
+    rate = poisson_rate(mean_size)
     above = stats.poisson.sf(np.arange(2 * rate + 50), rate) / -np.expm1(-rate)
     return float(above @ (1 - above) / mean_size)
 
@@ -42,7 +36,7 @@ def chance_gini_with_young(mean_count: float) -> float:
     """The same, if each group's count includes its male and the young of YOUNG of its females."""
     if not 1 < (mean_size := (mean_count - 1) / (1 + YOUNG)) < LARGEST_SUMMED:
         return np.nan
-    rate, counts = _poisson_rate(mean_size), np.arange(3 * mean_count + 80).astype(int)
+    rate, counts = poisson_rate(mean_size), np.arange(3 * mean_count + 80).astype(int)
     # Mothers and other females are two independent Poisson counts, and a mother counts twice.
     mothers = np.where(counts % 2, 0, stats.poisson.pmf(counts // 2, rate * YOUNG))
     shares = np.convolve(mothers, stats.poisson.pmf(counts, rate * (1 - YOUNG)))[1:]
@@ -86,14 +80,16 @@ def group_sizes(cells: pd.DataFrame) -> pd.DataFrame:
 @table("The theory's steady state beside the simulated one.")
 def predictions(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
     """For Table 1's maps and random choice, where the theory covers them."""
-    rows, names = [], (*TABLE1, NULL_SCENARIO) if mechanisms in study.experiments else ()
+    names = (*TABLE1, NULL_SCENARIO) if mechanisms in study.experiments else ()
+    rows = []
     for scenario in (scenario for scenario in study.scenarios if scenario.name in names):
         recipe, generator = scenario.recipe, generator_from(study.settings["seed"])
         drawn = recipe.R.draw(QUALITIES_DRAWN, generator)
-        # A list has a value for each male, and a distribution is stood for by its quantiles.
+        # The males get evenly spaced quantiles of quality. For a list, those are its own values.
         drawn = np.sort(drawn * np.resize(recipe.sigma.draw(drawn.size, generator), drawn.size))
         for cell in map_of(cells, scenario.name).itertuples():
             quality = drawn[((np.arange(cell.males) + 0.5) * drawn.size / cell.males).astype(int)]
+            # `predict` refuses a population that the theory does not cover, which gets no row.
             with suppress(InputError), redirect_warnings(lambda _: None):
                 theory = predict(quality, cell.females, recipe.parameters)
                 values = [getattr(source, key) for source in (cell, theory) for key in PREDICTED]

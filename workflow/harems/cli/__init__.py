@@ -9,6 +9,8 @@ import harems
 from harems.cli import census, population, seeds, study
 from harems.errors import InputError, redirect_warnings
 
+OUT_OF_MEMORY = "ran out of memory; use a smaller file or population, or allow more memory"
+
 
 def _parser(words: list[str]) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="harems", description=harems.__doc__)
@@ -23,13 +25,17 @@ def _parser(words: list[str]) -> argparse.ArgumentParser:
     return parser
 
 
+def _print_warning(message: str) -> None:
+    print(f"harems: warning: {message}", file=sys.stderr)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. Returns 0, or 2 after a one-line message if the input is bad."""
     words = list(sys.argv[1:] if argv is None else argv)
     try:
         if words[:1] == ["run"]:  # Its options are Snakemake's to parse.
             study.run(words[1:])
-        with redirect_warnings(lambda doubt: print(f"harems: warning: {doubt}", file=sys.stderr)):
+        with redirect_warnings(_print_warning):
             arguments = _parser(words).parse_args(words or ["--help"])
             arguments.command(arguments)
         sys.stdout.flush()
@@ -37,6 +43,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (InputError, OSError) as error:
         print(f"harems: error: {error}", file=sys.stderr)
+        return 2
+    except MemoryError:
+        print(f"harems: error: {OUT_OF_MEMORY}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130

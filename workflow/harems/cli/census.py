@@ -1,8 +1,8 @@
-"""`harems gini` and `harems compare`: their options. The work is in `census_answers`."""
+"""`harems gini` and `harems compare`: their options. The work is in `gini` and `compare`."""
 
 import argparse
 import re
-from importlib import import_module
+from collections.abc import Callable
 from pathlib import Path
 
 from harems.cli.common import AddParser, at_least, plot_path
@@ -23,14 +23,24 @@ def _males(text: str) -> tuple[int, int]:
     return int(match[1]), int(match[2] or match[1])
 
 
-def _add_command(add_parser: AddParser, name: str, summary: str) -> argparse.ArgumentParser:
+def _gini(arguments: argparse.Namespace) -> None:
+    from harems.cli import gini  # It needs pandas, which would slow the start of other commands.
+
+    gini.run(arguments)
+
+
+def _compare(arguments: argparse.Namespace) -> None:
+    from harems.cli import compare  # It needs pandas too.
+
+    compare.run(arguments)
+
+
+def _add_command(
+    add_parser: AddParser, name: str, summary: str, run: Callable[[argparse.Namespace], None]
+) -> argparse.ArgumentParser:
+    """Add a command with the options that read a census."""
     parser = add_parser(name, help=summary, description=summary, epilog=COUNTS_FEMALES)
-    # Imported late, since it needs pandas and other commands do not.
-    parser.set_defaults(
-        command=lambda arguments: getattr(import_module("harems.cli.census_answers"), name)(
-            arguments
-        )
-    )
+    parser.set_defaults(command=run)
     parser.add_argument(
         "file", metavar="FILE", help="a text, xlsx, xls or ods file, or - for standard input"
     )
@@ -67,6 +77,17 @@ def _add_command(add_parser: AddParser, name: str, summary: str) -> argparse.Arg
         action="append",
         metavar="COLUMN",
         help="rows that agree in this column, such as an animal's tag, count once; may be repeated",
+    )
+    add(
+        "--fill-down",
+        action="store_true",
+        help="a blank group cell takes the label above it, for labels typed once for each block",
+    )
+    add(
+        "--exclude",
+        action="append",
+        metavar="NAME",
+        help="leave out the group of this label or heading, such as the bachelors; may be repeated",
     )
     add(
         "--subtract-male",
@@ -106,12 +127,12 @@ def _add_command(add_parser: AddParser, name: str, summary: str) -> argparse.Arg
 
 def add_commands(add_parser: AddParser) -> None:
     summary = "the Group Gini of a census, and whether it is more unequal or more even than chance"
-    add = _add_command(add_parser, "gini", summary).add_argument
+    add = _add_command(add_parser, "gini", summary, _gini).add_argument
     add("--seed", type=at_least(0), default=0, help="seed of the random draws (default: 0)")
-    add("--plot", type=plot_path, metavar="FILE", help="draw the results, such as those of --by")
+    add("--plot", type=plot_path, metavar="FILE", help="draw each Gini beside chance's range")
 
     summary = "whether the model fits a census's number of harems and Gini"
-    add = _add_command(add_parser, "compare", summary).add_argument
+    add = _add_command(add_parser, "compare", summary, _compare).add_argument
     add(
         "--males",
         type=_males,

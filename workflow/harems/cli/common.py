@@ -3,6 +3,7 @@
 import argparse
 import json
 import math
+import textwrap
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,8 @@ from harems.errors import InputError
 
 AddParser = Callable[..., argparse.ArgumentParser]
 PLOT_SUFFIXES = (".png", ".pdf", ".svg")
+TABLE_WIDTH = 100
+NARROWEST_LABEL = 10
 
 
 def at_least(least: int) -> Callable[[str], int]:
@@ -64,6 +67,7 @@ def print_json(records: Any) -> None:
 
 
 def shown(value: object) -> str:
+    """A value as text for a terminal, without line breaks or control characters."""
     if isinstance(value, float):
         return "NA" if math.isnan(value) else f"{value:z.4f}"
     return "".join(character if character.isprintable() else " " for character in str(value))
@@ -77,3 +81,15 @@ def print_table(headers: Sequence[str], rows: Sequence[Sequence[object]]) -> Non
             disable_numparse=True,
         )
     )
+
+
+def print_narrow_table(headers: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    """Print a table in TABLE_WIDTH columns, by wrapping the labels in its first column."""
+    lines = [list(map(shown, line)) for line in [headers, *rows]]
+    rest = tabulate([line[1:] for line in lines[1:]], lines[0][1:], disable_numparse=True)
+    # tabulate puts two spaces between columns, and two more after a heading.
+    room = max(NARROWEST_LABEL, TABLE_WIDTH - max(map(len, rest.splitlines())) - 2)
+    lines[0][0] = textwrap.fill(lines[0][0], room - 2)
+    for line in lines[1:]:
+        line[0] = textwrap.fill(line[0], room)
+    print(tabulate(lines[1:], lines[0], disable_numparse=True))

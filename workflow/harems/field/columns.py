@@ -30,7 +30,9 @@ def folded(text: str) -> str:
 
 @dataclass(frozen=True)
 class Column:
-    """Selecting rows keeps all of `cells`, so they still show how numbers and dates are written.
+    """A column at some of its rows.
+
+    Selecting rows keeps all of `cells`, so they still show how numbers and dates are written.
 
     Attributes:
         cells: The distinct cells of the whole column, as typed.
@@ -56,6 +58,11 @@ class Column:
     def by_row(self, values: Any) -> pd.Series:
         """From a value for each distinct cell to a value for each selected row."""
         return pd.Series(values).take(self.codes).set_axis(self.codes.index)
+
+    def filled_down(self) -> "Column":
+        """Each blank cell takes the cell above it. Those above the first label stay blank."""
+        codes = self.codes.mask(self.by_row(self.texts == "")).ffill().fillna(self.codes)
+        return replace(self, codes=codes.astype(int))
 
     def refuse(self, bad: Any, cause: str) -> None:
         """Name the first selected row whose cell is among the `bad` ones."""

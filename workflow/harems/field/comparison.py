@@ -1,5 +1,6 @@
 """Where a census falls among single states of the model, at its own numbers of animals."""
 
+import math
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -16,6 +17,7 @@ from harems.field import fit
 from harems.field.chance import GINI_ROUNDING
 from harems.field.counting import Counting
 from harems.field.estimate import INTERVAL
+from harems.field.wording import LEVEL
 from harems.measures.inequality import Floats, gini, gini_of_counts
 from harems.measures.stability import size_counts
 from harems.model.run import Recipe, realize
@@ -27,9 +29,12 @@ FEWEST_RUNS, MOST_RUNS = 10, 200
 DECISIONS_PER_SCENARIO = 50_000_000
 MAX_DECISIONS = 100_000_000_000
 MAX_SIZE_BINS = 40
+# If the largest group is this many times the median, sizes get this many logarithmic bins.
 LONG_TAIL, TAIL_BINS = 5, 18
-# A range of males: how many numbers are tried at first, about how many in all, and how finely.
-FIRST_MALES, USUAL_MALES, MALES_RESOLUTION = 5, 15, 0.02
+# The search of a range of males starts with this many numbers, and tries about this many in all.
+FIRST_TRIES, USUAL_TRIES = 5, 15
+# It stops where neighbouring numbers differ by this share.
+MALES_RESOLUTION = 0.02
 # Far more than one population's females can choose among.
 MANY_GROUPS = 500
 EVERY_FEMALE = Counting()
@@ -57,7 +62,7 @@ class Comparison:
         return fit.verdict(self.summary)
 
 
-def _with_null(recipes: Sequence[Recipe]) -> list[Recipe]:
+def _with_random_choice(recipes: Sequence[Recipe]) -> list[Recipe]:
     if any(recipe.parameters.choice == "random" for recipe in recipes):
         return list(recipes)
     first = recipes[0]
@@ -67,7 +72,7 @@ def _with_null(recipes: Sequence[Recipe]) -> list[Recipe]:
     ]
 
 
-def _in_words(recipe: Recipe) -> str:
+def _description(recipe: Recipe) -> str:
     name, resources = recipe.name, recipe.R
     if resources.kind == "uniform":
         low, high = (f"{bound:g}" for bound in resources.values)
@@ -75,12 +80,12 @@ def _in_words(recipe: Recipe) -> str:
     return re.sub("_+", " ", name[0].upper() + name[1:])
 
 
-def _edges(observed: Sequence[int]) -> NDArray[np.int64]:
+def _bin_edges(observed: Sequence[int]) -> NDArray[np.int64]:
     """Where each bin of sizes starts. The last, above the largest group, takes all larger ones."""
     largest = max(observed)
     if largest > max(MAX_SIZE_BINS, LONG_TAIL * np.median(observed)):
         return np.unique(np.geomspace(1, largest + 1, TAIL_BINS).round().astype(np.int64))
-    width = -(-largest // MAX_SIZE_BINS)
+    width = math.ceil(largest / MAX_SIZE_BINS)
     return np.arange(1, largest + width + 1, width)
 
 
@@ -89,7 +94,7 @@ def _default_runs(recipes: Sequence[Recipe], animals: int) -> int:
     return min(MOST_RUNS, max(FEWEST_RUNS, DECISIONS_PER_SCENARIO // decisions))
 
 
-def check(
+def checked_males(
     observed: Sequence[int],
     males: Males,
     recipes: Sequence[Recipe],
@@ -112,7 +117,7 @@ def check(
             raise InputError(f"in the config's scenario {recipe.name}: {error}") from None
     runs = runs or _default_runs(recipes, high + females)
     steps = max(recipe.burn_in + recipe.steps for recipe in recipes)
-    populations = len(recipes) * min(high - low + 1, USUAL_MALES)
+    populations = len(recipes) * min(high - low + 1, USUAL_TRIES)
     if runs * (high + females) * steps * populations > MAX_DECISIONS or runs > 1000 * MOST_RUNS:
         raise InputError(
             f"{runs:,} runs of this population would take hours; ask for fewer runs or scenarios"
@@ -120,24 +125,29 @@ def check(
     return low, high
 
 
-def _place(observed: float, simulated: Floats) -> tuple[float, str]:
+def _percentile_and_position(observed: float, simulated: Floats) -> tuple[float, str]:
     """The percentile, counting ties as half, and the position against the central 95%."""
     at_most = float(np.mean(simulated <= observed + GINI_ROUNDING))
     below = float(np.mean(simulated < observed - GINI_ROUNDING))
-    position = "below" if at_most < INTERVAL[0] else "above" if below > INTERVAL[1] else "within"
+    if at_most < INTERVAL[0]:
+        position = "below"
+    elif below > INTERVAL[1]:
+        position = "above"
+    else:
+        position = "within"
     return 50 * (below + at_most), position
 
 
-def _judge(
+def _simulate_and_test(
     observed: Sequence[int],
     recipe: Recipe,
     males: int,
     runs: int,
     counting: Counting,
-    ran: Callable[[], object],
+    after_each_run: Callable[[], object],
 ) -> tuple[Row, pd.DataFrame]:
     """One scenario at one number of males: its row of the summary, and its bins of sizes."""
-    observed_gini, edges = gini(observed), _edges(observed)
+    observed_gini, edges = gini(observed), _bin_edges(observed)
     females, young = counting.population(len(observed), sum(observed))
     generator = generator_from(np.random.SeedSequence([recipe.master_seed, males, females]))
     by_run, binned = [], []
@@ -147,10 +157,10 @@ def _judge(
         by_run.append(np.column_stack([counts.sum(axis=1), gini_of_counts(sizes, counts)]))
         bin_of_size = np.searchsorted(edges, sizes, side="right") - 1
         binned.append(counts @ (bin_of_size[:, None] == np.arange(edges.size)))
-        ran()
+        after_each_run()
     states, bins = np.array(by_run), np.concatenate(binned)
     harems, ginis = states.reshape(-1, 2).T
-    percentile, position = _place(observed_gini, ginis)
+    percentile, position = _percentile_and_position(observed_gini, ginis)
     fit_p, distance = fit.joint_test(states, np.array([len(observed), observed_gini]))
     low, high = np.quantile(ginis, INTERVAL)
     groups = np.quantile(harems.astype(int), [0.5, *INTERVAL], method="nearest")
@@ -165,15 +175,17 @@ def _judge(
         "gini_high": high,
         "percentile": percentile,
         "position": position,
-        **dict(zip(("groups_median", "groups_low", "groups_high"), groups, strict=True)),
+        "groups_median": groups[0],
+        "groups_low": groups[1],
+        "groups_high": groups[2],
         "runs": runs,
         "states": ginis.size,
-        "groups_position": _place(len(observed), harems)[1],
-        "fits": fit_p > fit.LEVEL,
+        "groups_position": _percentile_and_position(len(observed), harems)[1],
+        "fits": fit_p > LEVEL,
         "fit_p": fit_p,
         "distance": distance,
         "choice": recipe.parameters.choice,
-        "description": _in_words(recipe),
+        "description": _description(recipe),
         "young": counting.young,
         "seen": counting.seen,
     }
@@ -190,7 +202,7 @@ def _judge(
     return row, pd.DataFrame({"scenario": recipe.name} | columns)
 
 
-def _worth_trying(rows: list[Row]) -> list[int]:
+def _males_to_try_next(rows: list[Row]) -> list[int]:
     """Numbers of males halfway to where the answer changes, or the harems pass the census's."""
 
     def side(row: Row) -> tuple[bool, bool]:
@@ -220,7 +232,7 @@ def compare(
     Raises:
         InputError: If there are fewer males than groups, or the population is too large.
     """
-    low, high = check(observed, males, recipes, runs, counting)
+    low, high = checked_males(observed, males, recipes, runs, counting)
     counting.warn_if_too_few(len(observed), sum(observed))
     females, _ = counting.population(len(observed), sum(observed))
     if len(observed) > MANY_GROUPS:
@@ -228,21 +240,27 @@ def compare(
             f"with {len(observed):,} groups, surveys or populations may be pooled, and the model "
             "depends on a population's absolute size"
         )
-    summary, sizes, every = [], [], _with_null(recipes)
-    for recipe in every:
+    summary, sizes = [], []
+    all_recipes = _with_random_choice(recipes)
+    for recipe in all_recipes:
         rows: list[Row] = []
-        bins, left = {}, 1 / len(every)
-        waiting = sorted(set(np.linspace(low, high, FIRST_MALES).round().astype(int).tolist()))
+        bins = {}
+        progress_left = 1 / len(all_recipes)
+        waiting = sorted(set(np.linspace(low, high, FIRST_TRIES).round().astype(int).tolist()))
         while waiting:
             count = waiting.pop()
             repeats = runs or _default_runs(recipes, count + females)
-            share = left / max(min(high - low + 1, USUAL_MALES) - len(rows), 1 + (low < high))
-            left -= share
-            ran = partial(advance, share / repeats)
-            row, bins[count] = _judge(observed, recipe, count, repeats, counting, ran)
+            # A search may take more tries than usual, so some of its progress is always held back.
+            tries_left = max(USUAL_TRIES - len(rows), 2) if low < high else 1
+            share = progress_left / min(tries_left, high - low + 1)
+            progress_left -= share
+            after_each_run = partial(advance, share / repeats)
+            row, bins[count] = _simulate_and_test(
+                observed, recipe, count, repeats, counting, after_each_run
+            )
             rows = sorted([*rows, row], key=lambda row: row["males"])
-            waiting = waiting or _worth_trying(rows)
-        advance(left)
+            waiting = waiting or _males_to_try_next(rows)
+        advance(progress_left)
         closest = min(rows, key=lambda row: (-row["fit_p"], row["distance"]))
         covered = fit.share_of_range(pd.DataFrame(rows))
         summary += [row | {"closest": row is closest, "share_of_range": covered} for row in rows]

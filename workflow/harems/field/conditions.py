@@ -11,7 +11,7 @@ from itertools import pairwise, starmap
 import pandas as pd
 
 from harems.errors import InputError, warn
-from harems.field import dates, doubts
+from harems.field import dates, row_warnings
 from harems.field.columns import Column, folded
 from harems.field.numbers import MISSING, parse_number
 
@@ -63,7 +63,10 @@ class Condition:
         test, number = ORDERINGS.get(self.comparison, operator.eq), parse_number(value)
         if value in MISSING:
             return column.by_row(column.texts.isin([value] if column.na_is_a_code() else MISSING))
-        same_text = column.by_row(column.texts == value) & (test is operator.eq)
+        if self.comparison in ORDERINGS:
+            same_text = pd.Series(False, column.codes.index)
+        else:
+            same_text = column.by_row(column.texts == value)
         if dates.period(value) and (
             number is None or column.texts.str.fullmatch(dates.DATE.pattern).any()
         ):
@@ -75,7 +78,7 @@ class Condition:
                 test(cells.str[: len(start)], start)
                 for cells, start in zip(found.values(), starts, strict=True)
             )
-            return dates.agreed(column, answers) | same_text
+            return dates.unambiguous(column, answers) | same_text
         if number is None:
             return same_text
         numbers = column.numbers(texts_too=test is operator.eq)
@@ -99,7 +102,7 @@ class Condition:
                     warn(f"{self.text!r} {effect}{which}; that column holds {column.commonest()}")
             if not strict and MISSING.isdisjoint(self.values):
                 what = "blank or NA" if negated else "blank"
-                doubts.warn_of_rows(
+                row_warnings.warn_of_rows(
                     unknown.index[unknown], f"is left out because its {self.column!r} is {what}"
                 )
         return passed.index[passed]

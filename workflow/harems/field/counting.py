@@ -13,7 +13,8 @@ LEAST = {"young": 0, "seen": 0.01}
 Sizes = NDArray[np.int64]
 
 
-def share(name: str, value: object, prefix: str = "") -> float:
+def checked_share(name: str, value: object, prefix: str = "") -> float:
+    """The value of `young` or `seen`, if it is in range. A command's `prefix` is "--"."""
     if isinstance(value, Real) and not isinstance(value, bool) and LEAST[name] <= float(value) <= 1:
         return float(value)
     raise InputError(f"{prefix}{name} must be a number from {LEAST[name]} to 1, not {value!r}")

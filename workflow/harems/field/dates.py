@@ -9,8 +9,8 @@ from functools import lru_cache, partial
 import pandas as pd
 
 from harems.field.columns import Column
-from harems.field.doubts import warn_of_rows
 from harems.field.numbers import NO_NUMBER
+from harems.field.row_warnings import warn_of_rows
 
 PARTS = {"year": 4, "month": 7, "day": 10}
 PLAIN_FORMATS = ("%Y %m %d", "%Y%m%d", "%d %b %Y", "%b %d %Y", "%Y %b %d", "%d %b %y")
@@ -56,7 +56,7 @@ def _iso_time(text: str) -> str:
     return f" {hour:02}:{time[2]}:{time[3] or '00'}"
 
 
-def _each(texts: pd.Series, read: Callable[[str], str | None]) -> pd.Series:
+def _map_distinct(texts: pd.Series, read: Callable[[str], str | None]) -> pd.Series:
     codes, distinct = texts.factorize()
     return pd.Series(map(read, distinct.tolist()), dtype=str).take(codes).set_axis(texts.index)
 
@@ -64,9 +64,13 @@ def _each(texts: pd.Series, read: Callable[[str], str | None]) -> pd.Series:
 def readings(texts: pd.Series, order: str | None, with_time: bool = False) -> Readings:
     """Folded texts as 2020-05-02, or 2020-05-02 08:30:00, in each order that reads the most."""
     days = texts.str.replace(TIME, "", regex=True)
-    times = _each(texts.str.replace(f"^(?:{DAY})", "", regex=True), _iso_time) if with_time else ""
+    times = (
+        _map_distinct(texts.str.replace(f"^(?:{DAY})", "", regex=True), _iso_time)
+        if with_time
+        else ""
+    )
     found = {
-        each: _each(days, partial(_iso_day, order=each)) + times
+        each: _map_distinct(days, partial(_iso_day, order=each)) + times
         for each in ([order] if order else FORMATS)
     }
     most = max(dates.count() for dates in found.values())
@@ -89,7 +93,7 @@ def read(column: Column, order: str | None, with_time: bool, strict: bool) -> Re
     return found
 
 
-def agreed(column: Column, answers: Iterable[pd.Series]) -> pd.Series:
+def unambiguous(column: Column, answers: Iterable[pd.Series]) -> pd.Series:
     """Each row's answer, if all readings of its date give the same."""
     first, *others = answers
     for other in others:
@@ -100,7 +104,7 @@ def agreed(column: Column, answers: Iterable[pd.Series]) -> pd.Series:
 def part_of(column: Column, part: str, order: str | None) -> Column:
     """The year, month or day of each row, as a column of its own."""
     found = read(column, order, with_time=False, strict=True).values()
-    parts = agreed(column, (dates.str[: PARTS[part]].fillna("") for dates in found))
+    parts = unambiguous(column, (dates.str[: PARTS[part]].fillna("") for dates in found))
     return Column.of(f"{column.name}:{part}", parts, None)
 
 

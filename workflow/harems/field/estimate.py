@@ -11,6 +11,8 @@ from harems.model.simulation import generator_from
 
 INTERVAL = (0.025, 0.975)
 RESAMPLES = 2000
+# From here the interval holds the true Gini about nine times in ten (benchmarks/coverage.py).
+FEWEST_GROUPS_FOR_INTERVAL = 30
 COUNTS_PER_BLOCK = 1_000_000
 
 

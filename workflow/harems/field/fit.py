@@ -5,40 +5,31 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from harems.field.wording import count_of, percent, span
 from harems.measures.inequality import Floats
 
-LEVEL = 0.05
 MOST_NAMED = 3
 # The variance of rounding to whole harems, and to a Gini of three decimals. It gives a distance
 # also where every simulated state has the same number of harems.
-ROUNDING = np.diag([1, 1e-6]) / 12
+ROUNDING_VARIANCE = np.diag([1, 1e-6]) / 12
 
 
 def joint_test(states: Floats, observed: Floats) -> tuple[float, float]:
     """The share of states as far out as the census, and its own distance, in standard deviations.
 
     `states[run, step]` and `observed` hold a number of harems and a Gini, and distances are
-    Mahalanobis's. A run's states share their males, so each run is set against the census as a
-    stranger too: both are measured by the mean and covariance of the other runs.
+    Mahalanobis's. A run's states share their males, so they would lie too near a mean that
+    included them. Each run, and the census with it, is measured by the other runs instead.
     """
     moments = (states.mean(axis=1), np.einsum("rsi,rsj->rij", states, states) / states.shape[1])
     runs = len(states)
     mean, squares = ((m.sum(axis=0) - m) / (runs - 1) if runs > 1 else m for m in moments)
-    precision = np.linalg.inv(squares - mean[:, :, None] * mean[:, None, :] + ROUNDING)
+    precision = np.linalg.inv(squares - mean[:, :, None] * mean[:, None, :] + ROUNDING_VARIANCE)
     simulated, census = (
         np.sqrt(np.einsum("rsi,rij,rsj->rs", away, precision, away))
         for away in (states - mean[:, None], observed - mean[:, None])
     )
     return float(np.mean(simulated >= census - 1e-9)), float(census.mean())
-
-
-def span(values: pd.Series, form: str = ",") -> str:
-    low, high = format(values.min(), form), format(values.max(), form)
-    return low if low == high else f"{low} to {high}"
-
-
-def counted(values: pd.Series, noun: str) -> str:
-    return f"{span(values)} {noun}{'' if span(values) == '1' else 's'}"
 
 
 def share_of_range(summary: pd.DataFrame) -> float:
@@ -48,17 +39,13 @@ def share_of_range(summary: pd.DataFrame) -> float:
     return float(np.max(fits, axis=0).mean())
 
 
-def percent(share: float) -> str:
-    return "under 1%" if 0 < share < 0.01 else "over 99%" if 0.99 < share < 1 else f"{share:.0%}"
-
-
-def _miss(summary: pd.DataFrame) -> str:
+def _why_none_fits(summary: pd.DataFrame) -> str:
     closest, first = summary[summary["closest"]], summary.iloc[0]
     groups, gini = f"{first['observed_groups']:,}", f"{first['observed_gini']:.2f}"
     if set(summary["groups_position"]) in ({"below"}, {"above"}):
-        return f"they make {counted(summary['groups_median'], 'harem')}, not {groups}"
+        return f"they make a median of {count_of(summary['groups_median'], 'harem')}, not {groups}"
     if set(closest["position"]) in ({"below"}, {"above"}):
-        return f"they give a Gini of {span(closest['gini_median'], '.2f')}, not {gini}"
+        return f"they give a median Gini of {span(closest['gini_median'], '.2f')}, not {gini}"
     return f"none makes this number of harems ({groups}) together with a Gini of {gini}"
 
 
@@ -66,11 +53,12 @@ def verdict(summary: pd.DataFrame) -> str:
     """One sentence from a comparison's summary."""
     fitting = summary[summary["fits"]]
     if fitting.empty:
-        return f"No scenario fits: with {counted(summary['males'], 'male')} {_miss(summary)}."
+        males = count_of(summary["males"], "male")
+        return f"No scenario fits: with {males} {_why_none_fits(summary)}."
     at_random = fitting["choice"] == "random"
     names = fitting.loc[~at_random, "scenario"].unique()
     named = summary[summary["scenario"].isin(names)] if len(names) else summary
-    males = f"with {counted(named.query('fits')['males'], 'male')}"
+    males = f"with {count_of(named.query('fits')['males'], 'male')}"
     if summary["males"].nunique() > 1:
         males += f", {percent(share_of_range(named))} of the range {span(summary['males'])}"
     if not len(names):

@@ -8,7 +8,7 @@ from itertools import chain, pairwise
 from typing import NamedTuple
 
 from harems.errors import InputError, warn
-from harems.field import dates, doubts, headings
+from harems.field import dates, headings, row_warnings
 from harems.field.columns import folded
 from harems.field.headings import has_number, is_position, listed
 from harems.field.numbers import NO_NUMBER, parse_number
@@ -27,13 +27,13 @@ class Source:
     delimiter: str | None = None
     sheet: str | None = None
     merged: Sequence[Merge] = ()
-    doubts: Sequence[str] = ()
+    warnings: Sequence[str] = ()
     guessed_encoding: bool = False
     quoted: bool = False
 
     def body(self, above: int) -> dict[int, list[str]]:
         """The early rows that are not empty, by their number from 1, below so many rows."""
-        return {i: row for i, row in enumerate(self.head, 1) if i > above and _filled(row)}
+        return {i: row for i, row in enumerate(self.head, 1) if i > above and _filled_cells(row)}
 
 
 class Header(NamedTuple):
@@ -42,48 +42,57 @@ class Header(NamedTuple):
     names: list[str]
 
 
-def _filled(row: list[str]) -> int:
+def _filled_cells(row: list[str]) -> int:
     return sum(1 for cell in row if cell.strip())
 
 
-def splits(source: Source) -> bool:
+def splits_every_row(source: Source) -> bool:
     """Whether its delimiter occurs in every row."""
-    return all(len(row) > 1 for row in source.head if _filled(row))
+    return all(len(row) > 1 for row in source.head if _filled_cells(row))
 
 
-def _words(row: list[str]) -> int:
+def _cells_with_letters(row: list[str]) -> int:
     return sum(1 for cell in row if any(map(str.isalpha, cell)))
 
 
 def _likely_header(source: Source) -> Header:
     """For a message: the first wide row, or the row of words above the first numbers."""
-    for top in _first_across(source):
+    for top in _first_wide_row(source):
         if headings.spans(top.names, list(source.body(top.last_row).values())):
             return top
     rows = list(source.body(0).values())
     above_numbers = [
         row
         for row, below in pairwise(rows)
-        if not has_number(row) and has_number(below) and _filled(row) >= _filled(below)
+        if not has_number(row) and has_number(below) and _filled_cells(row) >= _filled_cells(below)
     ]
-    wordy = max(above_numbers, key=_filled) if above_numbers else max(rows, key=_words, default=[])
-    wide = max(2, max(map(_filled, rows), default=0) // 2)
+    wordy = (
+        max(above_numbers, key=_filled_cells)
+        if above_numbers
+        else max(rows, key=_cells_with_letters, default=[])
+    )
+    wide = max(2, max(map(_filled_cells, rows), default=0) // 2)
     likely = (
-        each for each in source.body(0).items() if each[1] is wordy or _filled(each[1]) > wide
+        each for each in source.body(0).items() if each[1] is wordy or _filled_cells(each[1]) > wide
     )
     return Header(source, *next(likely, (0, [])))
 
 
-def _first_across(source: Source) -> list[Header]:
+def _first_wide_row(source: Source) -> list[Header]:
     """Where no name shows the header: the first row that reaches across most of the table."""
     rows = source.body(0)
     ends = {i: max(at for at, x in enumerate(row, 1) if x.strip()) for i, row in rows.items()}
     width = max(ends.values(), default=0)
-    return [
-        Header(source, i, [""] * (width - len(row)) + row)  # R's row names have no heading.
-        for i, row in rows.items()
-        if _filled(row) >= min(2, width) and 2 * ends[i] > width <= len(row) + source.quoted
-    ][:1]
+    # R, which quotes its header, writes no heading for its row names.
+    fewest_cells = width - 1 if source.quoted else width
+    for number, row in rows.items():
+        if (
+            _filled_cells(row) >= min(2, width)
+            and 2 * ends[number] > width
+            and len(row) >= fewest_cells
+        ):
+            return [Header(source, number, [""] * (width - len(row)) + row)]
+    return []
 
 
 def _likely_sources(sources: list[Source]) -> list[Source]:
@@ -91,7 +100,7 @@ def _likely_sources(sources: list[Source]) -> list[Source]:
 
     def fit(source: Source) -> tuple[int, int]:
         header = _likely_header(source).names
-        return sum(len(row) == len(header) > 1 for row in source.head), _words(header)
+        return sum(len(row) == len(header) > 1 for row in source.head), _cells_with_letters(header)
 
     return sources if sources[0].sheet else [max(sources, key=fit)]
 
@@ -103,16 +112,19 @@ def _header_with(source: Source, names: Sequence[str]) -> Header | None:
     """
     rows = [Header(source, *each) for each in source.body(0).items() if each[0] <= HEADER_WITHIN]
     if all(map(is_position, names)):
-        rows = _first_across(source)
+        rows = _first_wide_row(source)
     found = [row for row in rows if not headings.missing(row.names, names)]
-    if found and _filled(found[0].names) <= 2:
-        return max(found, key=lambda row: _filled(row.names))
+    if found and _filled_cells(found[0].names) <= 2:
+        return max(found, key=lambda row: _filled_cells(row.names))
     pairs = (b._replace(names=headings.joined(a.names, b.names)) for a, b in pairwise(rows))
     return next(chain(found, (x for x in pairs if not headings.missing(x.names, names))), None)
 
 
 def _whole_header(header: Header, counted: Sequence[int] = ()) -> Header:
-    """With the rows below that hold headings too, or a word for a count and no number at all."""
+    """Join to a header the rows below it that hold headings too.
+
+    A row with no number at all, and a word in a `counted` column, is taken for one of those.
+    """
     source, last_row, names = header
     for number, row in list(source.body(last_row).items())[: MOST_HEADER_ROWS - 1]:
         spans = headings.spans(names, list(source.body(last_row).values()))
@@ -141,7 +153,7 @@ def _refuse_spans(header: Header, asked: list[int]) -> None:
         raise InputError(f"{listed([names[first]])} stands over several columns: {under}")
 
 
-def _advice(texts: Sequence[str]) -> str:
+def _advice_for_odd_header(texts: Sequence[str]) -> str:
     """What to try, if a header is made of dates or looks like data."""
     if sum(bool(YEAR.fullmatch(text) or dates.DATE.fullmatch(text)) for text in texts) > 1:
         return "; if there is a row per animal and a column per census, name one with --group"
@@ -161,11 +173,13 @@ def _no_such_column(sources: list[Source], names: Sequence[str]) -> InputError:
         folded(cell): cell.strip() for header in headers.values() for cell in header if cell.strip()
     }
     if not known:
-        next(filter(_filled, sources[0].rows()), None)  # Names an open quote that hid every row.
+        # An open quotation mark can hide every row. Reading them raises the error that says so.
+        next(filter(_filled_cells, sources[0].rows()), None)
         return InputError("it is empty")
     if not names:
         return InputError("no row names most of its columns; if it has no header, use --no-header")
-    missing = [*headings.missing(list(known), names), *names[-1:]][0]
+    # If every name occurs somewhere, but not in one header, the last is reported.
+    missing = next(iter(headings.missing(list(known), names)), names[-1])
     near = get_close_matches(folded(missing), known.keys() - {folded(missing)}, n=1)
     hint = f" (did you mean {known[near[0]]!r}?)" if near else ""
     found = "; ".join(
@@ -173,16 +187,31 @@ def _no_such_column(sources: list[Source], names: Sequence[str]) -> InputError:
         for sheet, header in headers.items()
         if header
     )
-    advice = _advice(list(known))
+    advice = _advice_for_odd_header(list(known))
     if sources[0].guessed_encoding and not missing.isascii():
         advice = "; if they look garbled, name the file's --encoding"
     return InputError(f"it has no column {missing!r}{hint}; its columns are {found}{advice}")
 
 
-def _one_sheet(sources: list[Source], what: str) -> None:
+def _refuse_several_sheets(sources: list[Source], what: str) -> None:
     if len(sources) > 1 and sources[0].sheet is not None:
         sheets = listed([str(source.sheet) for source in sources])
         raise InputError(f"the sheets {sheets} all have {what}; choose a sheet")
+
+
+def _has_row_names(header: Header) -> bool:
+    """Whether each row starts with a name of its own that has no heading, as R writes them."""
+    source = header.source
+    body = list(source.body(header.last_row).values())
+    if {len(row) for row in body} != {len(header.names) + 1}:
+        return False
+    if len({row[0] for row in body}) < len(body):
+        return False
+    last_cells = [row[-1].strip() for row in body]
+    if source.quoted:
+        return any(last_cells)
+    # Between commas and without quotes, the extra field could come from a decimal comma.
+    return source.delimiter != "," and all(last_cells)
 
 
 def with_header(sources: list[Source], counts: Sequence[str], labels: Sequence[str]) -> Header:
@@ -193,7 +222,9 @@ def with_header(sources: list[Source], counts: Sequence[str], labels: Sequence[s
     found = [each for source in sources if (each := _header_with(source, names))]
     if not found:
         raise _no_such_column(sources, names)
-    _one_sheet([each.source for each in found], "data" if is_guess else f"a column {names[0]!r}")
+    _refuse_several_sheets(
+        [each.source for each in found], "data" if is_guess else f"a column {names[0]!r}"
+    )
     # A single column reads alike with every delimiter. The first leaves decimal commas whole.
     best = max(found, key=lambda each: (each.source.delimiter != " ", len(each.names)))
     source, last_row, header = best
@@ -201,8 +232,10 @@ def with_header(sources: list[Source], counts: Sequence[str], labels: Sequence[s
     by_name = [i for i, name in zip(asked, names, strict=True) if not is_position(name)]
     _refuse_spans(best, by_name if names else list(range(len(header))))
     if is_guess:
-        titles = [i for i, row in source.body(0).items() if i < last_row and _filled(row) > 1]
-        doubts.warn_of_rows(titles, f"is taken for a title, and row {last_row} for the header")
+        titles = [i for i, row in source.body(0).items() if i < last_row and _filled_cells(row) > 1]
+        row_warnings.warn_of_rows(
+            titles, f"is taken for a title, and row {last_row} for the header"
+        )
     first = folded(header[asked[0]]) if asked else ""
     if parse_number(first) is not None and not YEAR.fullmatch(first):
         warn(
@@ -212,14 +245,7 @@ def with_header(sources: list[Source], counts: Sequence[str], labels: Sequence[s
     if len(by_name) < len(names):
         _, last_row, both = _whole_header(best, asked[: len(counts)])
         header = [name if i in by_name else both[i] for i, name in enumerate(header)]
-    body = list(source.body(last_row).values())
-    # R writes no heading for its row names. Unquoted, they could be halves of a decimal comma.
-    if (
-        {len(row) for row in body} == {len(header) + 1}
-        and (source.quoted or (source.delimiter != "," and all(row[-1].strip() for row in body)))
-        and any(row[-1].strip() for row in body)
-        and len({row[0] for row in body}) == len(body)
-    ):
+    if _has_row_names(Header(source, last_row, header)):
         header = ["", *header]
         if not source.quoted:
             warn("each row has a field more than the header; the first is taken for R's row name")
@@ -227,15 +253,15 @@ def with_header(sources: list[Source], counts: Sequence[str], labels: Sequence[s
 
 
 def without_header(sources: list[Source], names: Sequence[str]) -> Header:
-    sources = [source for source in sources if any(map(_filled, source.head))]
+    sources = [source for source in sources if any(map(_filled_cells, source.head))]
     if not sources:
         raise InputError("it is empty")
-    _one_sheet(sources, "data")
-    source = next(filter(splits, sources), sources[0])
+    _refuse_several_sheets(sources, "data")
+    source = next(filter(splits_every_row, sources), sources[0])
     header = [str(number + 1) for number in range(max(map(len, source.head)))]
-    for name in headings.missing(header, names):
+    if missing := headings.missing(header, names):
         raise InputError(
-            f"it has no column {name!r}; without a header, they are numbered from 1 to "
+            f"it has no column {missing[0]!r}; without a header, they are numbered from 1 to "
             f"{len(header)}"
         )
     return Header(source, 0, header)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import ArrayLike
 
 from harems.errors import InputError, suggest, warn
-from harems.field.counting import Counting, share
+from harems.field.counting import Counting, checked_share
 from harems.field.numbers import MAX_GROUP_SIZE
 from harems.model.checks import amounts, whole_number
 
@@ -32,7 +32,7 @@ def _group_sizes(sizes: ArrayLike) -> list[int]:
     return list(map(int, values[values > 0]))
 
 
-def _males(males: object) -> tuple[int, int]:
+def _range_of_males(males: object) -> tuple[int, int]:
     if isinstance(males, range) and males:
         males = males[0], males[-1]
     bounds = males if isinstance(males, tuple | list) else [males, males]
@@ -52,10 +52,12 @@ def chosen_recipes(
     from harems.study.settings import load_settings
 
     scenarios = configured_scenarios(load_settings(*layers))
-    known = dict.fromkeys(name for scenario in scenarios for name in (scenario.base, scenario.name))
+    scenario_names = dict.fromkeys(
+        name for scenario in scenarios for name in (scenario.base, scenario.name)
+    )
     for name in names:
-        if not isinstance(name, str) or name not in known:
-            raise InputError(f"there is no scenario {name!r}; {suggest(name, known)}")
+        if not isinstance(name, str) or name not in scenario_names:
+            raise InputError(f"there is no scenario {name!r}; {suggest(name, scenario_names)}")
     if names:
         return [s.recipe for s in scenarios if {s.name, s.base} & set(names)]
     recipes = [scenario.recipe for scenario in scenarios]
@@ -94,15 +96,17 @@ def chance(sizes: ArrayLike, *, seed: int = 0, young: float | None = None) -> "C
 
     Returns:
         `.gini`, the Group Gini; `.chance_gini`, its mean by chance; `.chance_p` and
-        `.chance_p_even`, how often chance gives at least and at most `.gini`; and, for an unequal
-        herd without `young`, `.chance_p_if_young`. All are NaN for a single group.
+        `.chance_p_even`, how often chance gives at least and at most `.gini`; `.chance_low` and
+        `.chance_high`, the range that holds 95% of chance's Ginis, outside which the herd differs
+        from chance; and, for an unequal herd without `young`, `.chance_p_if_young`. All are NaN
+        for a single group.
 
     Raises:
         InputError: If `sizes` is not a flat list of whole numbers, none negative, not all zero.
     """
     from harems.field.chance import against_chance
 
-    young = None if young is None else share("young", young)
+    young = None if young is None else checked_share("young", young)
     return against_chance(_group_sizes(sizes), whole_number("seed", seed, 0), young=young)
 
 
@@ -143,8 +147,10 @@ def compare(
     """
     from harems.field import comparison
 
-    observed, bounds = _group_sizes(sizes), _males(males)
-    counting = Counting(0.0 if young is None else share("young", young), share("seen", seen))
+    observed, bounds = _group_sizes(sizes), _range_of_males(males)
+    counting = Counting(
+        0.0 if young is None else checked_share("young", young), checked_share("seen", seen)
+    )
     runs = None if runs is None else whole_number("runs", runs, 1)
     layer: dict[str, Any] = {} if seed is None else {"seed": whole_number("seed", seed, 0)}
     if isinstance(scenarios, Mapping):

@@ -2,7 +2,7 @@
 
 import sys
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -12,26 +12,42 @@ from pathlib import Path
 import pandas as pd
 
 from harems.errors import InputError, warn
-from harems.field import dates, doubts, text_files
+from harems.field import dates, row_warnings, text_files
 from harems.field.columns import Column, folded
-from harems.field.header import HEADER_WITHIN, Source, splits, with_header, without_header
+from harems.field.header import (
+    HEADER_WITHIN,
+    Header,
+    Source,
+    splits_every_row,
+    with_header,
+    without_header,
+)
 from harems.field.headings import is_position, listed, position_of, positions, resolved
 from harems.field.workbooks import XLS_MARK, ZIP_MARK, Merge, Workbook
 
 MAX_FILE_BYTES = 200_000_000
 MAX_ROWS = 10_000_000
 HEAD_CHARACTERS = 1_000_000
+# The columns that nobody asked for are read only this far, to keep a large file quick.
+SAMPLE_ROWS, SAMPLE_COLUMNS, SAMPLE_CELLS = 50_000, 100, 1_000_000
 STANDARD_INPUT = "-"
 
 
 @dataclass(frozen=True)
 class Table:
-    """The columns asked for, and the rows in which a cell says "total"."""
+    """The columns asked for.
+
+    Attributes:
+        called_total: The rows in which a cell says "total".
+        sample: Given some rows, reads the first of them in every column that holds no count.
+            Each column is named as an option can name it.
+    """
 
     rows: pd.Index
     columns: dict[str, Column]
     called_total: set[int]
     date_order: str | None
+    sample: Callable[[pd.Index], list[Column]]
 
     def column(self, name: str, rows: pd.Index) -> Column:
         if name in self.columns:
@@ -78,7 +94,7 @@ def _sheets(raw: bytes, sheet: str | None) -> list[Source]:
             list(book.rows(name, 2 * HEADER_WITHIN)),
             sheet=name,
             merged=book.merged(name),
-            doubts=book.doubts(name),
+            warnings=book.warnings(name),
         )
         for name in names
     ]
@@ -104,14 +120,19 @@ def _sources(raw: bytes, sheet: str | None, encoding: str | None) -> list[Source
         for mark in ([declared] if declared else [*text_files.DELIMITERS, " "])
     )
     # Names and labels hold spaces too, so a space is the delimiter only if nothing else is.
-    is_spaced = declared or (splits(last) and not any(map(splits, sources)))
+    is_spaced = declared or (splits_every_row(last) and not any(map(splits_every_row, sources)))
     return [*sources, last] if is_spaced else sources
 
 
-def _spread(column: list[str], row_numbers: list[int], merge: Merge) -> None:
-    first, end = bisect_left(row_numbers, merge.top), bisect_right(row_numbers, merge.bottom)
-    if first < end and row_numbers[first] == merge.top:
-        column[first:end] = [column[first]] * (end - first)
+def _spread_merged(
+    cells: dict[int, list[str]], row_numbers: list[int], merged: Sequence[Merge]
+) -> None:
+    """Copy the value of merged cells from their first row to the others."""
+    for merge in merged:
+        first, end = bisect_left(row_numbers, merge.top), bisect_right(row_numbers, merge.bottom)
+        if merge.column in cells and first < end and row_numbers[first] == merge.top:
+            column = cells[merge.column]
+            column[first:end] = [column[first]] * (end - first)
 
 
 def _cells(
@@ -121,19 +142,19 @@ def _cells(
     row_numbers: list[int] = []
     cells: dict[int, list[str]] = {position: [] for position in wanted}
     targets = list(cells.items())
-    called_total, swallowing = set(), []
+    called_total, with_rows_in_a_cell = set(), []
     for number, row in islice(enumerate(source.rows(), 1), above, None):
         joined = "".join(row)
         if not joined.strip():
             continue
-        if doubts.is_total(row, joined):
+        if row_warnings.is_total(row, joined):
             called_total.add(number)
         if (
             source.delimiter
             and "\n" in joined.replace("\r", "\n")
-            and doubts.holds_rows(row, source.delimiter)
+            and row_warnings.holds_rows(row, source.delimiter)
         ):
-            swallowing.append(number)
+            with_rows_in_a_cell.append(number)
         if len(row) != width:
             # Between spaces, nothing shows which cell a short row lacks.
             is_short = source.delimiter == " " and len(row) < width
@@ -147,10 +168,45 @@ def _cells(
         row_numbers.append(number)
         for position, column in targets:
             column.append(row[position])
-    doubts.warn_of_rows(
-        swallowing, 'has a quoted cell that seems to hold other rows; is its " a ditto mark?'
+    row_warnings.warn_of_rows(
+        with_rows_in_a_cell,
+        'has a quoted cell that seems to hold other rows; is its " a ditto mark?',
     )
     return row_numbers, cells, called_total
+
+
+def _option_name(header: list[str], position: int) -> str:
+    """A column's heading, or its position if the heading could not be typed as an option."""
+    heading = header[position].strip()
+    is_repeated = list(map(folded, header)).count(folded(heading)) > 1
+    if not heading or is_repeated or heading.startswith("-") or not heading.isprintable():
+        return positions(header)[position]
+    return heading
+
+
+def _sample(header: Header, counted: set[int], rows: pd.Index) -> list[Column]:
+    source, width = header.source, len(header.names)
+    wanted = [position for position in range(min(width, SAMPLE_COLUMNS)) if position not in counted]
+    if not wanted:
+        return []
+    rows = rows[: min(SAMPLE_ROWS, SAMPLE_CELLS // len(wanted))]
+    needed = {*rows, *(merge.top for merge in source.merged)}
+    kept = {
+        number: row + [""] * (width - len(row))
+        for number, row in enumerate(islice(source.rows(), rows[-1]), 1)
+        if number in needed
+    }
+    row_numbers = list(kept)
+    cells = {position: [row[position] for row in kept.values()] for position in wanted}
+    _spread_merged(cells, row_numbers, source.merged)
+    return [
+        Column.of(
+            _option_name(header.names, position),
+            pd.Series(cells[position], row_numbers, dtype=str).loc[rows],
+            source.delimiter,
+        )
+        for position in wanted
+    ]
 
 
 def read_table(
@@ -172,14 +228,13 @@ def read_table(
     )
     asked = [resolved(header, name) for name in names] or positions(header)
     places = {name: position_of(header, name) for name in asked}
-    counted = {places[name] for name in asked[: len(counts) if names else None]}
+    counted = {places[name] for name in (asked[: len(counts)] if names else asked)}
     if len(counted) < len(counts):
         raise InputError("--column and --weight must name each column only once")
 
     row_numbers, cells, called_total = _cells(source, above, len(header), set(places.values()))
-    for merge in source.merged:
-        if merge.column in cells and merge.column not in counted:
-            _spread(cells[merge.column], row_numbers, merge)
+    merged_labels = [merge for merge in source.merged if merge.column not in counted]
+    _spread_merged(cells, row_numbers, merged_labels)
     rows, delimiter = pd.Index(row_numbers), source.delimiter if len(header) > 1 else None
     columns = {
         name: Column.of(
@@ -189,8 +244,8 @@ def read_table(
         )
         for name, position in places.items()
     }
-    for doubt in source.doubts:
-        warn(doubt)
+    for message in source.warnings:
+        warn(message)
     if source.guessed_encoding:
         accented = (cell for name in asked for cell in columns[name].cells if not cell.isascii())
         if cell := next(accented, None):
@@ -198,4 +253,5 @@ def read_table(
                 f"the file is not UTF-8, and was read as Windows-1252; if {cell.strip()!r:.40} "
                 "looks garbled, name its --encoding, such as cp1250"
             )
-    return Table(rows, columns, called_total, date_order)
+    sample = partial(_sample, Header(source, above, header), counted)
+    return Table(rows, columns, called_total, date_order, sample)

@@ -68,7 +68,8 @@ def declared_delimiter(text: str) -> tuple[str | None, str]:
 
 def rows(text: str, delimiter: str) -> Iterator[list[str]]:
     """The records, as a spreadsheet would number them from 1."""
-    # csv's strict mode also refuses a space after a closing quote, so a last line stands guard.
+    # An unclosed quote swallows this added line, which shows it. csv's strict mode would show it
+    # too, but also refuses a space after a closing quote.
     last_line = "\0"
     source = io.StringIO(f"{text}\n{last_line}", newline="")
     number = 0

@@ -23,8 +23,8 @@ XLS_SHEET = re.compile(rb"\x09\x08\x10\x00\x00\x06[\x10\x20\x40]\x00")
 HIDDEN = "hidden or filtered rows, which count like the rest; leave rows out with --where"
 ERRORS = "errors such as #DIV/0!, which are read as empty cells"
 MERGED = "merged cells, whose value is read in their first row only; save it as xlsx"
-# What calamine does not tell, as it shows in each format's own bytes.
-UNTOLD = {
+# calamine does not report these, so they are looked for in the bytes of each format.
+WARNING_SIGNS = {
     "xlsx": {HIDDEN: rb'hidden="(?:1|true)"[^>/]*><(?:\w+:)?c '},
     "ods": {
         HIDDEN: rb'<table:table-row [^>]*visibility="(?:collapse|filter)"',
@@ -36,7 +36,7 @@ UNTOLD = {
         ERRORS: rb"\x05\x02\x08\x00.{7}\x01|\x06\x00..{7}\x02\x00.\x00{3}\xff\xff",
     },
 }
-DAMAGED = (
+DAMAGED_FILE_ERRORS = (
     CalamineError,
     zipfile.BadZipFile,
     zlib.error,
@@ -64,7 +64,7 @@ def _text(cell: Any) -> str:
     return "" if cell is None else str(cell)
 
 
-def _extent(xml: bytes) -> int:
+def _most_cells(xml: bytes) -> int:
     """An upper bound on the cells that a sheet spans."""
     letters = max(
         set(re.findall(rb'<(?:\w+:)?c r="([A-Z]+)\d+"[^>/]*>', xml)),
@@ -115,25 +115,25 @@ class Workbook:
         self._raw = raw
         self._has_hidden_errors = False
         self._sheets: dict[str, CalamineSheet] = {}
-        untold = []
+        warnings = []
         try:
             kind, sheets = _unpacked(raw)
             for sheet in sheets:
                 if kind == "xlsx":
-                    self._inspect(sheet)
-                signs = UNTOLD[kind].items()
-                untold.append([what for what, sign in signs if re.search(sign, sheet, re.DOTALL)])
+                    self._check_xlsx_sheet(sheet)
+                signs = WARNING_SIGNS[kind].items()
+                warnings.append([what for what, sign in signs if re.search(sign, sheet, re.DOTALL)])
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
-        except DAMAGED as error:
+        except DAMAGED_FILE_ERRORS as error:
             raise InputError(f"it is a damaged workbook ({error})") from None
         self.sheet_names: list[str] = self._book.sheet_names
-        self._untold = dict(zip(self.sheet_names, untold, strict=False))
+        self._warnings = dict(zip(self.sheet_names, warnings, strict=False))
 
-    def doubts(self, sheet: str) -> list[str]:
-        return [f"sheet {sheet!r} has {what}" for what in self._untold.get(sheet, [])]
+    def warnings(self, sheet: str) -> list[str]:
+        return [f"sheet {sheet!r} has {what}" for what in self._warnings.get(sheet, [])]
 
-    def _inspect(self, xml: bytes) -> None:
-        if _extent(xml) > MAX_SHEET_CELLS:
+    def _check_xlsx_sheet(self, xml: bytes) -> None:
+        if _most_cells(xml) > MAX_SHEET_CELLS:
             raise InputError(
                 f"a sheet spans more than the limit of {MAX_SHEET_CELLS:,} cells; "
                 "delete stray cells, or save the columns that you need as CSV"
@@ -141,7 +141,7 @@ class Workbook:
         self._has_hidden_errors |= bool(ERROR_OR_UNCALCULATED.search(xml))
 
     def _cells_with_errors(self, sheet: str) -> Iterator[list[Any]]:
-        """calamine is fast, but shows #DIV/0! and uncalculated formulas as empty cells."""
+        """Read with openpyxl, since calamine shows errors and uncalculated formulas as empty."""
         from openpyxl import load_workbook
 
         values, formulas = (
@@ -160,7 +160,7 @@ class Workbook:
         if name not in self._sheets:
             try:
                 self._sheets[name] = self._book.get_sheet_by_name(name)
-            except DAMAGED as error:
+            except DAMAGED_FILE_ERRORS as error:
                 raise InputError(f"it is a damaged workbook ({error})") from None
         return self._sheets[name]
 
@@ -177,5 +177,5 @@ class Workbook:
                 cells = self._cells_with_errors(sheet)
             for row in islice(cells, most):
                 yield list(map(_text, row))
-        except DAMAGED as error:
+        except DAMAGED_FILE_ERRORS as error:
             raise InputError(f"it is a damaged workbook ({error})") from None

@@ -1,6 +1,6 @@
 """One census against the model: its number of harems, its Gini and its group sizes."""
 
-import textwrap
+import math
 
 import pandas as pd
 from matplotlib.axes import Axes
@@ -8,20 +8,18 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
-from harems.figures.style import BLUE, GREY, ORANGE, PAGE, clipped, letter, literal
+from harems.figures import lettering
+from harems.figures.style import BLUE, GREY, ORANGE, PAGE, letter
 
 MOST_SCENARIOS = 30
 # Each measure's prefix in a comparison's summary, and its name.
 MEASURES = {"groups": "Number of harems", "gini": "Group Gini"}
 # Whether a scenario fits shows in the marker's fill as well as in its colour.
 FITS = {True: {"color": BLUE}, False: {"color": GREY, "markerfacecolor": "white"}}
+JUDGED_TOGETHER = "A fit is judged on harems and Gini together, not by either range alone."
 
 
-def heading(text: str) -> str:
-    return literal(clipped(text, 110))
-
-
-def _ranges(ax: Axes, closest: pd.DataFrame, measure: str) -> None:
+def _draw_ranges(ax: Axes, closest: pd.DataFrame, measure: str) -> None:
     for place, row in enumerate(closest.to_dict("records")):
         style = FITS[row["fits"]]
         ax.hlines(place, row[f"{measure}_low"], row[f"{measure}_high"], color=style["color"])
@@ -30,14 +28,14 @@ def _ranges(ax: Axes, closest: pd.DataFrame, measure: str) -> None:
     ax.set(xlabel=MEASURES[measure], ylim=(len(closest) - 0.5, -0.5))
 
 
-def _males_tried(ax: Axes, summary: pd.DataFrame, closest: pd.DataFrame) -> None:
+def _draw_males_tried(ax: Axes, summary: pd.DataFrame, closest: pd.DataFrame) -> None:
     places = {name: place for place, name in enumerate(closest["scenario"])}
     for fits, rows in summary[summary["scenario"].isin(places)].groupby("fits"):
         ax.plot(rows["males"], rows["scenario"].map(places), "o", markeredgewidth=0.5, **FITS[fits])
     ax.set_xlabel("Males tried")
 
 
-def _sizes(ax: Axes, bins: pd.DataFrame, tallest: float, members: str) -> None:
+def _draw_sizes(ax: Axes, bins: pd.DataFrame, tallest: float, members: str) -> None:
     long_tail = bins["width"].nunique() > 1
     left, right = bins["size"] - 0.5, bins["size"] + bins["width"] - 0.5
     centres = (left + right) / 2
@@ -62,36 +60,36 @@ def comparison(summary: pd.DataFrame, sizes: pd.DataFrame, title: str) -> Figure
     if len(closest) < summary["closest"].sum():
         title = f"First {len(closest)} scenarios; {title}"
     is_range = summary["males"].nunique() > 1
-    names = [clipped(name, 50) for name in closest["description"]]
-    males = [f" ({count:,} males)" if is_range else "" for count in closest["males"]]
+    lettering.warn_of_missing_letters([title, *closest["description"]])
+    names = [lettering.label(name, 50) for name in closest["description"]]
+    if is_range:
+        names = [f"{name} ({n:,} males)" for name, n in zip(names, closest["males"], strict=True)]
     columns = min(4, len(closest))
-    rows = -(-len(closest) // columns)
-    heights = [1.1 + 0.16 * len(closest), 0.4 + 1.5 * rows]
+    rows = math.ceil(len(closest) / columns)
+    heights = [1.25 + 0.16 * len(closest), 0.4 + 1.5 * rows]
     figure = Figure(figsize=(PAGE, sum(heights) + 0.2))
-    figure.suptitle(heading(title))
+    figure.suptitle(lettering.lines(title))
     top, bottom = figure.subfigures(2, 1, height_ratios=heights, squeeze=False).flat
 
-    ranges = top.subplots(1, 2 + is_range, sharey=True)
+    ranges = top.subplots(1, 3 if is_range else 2, sharey=True)
     for ax, measure in zip(ranges, MEASURES, strict=False):
-        _ranges(ax, closest, measure)
+        _draw_ranges(ax, closest, measure)
     if is_range:
-        _males_tried(ranges[2], summary, closest)
+        _draw_males_tried(ranges[2], summary, closest)
     for ax in ranges[::2]:
         ax.xaxis.set_major_locator(MaxNLocator(4, integer=True, min_n_ticks=1))
-    ranges[0].set_yticks(
-        range(len(names)), [literal(a + b) for a, b in zip(names, males, strict=True)]
-    )
+    ranges[0].set_yticks(range(len(names)), names)
     keys = [
         Line2D([], [], color=ORANGE, linewidth=1.5, label="observed"),
         Line2D([], [], marker="o", label="fits: median and 95% of simulated states", **FITS[True]),
         Line2D([], [], marker="o", label="does not fit", **FITS[False]),
     ]
-    top.legend(handles=keys, loc="outside lower center", ncols=3)
+    top.legend(handles=keys, loc="outside lower center", ncols=3, title=JUDGED_TOGETHER)
 
     axes = [bottom.add_subplot(rows, columns, index + 1) for index in range(len(closest))]
     members = "Females and young" if summary["young"].any() else "Females"
     for ax, scenario in zip(axes, closest["scenario"], strict=True):
-        _sizes(
+        _draw_sizes(
             ax,
             sizes[sizes["scenario"] == scenario],
             sizes[["observed", "high"]].max(axis=None),
@@ -105,6 +103,6 @@ def comparison(summary: pd.DataFrame, sizes: pd.DataFrame, title: str) -> Figure
         loc="outside lower center",
         ncols=3,
     )
-    titles = ("\n".join(map(literal, textwrap.wrap(name, 24))) for name in names)
-    letter([*ranges, *axes], [""] * len(ranges) + list(titles))
+    titles = [lettering.lines(name, width=24, most=2) for name in closest["description"]]
+    letter([*ranges, *axes], [""] * len(ranges) + titles)
     return figure

@@ -8,7 +8,8 @@ from matplotlib.ticker import LogLocator
 
 from harems import declared
 from harems.analysis.chance import YOUNG
-from harems.figures.comparison import comparison as comparison
+from harems.field.estimate import FEWEST_GROUPS_FOR_INTERVAL
+from harems.figures import lettering
 from harems.figures.style import (
     BLUE,
     GREEN,
@@ -18,7 +19,6 @@ from harems.figures.style import (
     PAGE,
     clipped,
     letter,
-    literal,
     panels,
 )
 from harems.resources import published
@@ -30,12 +30,12 @@ METHODS = {
     "normal draws": (ORANGE, "s", "synthetic samples, central 95%"),
     "many negative draws": (GREY, "x", "unreliable: SD too large"),
     "census": (GREEN, "o", "a census, 95% interval"),
+    "small census": (GREEN, "D", "a census, too few groups for an interval"),
 }
 
 
 def _record_label(record: pd.Series) -> str:
-    parts = record[["species", "year", "source"]].dropna()
-    return literal(clipped(", ".join(parts), 60)) or "Your record"
+    return ", ".join(record[["species", "year", "source"]].dropna()) or "Your record"
 
 
 @declared.figure(
@@ -53,13 +53,17 @@ def against_model(appendix_a: pd.DataFrame, cells: pd.DataFrame) -> Figure:
     figure, ((field,), (model,)) = panels(
         PAGE * 0.75, 0.9 + 0.19 * sum(heights), 2, 1, sharex=True, height_ratios=heights
     )
-    for method, records in appendix_a.groupby("method", sort=False):
+    is_small = appendix_a["groups"] < FEWEST_GROUPS_FOR_INTERVAL
+    methods = appendix_a["method"].mask(is_small, "small census")
+    for method, records in appendix_a.groupby(methods, sort=False):
         colour, marker, label = METHODS[method]
-        field.hlines(records.index, records["ci_low"], records["ci_high"], color=colour)
+        if method != "small census":
+            field.hlines(records.index, records["ci_low"], records["ci_high"], color=colour)
         field.plot(records["gini"], records.index, marker, color=colour, label=label)
-    field.set_yticks(
-        appendix_a.index, [_record_label(record) for _, record in appendix_a.iterrows()]
-    )
+    names = [_record_label(record) for _, record in appendix_a.iterrows()]
+    field.set_yticks(appendix_a.index, [lettering.label(name, 60) for name in names])
+    if lettering.missing_letters(names):
+        field.set_xlabel("<U+…> is a letter that the font lacks")
     for row, (_, populations) in enumerate(shown):
         model.plot(
             populations["group_gini"],

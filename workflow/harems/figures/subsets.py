@@ -1,5 +1,6 @@
 """The subsets of a census side by side, such as a herd over the years."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -8,18 +9,30 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.dates import ConciseDateFormatter
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from harems.figures.comparison import FITS, MEASURES, MOST_SCENARIOS, heading
-from harems.figures.style import BLUE, GREY, ORANGE, PAGE, clipped, letter, literal, panels
+from harems.field.chance_verdict import MORE_EVEN, MORE_UNEQUAL, NO_CLEAR_DIFFERENCE
+from harems.figures import lettering
+from harems.figures.comparison import FITS, JUDGED_TOGETHER, MEASURES, MOST_SCENARIOS
+from harems.figures.style import BLUE, GREY, ORANGE, PAGE, letter, panels
 
 MOST_LABELS, MOST_SERIES = 40, 8
+# Labels are slanted if more characters than this would stand side by side.
 LABEL_ROOM = 80
+CHANCE_BAR: dict[str, Any] = {"color": "0.82", "solid_capstyle": "butt"}
+CHANCE_MEAN: dict[str, Any] = {"color": GREY, "marker": "_", "linestyle": ""}
+OBSERVED: dict[str, Any] = {"color": ORANGE, "linestyle": "", "markersize": 4, "clip_on": False}
+VERDICT_MARKERS: dict[str, dict[str, Any]] = {
+    MORE_UNEQUAL: {"marker": "^", "label": "observed: more unequal than chance"},
+    MORE_EVEN: {"marker": "v", "label": "observed: more even than chance"},
+    NO_CLEAR_DIFFERENCE: {"marker": "o", "label": "observed: no clear difference", "mfc": "white"},
+}
 
 
-def _name_places(ax: Axes, labels: Sequence[str]) -> None:
-    step = -(-len(labels) // MOST_LABELS)
-    names = [literal(clipped(label, 30)) for label in labels[::step]]
+def _label_x_axis(ax: Axes, labels: Sequence[str]) -> None:
+    step = math.ceil(len(labels) / MOST_LABELS)
+    names = [lettering.label(label, 30) for label in labels[::step]]
     slanted = len(names) * max(map(len, names)) > LABEL_ROOM
     style: dict[str, Any] = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"}
     ax.set_xticks(range(0, len(labels), step), names, **(style if slanted else {}))
@@ -36,8 +49,35 @@ def _times(labels: pd.Series) -> pd.Series | None:
     return None
 
 
+def _ginis_beside_chance(ax: Axes, at: pd.Series, rows: pd.DataFrame, is_time: bool) -> None:
+    width = float(np.clip(200 / len(rows), 1, 9))
+    ax.vlines(at, rows["chance_low"], rows["chance_high"], CHANCE_BAR["color"], linewidth=width)
+    ax.plot(at, rows["chance_gini"], markersize=width, **CHANCE_MEAN)
+    if is_time:
+        ax.plot(at, rows["gini"], color=ORANGE, linewidth=0.6)
+    for verdict, marker in VERDICT_MARKERS.items():
+        if (has_it := rows["verdict"] == verdict).any():
+            ax.plot(at[has_it], rows.loc[has_it, "gini"], **OBSERVED, **marker)
+    ax.set_ylabel("Group Gini")
+
+
+def _ginis_legend(figure: Figure, verdicts: set[str]) -> None:
+    keys = [
+        Line2D([], [], **OBSERVED, **marker)
+        for verdict, marker in VERDICT_MARKERS.items()
+        if verdict in verdicts
+    ]
+    keys.append(Line2D([], [], linewidth=6, label="95% of chance's Ginis", **CHANCE_BAR))
+    keys.append(Line2D([], [], markersize=9, label="chance's mean", **CHANCE_MEAN))
+    figure.legend(handles=keys, loc="outside lower center", ncols=2 if len(keys) > 3 else 3)
+
+
 def ginis(results: pd.DataFrame, subsets: pd.DataFrame, title: str) -> Figure:
-    """A row of `results` for each of `subsets`. With a column of time, each series gets a panel."""
+    """Each subset's Gini beside chance's range. With a column of time, each series gets a panel.
+
+    `results` has a row for each of `subsets`, with the fields of a `Chance` and its `verdict`.
+    """
+    lettering.warn_of_missing_letters([title, *subsets, *subsets.to_numpy().ravel()])
     places, series = pd.Series(range(len(results))), pd.Series("", results.index)
     time = next((name for name in subsets if _times(subsets[name]) is not None), None)
     if time is not None:
@@ -51,26 +91,20 @@ def ginis(results: pd.DataFrame, subsets: pd.DataFrame, title: str) -> Figure:
     width = PAGE if len(results) > 6 else 0.7 * PAGE
     figure, axes = panels(width, 1.4 + 1.4 * count, count, sharex=True, sharey=True)
     for ax, (_, rows) in zip(axes.flat, results.groupby(series, sort=False), strict=True):
-        at, line = places[rows.index], "" if time is None else "-"
-        ax.vlines(at, rows["ci_low"], rows["ci_high"], color=ORANGE, linewidth=0.8)
-        ax.plot(at, rows["gini"], f"o{line}", color=ORANGE, label="observed, with its 95% interval")
-        ax.plot(
-            at, rows["chance_gini"], f"s{line}", color=GREY, label="expected by chance", zorder=1
-        )
-        ax.set_ylabel("Group Gini")
+        _ginis_beside_chance(ax, places[rows.index], rows, is_time=time is not None)
     ax.set_ylim(bottom=0)
-    ax.set_xlabel(heading(", ".join(subsets) if time is None else time))
+    ax.set_xlabel(lettering.label(", ".join(subsets) if time is None else time, 80))
     if time is None:
-        _name_places(ax, [", ".join(row) for row in subsets.to_numpy()] or [""])
+        _label_x_axis(ax, [", ".join(row) for row in subsets.to_numpy()] or [""])
     elif places.dtype.kind == "i":
         ax.xaxis.set_major_locator(MaxNLocator(integer=True))
         ax.xaxis.set_major_formatter("{x:.0f}")
     else:
         ax.xaxis.set_major_formatter(ConciseDateFormatter(ax.xaxis.get_major_locator()))
     if count > 1:
-        letter(axes.flat, map(heading, series.unique()))
-    figure.suptitle(heading(title), wrap=True)
-    figure.legend(*ax.get_legend_handles_labels(), loc="outside lower center", ncols=2)
+        letter(axes.flat, [lettering.label(name, 80) for name in series.unique()])
+    figure.suptitle(lettering.lines(title))
+    _ginis_legend(figure, set(results["verdict"]))
     return figure
 
 
@@ -86,6 +120,7 @@ def fits(summaries: Mapping[str, pd.DataFrame], title: str) -> Figure:
     if len(names) > MOST_SCENARIOS:
         names, title = names.head(MOST_SCENARIOS), f"First {MOST_SCENARIOS} scenarios; {title}"
     closest = closest.assign(row=names.index.get_indexer(closest["scenario"])).query("row >= 0")
+    lettering.warn_of_missing_letters([title, *summaries, *names])
     heights = [1.4, 1.4, 0.3 + 0.14 * len(names)]
     figure, axes = panels(PAGE, sum(heights) + 1.3, 3, sharex=True, height_ratios=heights)
     *ranges, grid = axes.flat
@@ -104,10 +139,10 @@ def fits(summaries: Mapping[str, pd.DataFrame], title: str) -> Figure:
         ax.set_ylabel(name)
     seen.set_label("observed")
     ranges[0].yaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
-    grid.set_yticks(range(len(names)), [literal(clipped(name, 50)) for name in names])
+    grid.set_yticks(range(len(names)), [lettering.label(name, 50) for name in names])
     grid.set_ylim(len(names) - 0.5, -0.5)
-    _name_places(grid, list(summaries))
+    _label_x_axis(grid, list(summaries))
     letter(axes.flat, ["Median and 95% of each scenario's states, left to right as in C", "", ""])
-    figure.suptitle(heading(title))
-    figure.legend(loc="outside lower center", ncols=3)
+    figure.suptitle(lettering.lines(title))
+    figure.legend(loc="outside lower center", ncols=3, title=JUDGED_TOGETHER)
     return figure

@@ -260,6 +260,8 @@ class FieldRecord(Section):
     column: Texts = key("The column of sizes, or several to add up.")
     group: Texts = key("The columns that name a row's group.")
     group_per_column: bool = key("Each column lists one group's members.")
+    fill_down: bool = key("A blank group cell takes the label above it.")
+    exclude: Texts = key("The labels or headings of groups to leave out.")
     unique: Texts = key("Rows that agree in these columns count once.")
     weight: Text = key("The column that says how many groups a row stands for.")
     by: Texts = key("Columns whose values each get a row of Appendix A.")

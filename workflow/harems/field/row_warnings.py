@@ -25,10 +25,10 @@ def holds_rows(row: list[str], delimiter: str) -> bool:
     )
 
 
-def warn_of_rows(numbers: Sequence[int], doubt: str) -> None:
+def warn_of_rows(numbers: Sequence[int], message: str) -> None:
     if len(numbers):
         more = f" (and {len(numbers) - 1:,} more)" if len(numbers) > 1 else ""
-        warn(f"row {numbers[0]}{more} {doubt}")
+        warn(f"row {numbers[0]}{more} {message}")
 
 
 def warn_of_totals(counted: pd.Index, called_total: set[int]) -> None:
@@ -37,7 +37,7 @@ def warn_of_totals(counted: pd.Index, called_total: set[int]) -> None:
 
 
 def warn_of_spellings(column: Column, labels: pd.Series) -> None:
-    """Groups A and a may be two, and Oak and Oak. one."""
+    """Warn where spelling decides the groups: 'A' and 'a' are joined, 'Oak' and 'Oak.' not."""
     typed = column.by_row(column.cells.str.strip())
     warn_of_rows(
         labels.index[(typed != labels) & ~column.by_row(column.texts.isin(MISSING))],

@@ -1,0 +1,134 @@
+"""What `harems gini` prints and draws."""
+
+import argparse
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from harems.cli import census_output
+from harems.cli.common import print_json, print_narrow_table, shown
+from harems.field import chance_verdict
+from harems.field.census import Census
+from harems.field.chance import Chance, against_chance
+from harems.field.counting import Counting
+from harems.field.estimate import FEWEST_GROUPS_FOR_INTERVAL, Estimate, estimate
+from harems.field.questions import progress
+from harems.field.wording import LEVEL, count_of, p_text
+
+TOO_FEW = "too few groups"
+DECIMALS = 4
+
+
+@dataclass(frozen=True)
+class Answer:
+    census: Census
+    estimate: Estimate
+    chance: Chance
+
+
+def _json_object(label: str, answer: Answer, young: float | None) -> dict[str, Any]:
+    return {
+        **census_output.subset_keys(label, answer.census),
+        **asdict(answer.estimate),
+        **{key: value for key, value in asdict(answer.chance).items() if key != "gini"},
+        **census_output.reading_keys(answer.census),
+        "young": young,
+        "assumes": census_output.assumptions(young),
+        "verdict": chance_verdict.sentence(answer.chance, answer.estimate.groups),
+    }
+
+
+def _gini_and_range(chance: Chance) -> tuple[str, str]:
+    form = f".{chance_verdict.decimals(chance, DECIMALS)}f"
+    return f"{chance.gini:{form}}", f"{chance.chance_low:{form}} to {chance.chance_high:{form}}"
+
+
+def _interval(found: Estimate) -> str:
+    if found.groups < FEWEST_GROUPS_FOR_INTERVAL:
+        return TOO_FEW
+    return f"{found.ci_low:.3f} to {found.ci_high:.3f}"
+
+
+def _print_one(answer: Answer) -> None:
+    found = answer.estimate
+    print(chance_verdict.sentence(answer.chance, found.groups), end="\n\n")
+    if found.groups < 2:
+        return
+    gini, chance_range = _gini_and_range(answer.chance)
+    interval = _interval(found)
+    if interval == TOO_FEW:
+        interval += f" to trust one (it needs {FEWEST_GROUPS_FOR_INTERVAL})"
+    groups = count_of(found.groups, "group")
+    print(f"Observed: {groups} of mean size {found.mean:.2f} (SD {found.sd:.2f}); Gini {gini}.")
+    print(f"Chance's range, which holds 95% of its Ginis: {chance_range}, ends included.")
+    print(f"95% bootstrap interval of the observed Gini: {interval}.", end="\n\n")
+
+
+def _table_row(label: str, answer: Answer) -> list[str]:
+    verdict, groups = chance_verdict.verdict(answer.chance), f"{answer.estimate.groups:,}"
+    if verdict == chance_verdict.NO_GINI:
+        return [label, verdict, groups, "NA", "NA", "NA", TOO_FEW]
+    if chance_verdict.young_could_explain(answer.chance):
+        verdict += "*"
+    p_value = p_text(chance_verdict.two_sided_p(answer.chance))
+    gini, chance_range = _gini_and_range(answer.chance)
+    return [label, verdict, groups, gini, chance_range, p_value, _interval(answer.estimate)]
+
+
+def _print_subsets(answers: dict[str, Answer]) -> None:
+    chances = {label: answer.chance for label, answer in answers.items()}
+    first = next(iter(answers.values()))
+    if len(answers) > 1:
+        print(shown(chance_verdict.subsets_sentence(chances)), end="\n\n")
+    else:
+        print(chance_verdict.sentence(first.chance, first.estimate.groups), end="\n\n")
+    by = ", ".join(first.census.subset)
+    headers = [by, "against chance", "groups", "Gini", "chance's range", "p", "95% interval"]
+    print_narrow_table(headers, [_table_row(label, answer) for label, answer in answers.items()])
+    print()
+    if any(map(chance_verdict.young_could_explain, chances.values())):
+        print(f"* Half a young per female would undo this: {chance_verdict.ASK_FOR_YOUNG}")
+    print("Chance's range holds 95% of its Ginis, ends included, and p is two-sided.")
+    print(f"By chance alone, up to 1 subset in {1 / LEVEL:.0f} falls outside that range.")
+    print(
+        "The interval is a bootstrap of the observed Gini, and needs "
+        f"{FEWEST_GROUPS_FOR_INTERVAL} groups to be trusted.",
+        end="\n\n",
+    )
+
+
+def _draw(path: Path, answers: list[Answer], title: str) -> None:
+    from harems.figures.subsets import ginis
+
+    results = pd.DataFrame(
+        asdict(answer.chance) | {"verdict": chance_verdict.verdict(answer.chance)}
+        for answer in answers
+    )
+    subsets = pd.DataFrame([answer.census.subset for answer in answers])
+    census_output.write_plot(path, lambda: ginis(results, subsets, title))
+
+
+def run(arguments: argparse.Namespace) -> None:
+    young = None
+    if arguments.young is not None:
+        young = census_output.share_option("young", arguments.young)
+    censuses = census_output.read(arguments)
+    answers = {}
+    with progress(len(censuses)) as advance:
+        for label, census in censuses.items():
+            chance = against_chance(census.sizes, arguments.seed, len(censuses), young)
+            answers[label] = Answer(census, estimate(census, arguments.seed), chance)
+            advance(1)
+    if arguments.json:
+        print_json([_json_object(label, answer, young) for label, answer in answers.items()])
+    else:
+        if arguments.by:
+            _print_subsets(answers)
+        else:
+            _print_one(answers[""])
+        census_output.print_what_was_read(censuses, census_output.assumptions(young))
+    if arguments.plot:
+        title = census_output.plot_title(arguments, Counting(young or 0.0))
+        _draw(arguments.plot, list(answers.values()), title)

@@ -1,0 +1,179 @@
+"""From a table's rows or columns to groups and their sizes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import pandas as pd
+
+from harems.errors import InputError, suggest, warn
+from harems.field import row_warnings
+from harems.field.columns import BLANK, Column, folded
+from harems.field.double_counts import warn_of_double_counts
+from harems.field.headings import is_position
+from harems.field.numbers import DASHES, NO_NUMBER
+from harems.field.reader import MAX_ROWS, Table
+
+# The number and the size that stand for a row that names no group.
+NO_GROUP = -1
+MOST_SUGGESTED = 20
+
+
+@dataclass(frozen=True)
+class Shape:
+    """The options of `read_censuses` that say what a group is."""
+
+    column: list[str]
+    group: list[str]
+    weight: str | None
+    unique: list[str]
+    exclude: list[str]
+    subtract_male: bool
+
+
+@dataclass(frozen=True)
+class Groups:
+    """The groups that were found.
+
+    Attributes:
+        table: A row per group, with its `subset`, `size`, `weight` and number of `rows`.
+        name_of: Gives a group's name from its index in `table`.
+    """
+
+    table: pd.DataFrame
+    name_of: Callable[[int], str]
+
+
+def numbered(labels: list[pd.Series], rows: pd.Index) -> pd.Series:
+    """A number for each combination of labels, in the order of first appearance."""
+    zeros = pd.Series(0, rows)
+    return zeros.groupby(labels, sort=False).ngroup() if labels else zeros
+
+
+def _no_such_group(name: str, known: list[str]) -> InputError:
+    known = [each for each in known if each.isprintable()]
+    hint = suggest(name, known)
+    if hint.startswith("choose") and len(known) > MOST_SUGGESTED:
+        hint = f"{suggest(name, known[:MOST_SUGGESTED])} and others"
+    return InputError(f"it has no group {name!r} to exclude; {hint}")
+
+
+def without_excluded(table: Table, rows: pd.Index, shape: Shape) -> pd.Index:
+    """A name may be the label in any one column of a group, or all of them joined by ", "."""
+    if not shape.exclude:
+        return rows
+    columns = [table.column(name, table.rows) for name in shape.group or shape.unique]
+    labels = [column.by_row(column.texts) for column in columns]
+    if len(labels) > 1:
+        labels.append(labels[0].str.cat(labels[1:], sep=", "))
+    for name in shape.exclude:
+        is_named = pd.concat([label == folded(name) for label in labels], axis=1).any(axis=1)
+        if not is_named.any():
+            known = [cell.strip() for column in columns for cell in column.cells if cell.strip()]
+            raise _no_such_group(name, known)
+        rows = rows[~is_named.loc[rows]]
+    if rows.empty:
+        raise InputError("--exclude leaves no group")
+    return rows
+
+
+def _labels_and_unnamed(columns: list[Column], rows: pd.Index) -> tuple[list[pd.Series], pd.Series]:
+    """The labels in columns that name a group or an animal, and which rows lack one."""
+    labels = [column.labels() for column in columns]
+    unnamed = pd.Series(False, rows)
+    for column, label in zip(columns, labels, strict=True):
+        row_warnings.warn_of_spellings(column, label)
+        unnamed |= label.isin(["NA", BLANK, *DASHES])
+    return labels, unnamed
+
+
+def _without_repeats(found: pd.DataFrame, unique: list[Column]) -> pd.DataFrame:
+    """Drop the rows that repeat an earlier one of their subset."""
+    labels, unnamed = _labels_and_unnamed(unique, found.index)
+    names = " and ".join(repr(column.name) for column in unique)
+    row_warnings.warn_of_rows(found.index[unnamed], f"has no {names}, so it is taken for no repeat")
+    same = numbered([found["subset"], *labels], found.index)[~unnamed]
+    for key, what in {"group": "group", "size": "size", "weight": "number of groups"}.items():
+        values = found.loc[same.index, key].fillna(-1)
+        if (differs := values != values.groupby(same).transform("first")).any():
+            row = differs.idxmax()
+            raise InputError(
+                f"rows {(same == same[row]).idxmax()} and {row} have the same {names} but "
+                f"disagree on the {what}; correct one, or choose one survey with --where"
+            )
+    return found.drop(same.index[same.duplicated()])
+
+
+def _counts_per_row(table: Table, subset: pd.Series, shape: Shape) -> pd.DataFrame:
+    """Each row's size and weight, and whether it lacks one of the counts that make its size."""
+    rows = subset.index
+    found = pd.DataFrame({"subset": subset, "size": 1.0, "weight": 1, "rows": 1, "partial": False})
+    if shape.column:
+        advice = "" if shape.group else "; if it names each row's group, give it to --group"
+        parts = pd.concat(
+            [table.column(name, rows).counts(advice) for name in shape.column], axis=1
+        )
+        found = found.assign(size=parts.sum(axis=1, min_count=1), partial=parts.isna().any(axis=1))
+    if shape.weight is not None:
+        weights = table.column(shape.weight, rows).counts()
+        found = found.assign(size=found["size"].where(weights.notna()), weight=weights.fillna(1))
+        if found["weight"].sum() > MAX_ROWS:
+            raise InputError(
+                f"{shape.weight!r} adds up to more than the limit of {MAX_ROWS:,} groups"
+            )
+    return found
+
+
+def groups_in_rows(table: Table, subset: pd.Series, shape: Shape) -> Groups:
+    """The groups in the rows that `subset` numbers. Each has the index of its first row."""
+    rows = subset.index
+    labels, unnamed = _labels_and_unnamed([table.column(name, rows) for name in shape.group], rows)
+    found = _counts_per_row(table, subset, shape)
+    found["group"] = numbered(labels, rows).mask(unnamed, NO_GROUP)
+    if shape.unique:
+        found = _without_repeats(found, [table.column(name, rows) for name in shape.unique])
+    row_warnings.warn_of_rows(rows[unnamed], "names no group, and is left out")
+    strays, found = found[found["group"] == NO_GROUP], found[found["group"] != NO_GROUP]
+    counted = found[found["size"] > 0]
+    row_warnings.warn_of_totals(counted.index, table.called_total)
+    if shape.weight is None:  # A frequency table's rows are sizes, which name no group.
+        warn_of_double_counts(table, counted, shape.group, has_counts=bool(shape.column))
+    if labels:
+        grouped = found.groupby(["subset", "group"])
+        found = found.assign(
+            size=grouped["size"].transform("sum", min_count=1),
+            rows=grouped["rows"].transform("sum"),
+        )
+    row_warnings.warn_of_rows(
+        found.index[found["partial"] & found["size"].notna()],
+        "lacks a count, which adds 0 to its group",
+    )
+    if labels:
+        found = found.drop_duplicates(["subset", "group"])
+
+    def name_of(row: int) -> str:
+        return ", ".join(label[row] for label in labels) or f"row {row}"
+
+    return Groups(pd.concat([found, strays.assign(size=NO_GROUP)]), name_of)
+
+
+def members_in_columns(table: Table, exclude: list[str]) -> pd.DataFrame:
+    """Which cells are filled, in each column that is a group, under its heading."""
+    excluded = set(map(folded, exclude))
+    headings = [column.name for column in table.columns.values()]
+    for name in exclude:
+        if folded(name) not in [*map(folded, headings), *table.columns]:
+            raise _no_such_group(name, headings)
+    names, members = [], []
+    for position, column in table.columns.items():
+        if position in excluded or folded(column.name) in excluded:
+            continue
+        filled = column.by_row(~column.texts.isin(NO_NUMBER))
+        if not is_position(column.name):
+            names.append(column.name)
+            members.append(filled)
+        elif filled.any():
+            warn(f"{column.name} has no heading, and is left out")
+    if not members:
+        raise InputError("--exclude leaves no group")
+    row_warnings.warn_of_totals(table.rows, table.called_total)
+    return pd.concat(members, axis=1).set_axis(names, axis=1)

@@ -1,0 +1,104 @@
+"""Guess what a column holds, from its heading and cells, in English or Spanish."""
+
+import re
+
+import pandas as pd
+
+from harems.field import dates
+from harems.field.columns import Column
+from harems.field.numbers import NO_NUMBER, NUMBER
+
+# These add nothing to a heading: "group_id" is about groups, as "group" is.
+FILLERS = re.compile(r"id|name|no|nr|num|number|code|label|of|de|del|nombre|n[uú]mero|c[oó]digo")
+GROUP = re.compile(
+    r"group|har[eé]m|herd|band|family|colony|troop|pack|pride|clan|flock|pod|unit|stallion|male"
+    r"|grupo|har[eé]n|manada|tropilla|familia|colonia|macho"
+)
+PLACE = re.compile(
+    r"site|area|region|zone|place|location|locality|transect|plot|park|reserve|population|ranch"
+    r"|sitio|[aá]rea|regi[oó]n|zona|lugar|localidad|transect[ao]|poblaci[oó]n|estancia"
+)
+SURVEY = re.compile(
+    r"date|datetime|timestamp|day|week|month|year|season|period|seen|survey|census|visit|session"
+    r"|round|occasion|fecha|d[ií]a|semana|mes|a[nñ]o|anio|temporada|muestreo|censo|campa[nñ]a"
+)
+LIFE_EVENT = re.compile(r"birth\w*|born|dob|death|died|age|joined|founded|nacimiento|muerte|edad")
+ANIMAL = re.compile(
+    r"tag|animal|individual|ind|mare|female|horse|member|collar|chip"
+    r"|individuo|hembra|yegua|caravana|marca"
+)
+CLASS = re.compile(r"class|stage|age|sex|category|part|clase|edad|sexo|categor[ií]a")
+KIND_OF_ANIMAL = re.compile(
+    r"(adult|subadult|young|juvenile|yearling|foal|calf|calves|male|female"
+    r"|adulto|juvenil|cr[ií]a|macho|hembra)e?s?"
+)
+KIND_OF_GROUP = re.compile(
+    r"(family|familiar|harem|bachelor|solitary|lone|mixed|male|female|soltero|solitario|mixto)s?"
+    r"( (group|male|herd)s?)?"
+)
+YEAR_OR_MONTH = re.compile(rf"(?:19|20)\d\d|{dates.MONTH.pattern}")
+CELLS_LOOKED_AT = 50
+
+
+def _heading_words(column: Column) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", column.name).casefold()
+    return [word for word in re.findall(r"[^\W\d_]+", spaced) if not FILLERS.fullmatch(word)]
+
+
+def _is_headed(column: Column, subject: re.Pattern[str]) -> bool:
+    """The last word is the subject: "family group" names groups, and "group size" does not."""
+    words = _heading_words(column)
+    return bool(words and subject.fullmatch(words[-1]))
+
+
+def _mostly_holds(column: Column, pattern: re.Pattern[str]) -> bool:
+    texts = column.texts[~column.texts.isin(NO_NUMBER)].head(CELLS_LOOKED_AT)
+    return 2 * sum(bool(pattern.fullmatch(text)) for text in texts) > len(texts)
+
+
+def holds_numbers(column: Column) -> bool:
+    return _mostly_holds(column, NUMBER)
+
+
+def holds_dates(column: Column) -> bool:
+    return _mostly_holds(column, dates.DATE)
+
+
+def is_headed_id(column: Column) -> bool:
+    return column.name.casefold() in ("id", "name", "nombre")
+
+
+def names_groups(column: Column) -> bool:
+    return _is_headed(column, GROUP) and not _mostly_holds(column, KIND_OF_GROUP)
+
+
+def names_places(column: Column) -> bool:
+    return _is_headed(column, PLACE)
+
+
+def names_animals(column: Column) -> bool:
+    return _is_headed(column, ANIMAL) or is_headed_id(column)
+
+
+def names_classes(column: Column) -> bool:
+    """Whether it tells the parts of a group apart, such as adults and young."""
+    return _is_headed(column, CLASS) or _mostly_holds(column, KIND_OF_ANIMAL)
+
+
+def names_surveys(column: Column) -> bool:
+    if any(map(LIFE_EVENT.fullmatch, _heading_words(column))):
+        return False
+    return _is_headed(column, SURVEY) or holds_dates(column) or _mostly_holds(column, YEAR_OR_MONTH)
+
+
+def is_typed_once_per_block(column: Column) -> bool:
+    """Whether each label seems to stand for the blank cells below it too."""
+    texts: pd.Series = column.by_row(column.texts)
+    is_blank = texts == ""
+    if is_blank.sum() < 2 or is_blank.iloc[0]:
+        return False
+    if (texts == texts.shift())[~is_blank].any():
+        return False
+    share_above_a_blank = is_blank.shift(-1, fill_value=False)[~is_blank].mean()
+    # Labels that come again may be sightings, of which some lack a group, so they need more proof.
+    return bool(share_above_a_blank >= (0.5 if texts[~is_blank].is_unique else 0.75))

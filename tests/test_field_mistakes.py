@@ -1,6 +1,7 @@
 """Mistakes that change the answer are named, and files that only look like them get no warning."""
 
 import json
+import re
 import shlex
 import warnings
 from pathlib import Path
@@ -38,6 +39,7 @@ def typed_once(labels):
 BLOCKS = list(zip(typed_once([x[0] for x in MARES]), [x[1] for x in MARES], strict=True))
 FILES = {
     "surveys": surveys("month,group,n"),
+    "one_missed": surveys("month,group,n").replace("Yew,9", "Yew,NA", 1),
     "serials": surveys("month,group,n", names=[f"G{i:02}" for i in range(1, 11)]),
     "numbers": surveys("Survey no.,Harem ID,n", times=[1, 2, 3], names=range(1, 11)),
     "foreign": surveys("Monat,Gruppe,n"),
@@ -161,9 +163,10 @@ def test_a_mistake_is_named_with_an_option_that_mends_it(gini, words, mend, subs
     assert gini(f"{words} {mend}") == (0, answers(*subsets), "")
 
 
-def test_unique_is_not_advised_where_it_would_refuse_the_file(gini):
-    assert "--unique" not in gini("growing --column n")[2]
-    assert gini("growing --column n --unique herd")[0] == 2
+@pytest.mark.parametrize(("name", "group"), [("growing", "herd"), ("one_missed", "group")])
+def test_unique_is_not_advised_where_it_would_refuse_the_file(gini, name, group):
+    assert re.findall(r"--\w+", gini(f"{name} --column n")[2]) == ["--by", "--where"]
+    assert gini(f"{name} --column n --unique {group}")[0] == 2
 
 
 def test_pooled_surveys_give_a_false_verdict_that_the_mend_removes(command):

@@ -64,11 +64,9 @@ def _map_distinct(texts: pd.Series, read: Callable[[str], str | None]) -> pd.Ser
 def readings(texts: pd.Series, order: str | None, with_time: bool = False) -> Readings:
     """Folded texts as 2020-05-02, or 2020-05-02 08:30:00, in each order that reads the most."""
     days = texts.str.replace(TIME, "", regex=True)
-    times = (
-        _map_distinct(texts.str.replace(f"^(?:{DAY})", "", regex=True), _iso_time)
-        if with_time
-        else ""
-    )
+    times = ""
+    if with_time:
+        times = _map_distinct(texts.str.replace(f"^(?:{DAY})", "", regex=True), _iso_time)
     found = {
         each: _map_distinct(days, partial(_iso_day, order=each)) + times
         for each in ([order] if order else FORMATS)

@@ -133,6 +133,10 @@ def _repeats_one_size(
     return len(groups) >= GROUPS_PAST_COINCIDENCE or not _are_parts(group, columns)
 
 
+def _surveys_agree(rows: pd.DataFrame, group: pd.Series) -> bool:
+    return bool(rows["all_have_sizes"].all()) and _is_constant_within(rows["size"], group)
+
+
 def _mend_for_surveys(survey: _Labels, unique: _Labels | None) -> str:
     """`unique` is None where the surveys disagree, since --unique would then refuse the file."""
     mend = f"add {survey.option('--by')} for an answer per survey, or "
@@ -191,7 +195,7 @@ def _fault_of_single_rows(
         if survey is not None and _repeats(sighting) <= SLIPS * _repeats(group):
             herd = [rows["subset"], survey.codes, *(_labels_of(x).codes for x in places)]
             if _are_the_same_groups(column, size, group, _combined(*herd)):
-                unique = labels if _is_constant_within(size, group) else None
+                unique = labels if _surveys_agree(rows, group) else None
                 return (
                     f"the same {labels} comes again in another {survey}, so {group.nunique():,} "
                     f"groups seem to be counted as {group.count():,}, which makes p unreliable; "
@@ -214,7 +218,7 @@ def _fault_of_summed_rows(
     survey = _survey_with_repeats(group, surveys)
     if survey is not None and not _are_parts(group, columns):
         has_a_row_per_survey = not _repeats(_combined(group, survey.codes))
-        unique = labels if has_a_row_per_survey and _is_constant_within(size, group) else None
+        unique = labels if has_a_row_per_survey and _surveys_agree(rows, group) else None
         return (
             f"the same {labels} comes again in another {survey}, so its sizes from several "
             f"surveys seem to be added up; {_mend_for_surveys(survey, unique)}"
@@ -259,7 +263,9 @@ def _fault_of_counted_rows(
 def warn_of_double_counts(
     table: Table, rows: pd.DataFrame, group_names: Sequence[str], has_counts: bool
 ) -> None:
-    """Check the `rows` that went into the censuses, each with its subset, group and size."""
+    """Check the selected `rows`, each with its subset, group and size."""
+    # --unique would refuse a group whose size is known in one survey and missing in another.
+    rows = rows.assign(all_have_sizes=(rows["size"] > 0).all())[rows["size"] > 0]
     columns = table.sample(rows.index) if len(rows) else []
     if not columns:
         return

@@ -2,14 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from difflib import get_close_matches
 
 import pandas as pd
 
-from harems.errors import InputError, suggest, warn
+from harems.errors import InputError, warn
 from harems.field import row_warnings
 from harems.field.columns import BLANK, Column, folded
 from harems.field.double_counts import warn_of_double_counts
-from harems.field.headings import is_position
+from harems.field.headings import is_position, listed
 from harems.field.numbers import DASHES, NO_NUMBER
 from harems.field.reader import MAX_ROWS, Table
 
@@ -50,11 +51,12 @@ def numbered(labels: list[pd.Series], rows: pd.Index) -> pd.Series:
 
 
 def _no_such_group(name: str, known: list[str]) -> InputError:
-    known = [each for each in known if each.isprintable()]
-    hint = suggest(name, known)
-    if hint.startswith("choose") and len(known) > MOST_SUGGESTED:
-        hint = f"{suggest(name, known[:MOST_SUGGESTED])} and others"
-    return InputError(f"it has no group {name!r} to exclude; {hint}")
+    message = f"it has no group {name!r} to exclude"
+    if near := get_close_matches(name, known, n=1):
+        message += f"; did you mean {near[0]!r}?"
+    elif known:
+        message += f"; its groups include {listed(known[:MOST_SUGGESTED])}"
+    return InputError(message)
 
 
 def without_excluded(table: Table, rows: pd.Index, shape: Shape) -> pd.Index:
@@ -133,10 +135,9 @@ def groups_in_rows(table: Table, subset: pd.Series, shape: Shape) -> Groups:
         found = _without_repeats(found, [table.column(name, rows) for name in shape.unique])
     row_warnings.warn_of_rows(rows[unnamed], "names no group, and is left out")
     strays, found = found[found["group"] == NO_GROUP], found[found["group"] != NO_GROUP]
-    counted = found[found["size"] > 0]
-    row_warnings.warn_of_totals(counted.index, table.called_total)
+    row_warnings.warn_of_totals(found.index[found["size"] > 0], table.called_total)
     if shape.weight is None:  # A frequency table's rows are sizes, which name no group.
-        warn_of_double_counts(table, counted, shape.group, has_counts=bool(shape.column))
+        warn_of_double_counts(table, found, shape.group, has_counts=bool(shape.column))
     if labels:
         grouped = found.groupby(["subset", "group"])
         found = found.assign(

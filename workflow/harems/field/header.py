@@ -66,11 +66,10 @@ def _likely_header(source: Source) -> Header:
         for row, below in pairwise(rows)
         if not has_number(row) and has_number(below) and _filled_cells(row) >= _filled_cells(below)
     ]
-    wordy = (
-        max(above_numbers, key=_filled_cells)
-        if above_numbers
-        else max(rows, key=_cells_with_letters, default=[])
-    )
+    if above_numbers:
+        wordy = max(above_numbers, key=_filled_cells)
+    else:
+        wordy = max(rows, key=_cells_with_letters, default=[])
     wide = max(2, max(map(_filled_cells, rows), default=0) // 2)
     likely = (
         each for each in source.body(0).items() if each[1] is wordy or _filled_cells(each[1]) > wide

@@ -175,7 +175,7 @@ def columns_read(judged):
 @pytest.mark.parametrize("name", BY_ID)
 def test_no_claim_passes_on_missing_values(name):
     found = BY_ID[name].judge(IDEAL)
-    for table, frame in vars(IDEAL).items():
+    for table, frame in IDEAL.tables().items():
         for column in columns_read(BY_ID[name]) & set(frame.select_dtypes(float)):
             again = BY_ID[name].judge(changed(table, **{column: np.nan}))
             # Another table may have a column of that name, so see that its values do not count.
@@ -197,11 +197,11 @@ def test_a_claim_in_any_other_file_is_judged_too(monkeypatch):
     def mine(results):
         return "partly", "Some."
 
-    assert claims(PAPER, **vars(IDEAL))[["id", "verdict"]].iloc[-1].tolist() == ["mine", "partly"]
+    assert claims(PAPER, **IDEAL.tables())[["id", "verdict"]].iloc[-1].tolist() == ["mine", "partly"]
 
 
 def unassessed(config):
-    table = claims(design_study(load_settings(yaml.safe_load(config))), **vars(IDEAL))
+    table = claims(design_study(load_settings(yaml.safe_load(config))), **IDEAL.tables())
     return table[table["verdict"] == "not assessed"].set_index("id")["evidence"]
 
 
@@ -290,7 +290,7 @@ def test_a_rival_cannot_fail_for_having_fewer_runs(monkeypatch, control, theirs,
     monkeypatch.setattr(judging, "as_rival", world)
     monkeypatch.setattr(judging, "CLAIMS", [BY_ID["steady_state"], BY_ID["threshold_shape"]])
     ours = pd.DataFrame({"id": ["steady_state", "threshold_shape"], "verdict": "reproduced"})
-    found = judging.rivals(PAPER, ours, **vars(IDEAL))
+    found = judging.rivals(PAPER, ours, **IDEAL.tables())
     assert found[["rival", "id", "verdict"]].to_numpy().tolist() == [
         [rival, "steady_state", verdict] for rival in ("random", "printed", "sequential")
     ]
@@ -330,8 +330,8 @@ def test_a_rival_is_judged_on_its_own_runs_alone(rival, model):
 
 def both_verdicts(world):
     """Ours, and those of the reading that we did not adopt."""
-    other = judging.other_readings(WITHOUT_RIVALS, **vars(world))
-    return (x.set_index("id")["verdict"] for x in (claims(WITHOUT_RIVALS, **vars(world)), other))
+    other = judging.other_readings(WITHOUT_RIVALS, **world.tables())
+    return (x.set_index("id")["verdict"] for x in (claims(WITHOUT_RIVALS, **world.tables()), other))
 
 
 def test_one_reading_of_the_penalty_gives_every_verdict_even_where_it_fits_worse():

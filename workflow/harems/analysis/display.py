@@ -3,6 +3,7 @@
 import pandas as pd
 
 from harems.analysis.common import deviations
+from harems.field.estimate import FEWEST_GROUPS_FOR_INTERVAL
 from harems.study.catalog import MODEL_WORDS, title_of
 
 MISSING = "–"
@@ -29,12 +30,13 @@ def _with_error(values: pd.Series, errors: pd.Series, sign: str = "") -> list[st
     ]
 
 
-def _with_interval(table: pd.DataFrame, prefix: str) -> list[str]:
-    columns = table[[f"{prefix}gini", f"{prefix}ci_low", f"{prefix}ci_high"]]
-    return [
-        number(gini) + ("" if pd.isna(low) else f" ({low:.3f}–{high:.3f})")
-        for gini, low, high in columns.itertuples(index=False)
-    ]
+def _with_interval(record: pd.Series) -> str:
+    gini = number(record["gini"])
+    if record["groups"] < FEWEST_GROUPS_FOR_INTERVAL:
+        return f"{gini} (too few groups)"
+    if pd.isna(record["ci_low"]):
+        return gini
+    return f"{gini} ({record['ci_low']:.3f}–{record['ci_high']:.3f})"
 
 
 def table1(table: pd.DataFrame) -> pd.DataFrame:
@@ -56,7 +58,7 @@ def appendix_a(table: pd.DataFrame) -> pd.DataFrame:
             "σ": [number(value, 2) for value in table["sd"]],
             "Source": table["source"].fillna(MISSING)
             + table["method"].map(METHOD_NOTES).fillna(""),
-            "Gini (95%)": _with_interval(table, ""),
+            "Gini (95%)": [_with_interval(record) for _, record in table.iterrows()],
             "Closed form": table["closed_form"].map(number),
             "Paper": [number(value, 2) for value in table["paper_gini"]],
             "Whole sizes": table["whole_gini"].map(number),

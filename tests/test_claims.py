@@ -197,7 +197,10 @@ def test_a_claim_in_any_other_file_is_judged_too(monkeypatch):
     def mine(results):
         return "partly", "Some."
 
-    assert claims(PAPER, **IDEAL.tables())[["id", "verdict"]].iloc[-1].tolist() == ["mine", "partly"]
+    assert claims(PAPER, **IDEAL.tables())[["id", "verdict"]].iloc[-1].tolist() == [
+        "mine",
+        "partly",
+    ]
 
 
 def unassessed(config):

@@ -1,3 +1,4 @@
+import math
 import re
 from dataclasses import replace
 from itertools import product
@@ -5,12 +6,13 @@ from itertools import product
 import pytest
 import yaml
 
-from harems import InputError, Parameters, analysis, declared, figures
+from harems import InputError, Parameters, declared
 from harems.model.run import INITIAL_STATES
 from harems.pipeline.plan import Plan
 from harems.resources import PROJECT
 from harems.study.catalog import TABLE1
 from harems.study.design import design_study
+from harems.study.experiments import collapse_penalty
 from harems.study.layout import Layout
 from harems.study.schema import Config, FieldRecord, ScenarioKeys
 from harems.study.settings import load_settings, paper_settings, read_config
@@ -33,8 +35,8 @@ def test_every_key_is_described_and_documented(section):
 
 
 def test_every_figure_and_table_has_a_caption_without_code_names():
-    declared.import_all(analysis, figures)
-    for entry in [*declared.TABLES.values(), *declared.FIGURES.values()]:
+    figures = [drawing.entry for drawing in declared.drawings(study_of("{}"))]
+    for entry in [*declared.all_tables().values(), *figures]:
         assert entry.caption.endswith(".")
         assert "_homogeneous" not in entry.caption
 
@@ -83,6 +85,21 @@ def test_a_rival_changes_one_thing_and_keeps_every_realization(rival, change):
         assert set(theirs.populations) <= set(ours.populations)
 
 
+def test_the_papers_own_runs_leave_out_the_other_reading_of_the_penalty():
+    study = study_of("{}")
+    assert {s.recipe.parameters.eta_on for s in study.paper_scenarios} == {"males"}
+    assert {s.base for s in study.select("switch_penalty_all")} == set(TABLE1)
+
+
+@pytest.mark.parametrize(
+    ("config", "collapse"),
+    [("{R: 20}", 10), ("{R: 30, sigma: 0.5, c: 4}", 3), ("{R: {uniform: [1, 9]}}", math.inf)],
+)
+def test_harems_collapse_where_a_bachelors_share_of_food_is_spent_on_moving(config, collapse):
+    (scenario,) = study_of(f"scenarios: {{a: {config}}}").scenarios
+    assert collapse_penalty(scenario) == collapse
+
+
 def test_an_empty_list_of_robustness_values_runs_none():
     study = study_of("robustness: {beta: []}")
     assert (len(study.select("vary_beta")), len(study.select("vary_c"))) == (0, 2)
@@ -96,7 +113,7 @@ def test_the_schedule_can_be_set_and_swept():
     }
 
 
-@pytest.mark.parametrize(("batch", "jobs"), [("run", 32_010), ("cell", 1_610), ("scenario", 14)])
+@pytest.mark.parametrize(("batch", "jobs"), [("run", 32_009), ("cell", 1_609), ("scenario", 13)])
 def test_jobs_behind_the_papers_figures(batch, jobs):
     # Only Table 1's four maps of 400 cells and 20 seeds follow `batch`.
     layout = Layout(study_of(f"{{batch: {batch}, checks: []}}"))
@@ -105,8 +122,8 @@ def test_jobs_behind_the_papers_figures(batch, jobs):
     batches = [
         files.runs_in(label) for files in layout.run_files.values() for label in files.labels()
     ]
-    # 6 maps, 6 penalties on 16 populations under each reading, and 7 example runs.
-    runs = 6 * 400 * 20 + 6 * 16 * (20 + 500) + 7
+    # 6 maps, 6 penalties on 16 populations, and 7 example runs.
+    runs = 6 * 400 * 20 + 6 * 16 * 100 + 7
     assert sum(len(batch) for file in batches for batch in file) == runs
 
 
@@ -119,7 +136,7 @@ def test_a_scenarios_batch_overrides_the_studys():
 def test_no_job_of_the_papers_study_has_thousands_of_inputs(tmp_path):
     plan = Plan(study_of(f"results_dir: {tmp_path}"))
     layout = plan.layout
-    assert max(map(len, [plan.run_targets(layout.groups), *layout.manifests.values()])) <= 500
+    assert max(map(len, [plan.run_sources(layout.groups), *layout.manifests.values()])) <= 500
     for name, files in layout.run_files.items():
         reached = [layout.manifests.get(path, [path]) for path in layout.simulated[name]]
         assert [path for part in reached for path in part] == files.paths()
@@ -133,7 +150,6 @@ def test_a_cluster_gets_about_a_hundred_jobs():
 def test_own_scenarios_replace_the_papers():
     study = study_of("scenarios: {mine: {R: 30}}")
     assert [scenario.name for scenario in study.scenarios] == ["mine"]
-    declared.import_all(figures)
     assert [figure.name for figure in declared.drawings(study)] == [
         "field_against_model",
         "maps_mine",

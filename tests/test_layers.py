@@ -11,8 +11,18 @@ from harems.fingerprint import STAGE_LIBRARIES, code_of
 from harems.resources import PACKAGE
 
 LAYERS = [
-    *("errors", "resources", "compiled", "user_code", "model", "measures", "storage"),
-    *("fingerprint", "study", "declared", "field", "analysis", "figures", "report", "pipeline"),
+    *("errors", "systems", "resources", "compiled", "user_code", "model", "measures", "storage"),
+    *(
+        "fingerprint",
+        "study",
+        "declared",
+        "field",
+        "analysis",
+        "figures",
+        "checks",
+        "report",
+        "pipeline",
+    ),
     "cli",
 ]
 # These check, carry or print values, or start jobs. No release of theirs changes a number.

@@ -19,6 +19,10 @@ functions:
   harems.declared.figure: name caption inputs=() scenarios=() runs=None subjects=None
   harems.declared.table: caption inputs=() *typeset=None *suffix='csv'
   harems.analysis.claims.base.claim: statement criterion needs kind='independent' **limits
+  harems.analysis.claims.base.by_parts: parts
+  harems.study.experiments.experiment: scenarios *also=() *is_check=True
+  harems.study.variants.variant: base experiment suffix *for_rivals=False **parameters
+  harems.figures.heatmap.around_zero: values
   harems.analysis.common.map_of: cells scenario
   harems.figures.heatmap.colour_bar: figure image axes label location='bottom'
   harems.figures.heatmap.from_zero: values
@@ -38,6 +42,9 @@ classes:
 others: >-
   harems.InputError harems.InputWarning harems.__version__ harems.measure harems.payoff harems.rule
   harems.declared.CELLS harems.figures.style.COLUMN harems.study.catalog.POOR
+  harems.analysis.claims.base.Finding harems.analysis.claims.base.Limits
+  harems.analysis.claims.base.Results harems.figures.style.DIVERGING harems.study.experiments.Bases
+  harems.study.experiments.Settings harems.study.scenarios.Scenario
 
 flags:
   init: >-
@@ -91,7 +98,7 @@ config:
     H R batch beta burn_in c choice eta eta_on females initial males payoff populations realizations
     schedule sigma steps sweep
   Sweep: H R beta c choice eta eta_on payoff schedule sigma
-  SwitchPenalty: eta eta_all realizations_all sex_ratios sizes
+  SwitchPenalty: eta eta_all realizations realizations_all sex_ratios sizes
 
 rules: >-
   aggregate all analyze analyze_table animate_herd appendix_a collect_paper_tables collect_tables
@@ -193,7 +200,9 @@ columns:
     choice scenario g_max g_max_sd g_min g_min_sd g_max_males g_max_females g_min_males
     g_min_females paper_g_max paper_g_max_sd paper_g_min paper_g_min_sd R sigma format_version
   relations.csv: cause effect strength sign method format_version
-  riggi.csv: base panel males females sex_ratio size eta group_gini riggi riggi_se format_version
+  riggi.csv: >-
+    base panel males females sex_ratio size eta group_gini riggi riggi_se below_collapse
+    format_version
   riggi_all.csv: >-
     base panel males females sex_ratio size eta group_gini riggi riggi_se format_version
   rivals.csv: rival id evidence verdict control format_version

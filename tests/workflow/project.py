@@ -100,11 +100,12 @@ class Project:
         rules = re.findall(r"^(?:local)?rule (\w+):", plan, re.MULTILINE)
         return Counter(rule for rule in rules if rule in STAGES)
 
-    def through_api(self, how, nodes=None):
+    def through_api(self, how, nodes=None, script="script.py"):
         """Run `aggregate` from a script that has no __main__ guard."""
-        (self.root / "script.py").write_text(SCRIPT.format(how=how, nodes=nodes))
+        (self.root / script).parent.mkdir(exist_ok=True)
+        (self.root / script).write_text(SCRIPT.format(how=how, nodes=nodes))
         finished = subprocess.run(
-            [sys.executable, "script.py", "--an-option-of-its-own"],
+            [sys.executable, script, "--an-option-of-its-own"],
             cwd=self.root,
             capture_output=True,
             text=True,
@@ -132,6 +133,14 @@ class Project:
         path = next(filter(Path.exists, (self.root / "workflow/harems" / name, self.root / name)))
         assert old in path.read_text()
         path.write_text(path.read_text().replace(old, new))
+
+
+def example_in_docs(language, containing):
+    """The code block of docs/extending.md that holds this text."""
+    page = (PROJECT / "docs/extending.md").read_text()
+    blocks = re.findall(rf"```{language}\n(.*?)```", page, re.DOTALL)
+    (block,) = [block for block in blocks if containing in block]
+    return block
 
 
 def different(first, second):

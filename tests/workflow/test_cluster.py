@@ -3,6 +3,7 @@ import re
 import shutil
 import socket
 import subprocess
+import time
 
 import pytest
 
@@ -74,6 +75,54 @@ def test_the_generic_profile_retries_a_cancelled_job(slurm, fresh, tiny):
     assert process.returncode == 0, rest
     assert "Trying to restart job" in rest
     assert fresh.runs().equals(tiny.runs())
+
+
+def wrapping(folder, command, script):
+    """A PATH on which `command` runs this script first, with the real command in $real."""
+    (folder / command).write_text(f"#!/bin/sh\nreal={shutil.which(command)}\n{script}\n")
+    (folder / command).chmod(0o755)
+    return f"{folder}:{os.environ['PATH']}"
+
+
+@pytest.mark.parametrize(("profile", "failures"), [("slurm", 7), ("generic", 1)])
+def test_a_run_outlasts_a_failing_squeue_and_a_cluster_name(
+    slurm, fresh, tmp_path, profile, failures
+):
+    count = tmp_path / "count"
+    wrapping(tmp_path, "sbatch", 'id=$("$real" "$@") && echo "$id;local"')
+    path = wrapping(
+        tmp_path,
+        "squeue",
+        f'case "$*" in *--states=all*) echo >>{count};; *) exec "$real" "$@";; esac\n'
+        f'[ "$(wc -l <{count})" -gt {failures} ] && exec "$real" "$@"\n'
+        "echo 'Unable to contact slurm controller' >&2; exit 1",
+    )
+    fresh.configure(scenarios={"even": {"R": 20}})
+    options = ["--profile", f"profiles/{profile}", *QUICKLY]
+    output = fresh.run("simulate", *options, cores=None, PATH=path)
+    assert len(count.read_text()) > failures
+    assert "Trying to restart" not in output
+    assert len(list(fresh.root.glob("results/runs/even/*/*.parquet"))) == 1
+
+
+def test_sigterm_cancels_a_queued_job_and_leaves_no_lock(slurm, fresh, tmp_path):
+    path = wrapping(tmp_path, "sbatch", 'exec "$real" --hold "$@"')
+    fresh.configure(scenarios={"even": {"R": 20}})
+    command = fresh.command("simulate", "--profile", "profiles/generic", *QUICKLY)
+    with subprocess.Popen(
+        command, cwd=fresh.root, stderr=subprocess.PIPE, text=True, env=os.environ | {"PATH": path}
+    ) as process:
+        try:
+            submitted = (re.search(r"external jobid '(\d+)'", line) for line in process.stderr)
+            job = next(filter(None, submitted))[1]
+            time.sleep(0.5)  # Snakemake notes the job just after it has said so.
+            process.terminate()
+            process.communicate(timeout=120)
+        finally:
+            process.kill()
+    state = subprocess.check_output(["squeue", "-h", "-t", "all", "-o", "%t", "-j", job], text=True)
+    assert state.strip() == "CA"
+    assert not list(fresh.root.glob(".snakemake/locks/*"))
 
 
 def test_snakemakes_python_api_submits_to_slurm(slurm, fresh, tiny):

@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -35,27 +36,23 @@ def test_a_bad_run_file_is_named(finished, fault):
     assert fault in log.read_text()
 
 
-def test_ctrl_c_is_called_an_interruption(fresh):
-    fresh.configure(batch="scenario", realizations=5000, steps=5000, females=[2000])
-    with subprocess.Popen(
-        fresh.command("simulate", "--cores", "1"),
-        cwd=fresh.root,
-        start_new_session=True,
-        # A shell's background jobs inherit an ignored SIGINT.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-        stderr=subprocess.PIPE,
-        text=True,
-    ) as process:
-        while not list(fresh.root.glob("results/runs/*/*/.*.partial")):
-            assert process.poll() is None
-            time.sleep(0.05)
-        os.killpg(process.pid, signal.SIGINT)
-        try:
-            errors = process.communicate(timeout=120)[1]
-        finally:
-            process.kill()
-    assert "run again to resume" in errors
-    assert "memory" not in errors and "Traceback" not in errors
+def test_a_source_dated_ahead_of_the_results_clock_stops_nothing(finished):
+    """As when the results are on a file system whose clock is behind that of the project."""
+    ahead = time.time() + 3600
+    for path in [*finished.root.glob("config/*"), *finished.root.glob(".snakemake/**/*")]:
+        os.utime(path, (ahead, ahead))
+    (finished.root / "results/tables/table1.csv").unlink()
+    plan = finished.run("table1", "--verbose")
+    inputs = re.search(r"rule table1:\n +input: (.*)", plan)[1].split(", ")
+    assert [path for path in inputs if not path.startswith("results/")] == []
+
+
+def test_a_run_file_dated_in_the_future_is_named_with_the_way_out(finished):
+    os.utime(a_run_file(finished), (4e9, 4e9))
+    refusal = finished.refusal("aggregate")
+    assert a_run_file(finished).name in refusal and "`touch` it" in refusal
+    a_run_file(finished).touch()
+    finished.run("aggregate")
 
 
 def test_a_figure_that_the_study_lacks_is_refused(finished):

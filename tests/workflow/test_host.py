@@ -1,6 +1,5 @@
 """Snakemake's usual flags, and all that pipeline/host.py reads of its internals."""
 
-import os
 import shutil
 from pathlib import Path
 
@@ -99,13 +98,9 @@ def test_snakemakes_python_api_runs_it_from_a_script_with_no_main_guard(finished
     assert finished.runs().equals(tiny.runs())
 
 
-def test_a_slurm_that_forgets_jobs_between_two_polls_is_refused(fresh, tmp_path):
-    for command in ("scontrol", "squeue", "sbatch", "sacct", "sinfo", "sacctmgr"):
-        (tmp_path / command).write_text("#!/bin/sh\necho 'MinJobAge = 30 sec'")
-        (tmp_path / command).chmod(0o755)
-    options = "simulate", "--profile", "profiles/slurm"
-    refusal = fresh.configure().refusal(*options, PATH=f"{tmp_path}:{os.environ['PATH']}")
-    assert "forgets a job 30 s after it ends" in refusal
+def test_a_script_in_a_folder_named_snakemake_keeps_its_own_arguments(finished):
+    output = finished.through_api("", script="snakemake/script.py")
+    assert "unrecognized" not in output
 
 
 def test_forcing_a_stage_names_the_rule_to_force(finished):

@@ -7,12 +7,9 @@ import pyarrow.parquet as pq
 import pytest
 from matplotlib.image import imread
 
-from harems import Parameters, declared, figures
-from harems.report import replication
+from harems import Parameters
 from harems.resources import PACKAGE, PROJECT
 from harems.storage.tables import read_table
-from harems.study.design import design_study
-from harems.study.settings import load_settings
 from tests import reference
 from tests.workflow.project import REDUCED
 
@@ -130,29 +127,31 @@ def test_a_reduced_study_says_so_and_withholds_its_verdicts(reduced):
     }
     report = (reduced.root / "results/ci/replication.md").read_text()
     assert "This is not the paper's study" in report[:200]
-    assert re.findall(r"\*\*.*eproduced\.\*\*", report) == ["**Partly reproduced.**"]  # Fig. 9
-    for comment in ("Nearly all females", "The ranges overlap", "What we add", "such a peak too"):
+    assert re.findall(r"\*\*[\w ]*eproduced\.\*\*", report) == ["**Partly reproduced.**"]  # Fig. 9
+    for comment in ("What we found", "weak evidence", "such a peak too"):
         assert comment in TEMPLATE and comment not in report
     assert set(table(reduced, "rivals.csv")["verdict"]) == {"not assessed"}
 
 
-def test_the_reports_comments_follow_the_verdicts(reduced):
-    """With the paper's settings, so that they are made, and with verdicts that are turned over."""
-    folder, paper = reduced.root / "results/ci/tables", design_study(load_settings())
-    tables = {name: read_table(folder / f"{name}.csv") for name in replication.TABLES}
-    declared.import_all(figures)
-    captions = {drawing.name: drawing.caption for drawing in declared.drawings(paper)}
+def test_the_tables_behind_the_papers_figures_agree_with_those_of_the_whole_study(reduced):
+    paper = reduced.root / "results/ci/paper"
+    names = {path.name for path in paper.iterdir()}
+    assert names >= {"cells.parquet", "riggi.csv", "correlations.csv", "relations.csv"}
+    for name in names:
+        part, whole = read_table(paper / name), read_table(paper.with_name("tables") / name)
+        if name == "sobol_runs.parquet":  # Only our checks have such runs.
+            assert part.empty
+            continue
+        # The whole study has further scenarios, and for Fig. 7 further bases.
+        for key in part.columns.intersection(["scenario", "base"]):
+            whole = whole[whole[key].isin(part[key])]
+        assert len(part) > 0
+        pd.testing.assert_frame_equal(part, whole.reset_index(drop=True), obj=name)
 
-    def article(verdict):
-        turned = {x: tables[x].assign(verdict=verdict) for x in ("claims", "rivals")}
-        return replication.write(paper, captions, "figures", tables | turned)["replication"]
 
-    all_hold, none_holds = article("reproduced"), article("not reproduced")
-    for comment in ("**Reproduced.**", "| yes", "The ranges overlap", "such a peak too"):
-        assert (comment in all_hold, comment in none_holds) == (True, False)
-    for comment in ("**Not reproduced.**", "| no", "What differs", "does not bear"):
-        assert (comment in all_hold, comment in none_holds) == (False, True)
-    assert "That gives Table 1" not in all_hold + none_holds
+def test_the_supplements_figures_come_in_their_order(reduced):
+    numbers = re.findall(r"/supp(\d\d)_", (reduced.root / "results/ci/supplement.md").read_text())
+    assert numbers == [f"{n:02}" for n in range(1, 16)]
 
 
 def test_the_reports_show_every_figure_once_and_no_code_name(reduced):

@@ -10,8 +10,26 @@ def test_comments_docstrings_and_the_commands_rerun_nothing(finished):
     finished.edit("model/step.py", "The model: the payoff", "Our model: the payoff")
     finished.edit("model/kernel.py", "@inlined", "# A comment.\n@inlined")
     finished.edit("workflow/rules/simulate.smk", "One run of", "A run of")
-    finished.edit("cli/census.py", "what a group is", "groups")
+    finished.edit("cli/seeds.py", "more master seeds", "other seeds")
     assert "Nothing to be done" in finished.run()
+
+
+def test_finished_runs_are_not_planned_unless_they_are_forced_or_shown(finished):
+    def considered(*options):
+        return finished.run("table1", "--dry-run", "--debug-dag", *options).count(
+            "job simulate_runs"
+        )
+
+    assert considered() == 0
+    assert finished.planned("--forceall")["simulate_runs"] == 16
+    assert finished.planned("table1", "--forcerun", "simulate_runs")["simulate_runs"] == 16
+    assert finished.run("table1", "--summary").count("results/runs/") == 16
+
+
+@pytest.mark.parametrize("batch", ["cell", "scenario"])
+def test_a_figure_stays_current_when_only_the_batch_changes(finished, batch):
+    output = finished.run("figures/maps_even.png", "--config", f"batch={batch}")
+    assert "Nothing to be done" in output
 
 
 def test_one_more_seed_runs_only_the_new_simulations_and_keeps_the_old_values(finished, tiny):

@@ -8,15 +8,18 @@ import pytest
 
 from tests.workflow.project import TINY, same_tables
 
+# While a job runs, this measure does something to one of the package's files.
 MEDDLER = """
-import harems
+import harems, os
 from pathlib import Path
 
 @harems.measure
 def meddler(states, quality, p):
     if states.shape[1] == 6:
         source = Path(harems.__file__).parent.joinpath("measures", "inequality.py")
-        source.write_text(source.read_text())
+        with open("processes.txt", "a") as file:
+            print(os.getpid(), file=file)
+        {}
     return 0
 """
 FIRST_FEW = """
@@ -50,12 +53,40 @@ def test_a_queued_job_refuses_a_config_that_changed_meanwhile(fresh):
     assert not list(fresh.root.glob("results/runs/*/*/*"))
 
 
-def test_an_edit_during_a_run_fails_the_job_even_if_undone(finished):
-    (finished.root / "meddler.py").write_text(MEDDLER)
+def with_meddler(project, action):
+    (project.root / "meddler.py").write_text(MEDDLER.format(action))
+    return project.configure(extensions=["meddler.py"], scenarios={"even": {"R": 20}})
+
+
+def test_an_edit_during_a_run_fails_the_job(finished):
     before = set(finished.root.glob("results/measures/*/*"))
-    refusal = finished.configure(extensions=["meddler.py"]).refusal("aggregate")
+    refusal = with_meddler(finished, "open(source, 'a').write('X = 1\\n')").refusal("aggregate")
     assert "inequality.py was edited while the study ran" in refusal
     assert set(finished.root.glob("results/measures/*/*")) == before
+
+
+@pytest.mark.parametrize(
+    ("action", "processes"),
+    [
+        ("source.chmod(0o600)", 1),
+        # The content is the same, but may not have been all along, so a new worker redoes the job.
+        ("source.touch()", 2),
+    ],
+)
+def test_a_change_of_metadata_during_a_run_is_no_edit(finished, action, processes):
+    with_meddler(finished, action).run("aggregate")
+    assert len(set((finished.root / "processes.txt").read_text().split())) == processes
+    assert set(finished.runs()["meddler"]) == {0}
+
+
+def test_an_edit_that_keeps_the_date_and_size_is_obeyed(finished):
+    source = finished.root / "workflow/harems/pipeline/collect.py"
+    finished.run("aggregate", "--forcerun", "collect_tables")  # So that its bytecode is cached.
+    before = source.stat()
+    finished.edit("pipeline/collect.py", 'rename("realizations")', 'rename("REALIZATIONS")')
+    os.utime(source, ns=(before.st_atime_ns, before.st_mtime_ns))
+    finished.run("aggregate")
+    assert "REALIZATIONS" in pd.read_csv(finished.root / "results/tables/cells.csv")
 
 
 def test_a_committed_file_is_rebuilt_under_another_config_and_the_rest_are_named(finished):

@@ -140,7 +140,7 @@ def pressure(cells: pd.DataFrame) -> Figure:
     "fig08_size_payoff",
     "The correlation of harem size with payoff. Red means that large harems are better off, and "
     "blue that small ones are. Hatched cells do not differ significantly from 0. A solid line in "
-    "A is where half the harems are past the threshold of Fig. 9.",
+    "A is where half the harems are past B*, the threshold of Fig. 9.",
 )
 def size_payoff(correlations: pd.DataFrame) -> Figure:
     maps = _maps_of(correlations[correlations["pair"] == "size_payoff"], TABLE1)

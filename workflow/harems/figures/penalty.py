@@ -73,7 +73,8 @@ def _by_scenario(axes: Sequence[Axes], riggi: pd.DataFrame) -> None:
 
 @declared.figure(
     "fig07_switch_penalty",
-    "RIGGI is the Group Gini with a cost of moving, η, divided by the Group Gini without one, so "
+    "RIGGI, the relative increment of the Group Gini index, is the Gini with a cost of moving, η, "
+    "divided by the Gini without one, so "
     "the red line means no change. It is drawn for poor, equal males against (A) males per female "
     "and (B) the number of animals. Bars are two standard errors.",
 )

@@ -118,8 +118,8 @@ def initial_states(mean_series: pd.DataFrame) -> Figure:
 
 @declared.figure(
     "supp07_choice_rules",
-    'The number of harems over time, under each rule of choice. "Zero for the worst male" is the '
-    "rule as the paper's prose describes it. Bands are two standard errors.",
+    "The number of harems over time. The paper's prose gives the worst male zero odds, which "
+    "differs from its Eq. 3 only when all offers are positive. Bands are two standard errors.",
     runs=experiments.readings,
 )
 def choice_rules(mean_series: pd.DataFrame) -> Figure:

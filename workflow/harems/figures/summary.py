@@ -19,7 +19,7 @@ NODES = {
     "heterogeneity": ("Unequal\nmales", "given", (0, 4)),
     "group_gini": ("Group\nGini", "emergent", (0, 3)),
     "switch_penalty": ("Penalty $\\eta$,\nif $M_T > F_T$", "given", (1, 4)),
-    "resources": ("Resources\n$\\sigma R$", "given", (0, 2)),
+    "resources": ("Resources\n$R$", "given", (0, 2)),
     "sex_ratio": ("Sex ratio\n$M_T/F_T$", "given", (1, 3)),
     "harem_fraction": ("Harem\nfraction", "emergent", (2, 3)),
     "global_gini": ("Global\nGini", "emergent", (2, 4)),

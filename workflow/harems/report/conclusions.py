@@ -93,6 +93,8 @@ CONCLUSIONS = [
             "threshold_shift",
         ),
         reason=reasons.threshold,
+        by_construction=True,  # At c = 1, Eq. 2 is (σR - H - βB) / (1 + k), whoever goes where.
+        rivals_by_definition=("random", "printed", "sequential"),
     ),
     Conclusion(
         "Among rich, equal males, large harems are worse off",
@@ -104,7 +106,7 @@ CONCLUSIONS = [
         rivals_by_definition=("random", "printed", "sequential"),
     ),
     Conclusion(
-        "Among rich, unequal males, the male's quality matters in place of harem size",
+        "Among rich, unequal males, payoff depends on the male's quality rather than on harem size",
         "Discussion, §4.1",
         deciding=("quality_outweighs_size",),
         details=(

@@ -28,6 +28,7 @@ class Dwindling:
     at_last: float
     under_our_rule: float
     values_matched: int
+    largest_miss: float
 
 
 def dwindling(mean_series: pd.DataFrame, readings: pd.DataFrame) -> Dwindling | None:
@@ -46,6 +47,7 @@ def dwindling(mean_series: pd.DataFrame, readings: pd.DataFrame) -> Dwindling | 
         at_last=last["harems"],
         under_our_rule=long_runs.loc[long_runs["choice"] == "solitary", "harems"].mean(),
         values_matched=int((distances <= 1).sum(axis=None)),
+        largest_miss=distances.max(axis=None),
     )
 
 

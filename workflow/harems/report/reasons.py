@@ -1,14 +1,17 @@
 """One sentence of why for each of the paper's conclusions, with the number behind it.
 
-Each sentence states numbers and no verdict, so it is true whatever the verdict is.
+Each sentence is made from the results, and states no verdict, so it is true whatever that is.
 """
 
 from collections.abc import Sequence
+
+import pandas as pd
 
 from harems.analysis.claims import abstract, dynamics, robustness, strategies
 from harems.analysis.claims.base import Results, share
 from harems.analysis.common import mean_harem
 from harems.report.findings import chance_at_peaks
+from harems.resources import published
 from harems.study.catalog import POOR, RICH, RICH_MIXED, TABLE1
 
 FACTORS = {"male_share": "sex ratio", "spread": "unequal males", "animals": "density"}
@@ -23,38 +26,35 @@ def _highest_gini(results: Results, scenario: str) -> float:
 
 
 def choice_matters(results: Results) -> str:
-    peaks = chance_at_peaks(results)
-    rich, poor = peaks[RICH_MIXED], peaks[POOR]
+    errors = abstract.choice_shapes_structure.limits["errors"]
+    ginis = abstract.clear_gaps_from_chance(results, "group_gini", errors)
+    payoffs = abstract.clear_gaps_from_chance(results, "mean_payoff", errors)
+    poor = chance_at_peaks(results)[POOR]
     return (
-        f"The highest Gini is {rich.choosing:.3f} among rich, unequal males, where picking at "
-        f"random gives {rich.at_random:.3f}; among poor, equal males it is {poor.choosing:.3f}, "
-        f"where picking at random gives {poor.at_random:.3f}."
+        f"Compared with picking at random, choosing clearly changes the Gini in "
+        f"{share((ginis != 0).mean())} of the populations and the mean payoff in "
+        f"{share((payoffs != 0).mean())}; among poor, equal males, it takes the highest Gini from "
+        f"{poor.at_random:.3f} to {poor.choosing:.3f}."
     )
 
 
 def non_additive(results: Results) -> str:
-    strongest = abstract.strongest_interactions(results).loc[list(FACTORS)].rename(FACTORS)
-    bar = abstract.non_additive.limits["share"]
-    shares = [f"{value:z.0%} for {factor}" for factor, value in strongest["interaction"].items()]
-    clear = list(strongest.index[strongest["interaction_low"] > bar])
-    if not clear:
-        who = "none"
-    elif len(clear) == len(FACTORS):
-        who = "all three"
-    else:
-        who = f"only {listed(clear)}"
+    strongest = abstract.strongest_interactions(results)
+    at_least = strongest["interaction_low"][list(FACTORS)].rename(FACTORS)
+    shares = [f"{value:z.0%} for {factor}" for factor, value in at_least.items()]
     return (
-        "Of the variation between simulations, the share that comes from a factor acting jointly "
-        f"with others is {listed(shares)}; allowing for sampling error, we can place {who} above "
-        f"our bar of {bar:.0%}."
+        "Of the variation in our results, the share that a factor explains only together with "
+        f"other factors is at least {listed(shares)}, where we ask for "
+        f"{abstract.non_additive.limits['share']:.0%} each."
     )
 
 
 def stable(results: Results) -> str:
     drift = results.map(POOR)["harem_fraction_drift"].abs().max()
     return (
-        "Among poor, equal males, the fraction who hold a harem drifts by at most "
-        f"{drift:.3f} during a run, where we allow {dynamics.steady_state.limits['drift']}."
+        "From the first half of a run to the second, the fraction of poor, equal males who hold a "
+        f"harem moves by at most {drift:.3f}, where we allow "
+        f"{dynamics.steady_state.limits['drift']}."
     )
 
 
@@ -67,43 +67,53 @@ def richness(results: Results) -> str:
 
 
 def cost_of_moving(results: Results) -> str:
-    highest = results.riggi.groupby("base")["riggi"].max()
+    elsewhere = results.riggi.loc[results.riggi["base"] != POOR, "riggi"].max()
     over_sizes = robustness.at_largest_penalty(robustness.panel_of_fig7(results, "sizes"))
     over_ratios = robustness.at_largest_penalty(robustness.panel_of_fig7(results, "sex_ratios"))
-    largest = over_sizes.loc[over_sizes["size"].idxmax()]
+    even = over_ratios.loc[(over_ratios["sex_ratio"] - 1).abs().idxmin()]
     most_males = over_ratios.loc[over_ratios["sex_ratio"].idxmax()]
+    largest = over_sizes.loc[over_sizes["size"].idxmax()]
+
+    def change_at(point: pd.Series) -> str:
+        population = f"{point['males']} males and {point['females']} females"
+        return f"{point['riggi'] - 1:+z.0%} with {population}"
+
     return (
-        f"Among poor, equal males, the cost multiplies the Gini by {most_males.riggi:.2f} at "
-        f"{most_males.sex_ratio:g} males per female, and by {largest.riggi:.2f} in the largest "
-        f"population with equal numbers; in the other scenarios, the most is "
-        f"{highest.drop(POOR).max():.2f}."
+        f"Among poor, equal males, our largest cost changes the Gini by {change_at(even)}, "
+        f"by {change_at(most_males)}, and by {change_at(largest)}; in the other "
+        f"scenarios the change is never above {elsewhere - 1:+z.0%}."
     )
+
+
+def _threshold_of(results: Results, scenario: str) -> float:
+    """B* among equal males, at the paper's c = 1."""
+    cell = results.map(scenario).iloc[0]
+    return float((float(cell["sigma"]) * float(cell["R"]) - cell["H"]) / cell["beta"])
 
 
 def threshold(results: Results) -> str:
     agreement = strategies.threshold_agreement(results, POOR)
     return (
-        "Among poor, equal males, the threshold tells rightly whether large harems are better off "
-        f"in {share(agreement)} of the populations, where we ask for "
-        f"{strategies.threshold_border.limits['cells']:.0%}."
+        f"For poor males the threshold is {_threshold_of(results, POOR):.0f} bachelors, and it "
+        f"predicts whether large harems are better off in {share(agreement)} of the populations, "
+        f"where we ask for {strategies.threshold_border.limits['cells']:.0%}."
     )
 
 
 def rich_and_equal(results: Results) -> str:
     worse_off = (results.rho(RICH)["rho"] < 0).mean()
-    cell = results.map(RICH).iloc[0]
-    bachelors = (float(cell["sigma"]) * float(cell["R"]) - cell["H"]) / cell["beta"]
     return (
-        f"Larger harems have lower payoffs in {share(worse_off)} of the populations; by the "
-        f"payoff's formula, it would take {bachelors:.0f} bachelors to reverse that."
+        f"They are worse off in {share(worse_off)} of the populations; the threshold here is "
+        f"{_threshold_of(results, RICH):.0f} bachelors, and no population has over "
+        f"{results.map(RICH)['males'].max()} males."
     )
 
 
 def quality(results: Results) -> str:
     size, quality = strategies.size_and_quality_maps(results, RICH_MIXED)
     return (
-        f"On a scale from 0 (no link) to 1, payoff follows the male's quality at "
-        f"{quality.abs().mean():.2f} and the harem's size at {size.abs().mean():.2f}."
+        f"Payoff correlates at {quality.abs().mean():.2f} with the male's quality and at "
+        f"{size.abs().mean():.2f} with the harem's size, where 0 is no link and 1 a perfect one."
     )
 
 
@@ -111,24 +121,29 @@ def density(results: Results) -> str:
     (cells,) = results.variants("density")
     sizes, animals = mean_harem(cells), cells["males"] + cells["females"]
     return (
-        f"We did not run that other model; in this one, the mean harem goes from "
-        f"{sizes.iloc[0]:.1f} females among {animals.iloc[0]:,} animals to {sizes.iloc[-1]:.1f} "
-        f"among {animals.iloc[-1]:,}."
+        f"We did not run that other model, so we have nothing to compare with ours, whose mean "
+        f"harem has {sizes.iloc[0]:.1f} females among {animals.iloc[0]:,} animals and "
+        f"{sizes.iloc[-1]:.1f} among {animals.iloc[-1]:,}."
     )
 
 
 def no_upper_limit(results: Results) -> str:
     cases = results.single_choices.query("choice == 'solitary'")
-    return (
-        f"In harems of up to {cases['size'].max():,} females, a newcomer's chance of joining never "
-        f"falls below {share(cases['probability'].min())}, where a limit would make it zero."
-    )
+    if (cases["probability"] > 0).all():
+        return (
+            "No rule caps a harem, and a newcomer may still join one of "
+            f"{cases['size'].max():,} females, the largest that we tried."
+        )
+    closed = cases.loc[~(cases["probability"] > 0), "size"].min()
+    return f"A newcomer cannot join a harem of {closed:,} females."
 
 
 def field(results: Results) -> str:
     records = results.appendix_a.dropna(subset="paper_gini")["gini"]
-    highest = [_highest_gini(results, name) for name in TABLE1]
+    low, high = published()["field_range"]
+    model = pd.concat(results.map(name)["group_gini"] for name in TABLE1)
     return (
-        f"The paper's field records give Ginis of {records.min():.2f} to {records.max():.2f}, and "
-        f"the highest Ginis of the four scenarios are {min(highest):.2f} to {max(highest):.2f}."
+        f"The paper's records of wild herds give Ginis of {records.min():.2f} to "
+        f"{records.max():.2f}, and {share(model.between(low, high).mean())} of the model's "
+        f"populations lie between {low} and {high}."
     )

@@ -9,7 +9,7 @@ from harems.model.run import INITIAL_STATES
 from harems.study.catalog import NULL_SCENARIO, PAPER_SCENARIOS, POOR, TABLE1
 from harems.study.rivals import RIVALS, scenarios_for_rivals, under_rival
 from harems.study.scenarios import Scenario, as_populations, name_part
-from harems.study.schema import Settings
+from harems.study.schema import Settings as Settings
 from harems.study.variants import bundled_variant, traced, variant
 
 Bases = Mapping[str, Scenario]  # The scenarios so far, by name.

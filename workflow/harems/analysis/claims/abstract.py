@@ -26,21 +26,26 @@ UNLIKE_CHANCE = (
 )
 
 
+def clear_gaps_from_chance(results: Results, measure: str, errors: float) -> pd.Series:
+    """Each cell's measure less that of random choice, or 0 where that is within `errors` SE."""
+    gaps = []
+    for name in TABLE1:
+        at_random = results.map(f"{name}+random")
+        gap, error = difference(results.map(name).loc[at_random.index], at_random, measure)
+        gaps.append(gap.where(gap.abs() > errors * error, 0))
+    return pd.concat(gaps)
+
+
 def _unlike_chance(results: Results, limit: Limits, measures: dict[str, str]) -> Finding:
-    shares, notes = [], []
+    parts, notes = [], []
     for measure, words in measures.items():
-        gaps = []
-        for name in TABLE1:
-            at_random = results.map(f"{name}+random")
-            gap, error = difference(results.map(name).loc[at_random.index], at_random, measure)
-            gaps.append(gap.where(gap.abs() > limit.errors * error, 0))
-        distinct = pd.concat(gaps)
-        shares.append((distinct != 0).mean())
+        gaps = clear_gaps_from_chance(results, measure, limit.errors)
+        parts.append(most((gaps != 0).mean()))
         notes.append(
-            f"{words} is higher in {share((distinct > 0).mean())} of cells and lower in "
-            f"{share((distinct < 0).mean())}."
+            f"{words} is higher in {share((gaps > 0).mean())} of cells and lower in "
+            f"{share((gaps < 0).mean())}."
         )
-    return by_parts(*map(most, shares)), " ".join(notes)
+    return by_parts(*parts), " ".join(notes)
 
 
 @claim(

@@ -1,0 +1,98 @@
+"""Neither cluster profile waits for ever. These tests use stand-ins for Slurm's commands."""
+
+import os
+import subprocess
+from types import SimpleNamespace
+
+import pytest
+
+from harems import InputError
+from harems.pipeline.slurm import refuse_unwatchable_slurm
+from harems.resources import PROJECT
+
+
+@pytest.fixture
+def commands(tmp_path, monkeypatch):
+    """Put shell scripts first on the PATH."""
+    (folder := tmp_path / "bin").mkdir()
+    monkeypatch.setenv("PATH", f"{folder}:{os.environ['PATH']}")
+
+    def write(**scripts):
+        for name, script in scripts.items():
+            (folder / name).write_text(f"#!/bin/sh\n{script}\n")
+            (folder / name).chmod(0o755)
+
+    return write
+
+
+@pytest.mark.parametrize(
+    ("status_command", "age", "has_accounting", "refusal"),
+    [
+        ("squeue", "300 sec", False, None),
+        ("squeue", "181 sec", False, None),
+        ("squeue", "180 sec", True, "forgets a job 180 s after it ends"),
+        ("squeue", "0 sec", True, None),
+        ("squeue", "0 sec", False, "MinJobAge is 0 s.* sacct fails"),
+        ("squeue", "hidden", False, "MinJobAge is unreadable.* sacct fails"),
+        ("sacct", "30 sec", True, None),
+        ("sacct", "300 sec", False, "sacct fails"),
+    ],
+)
+def test_a_slurm_whose_jobs_could_not_be_watched_is_refused(
+    commands, status_command, age, has_accounting, refusal
+):
+    commands(scontrol=f"echo 'MinJobAge = {age}'", sacct="true" if has_accounting else "false")
+    settings = SimpleNamespace(status_command=status_command, init_seconds_before_status_checks=10)
+    if refusal:
+        with pytest.raises(InputError, match=refusal):
+            refuse_unwatchable_slurm(settings)
+    else:
+        assert refuse_unwatchable_slurm(settings) is None
+
+
+def test_the_workflow_refuses_it_before_submitting(fresh, commands, tmp_path):
+    others = dict.fromkeys(("squeue", "sinfo", "sacctmgr", "sshare"), "true")
+    sbatch = f"touch {tmp_path}/submitted"
+    commands(scontrol="echo 'MinJobAge = 0 sec'", sacct="false", sbatch=sbatch, **others)
+    refusal = fresh.configure().refusal("simulate", "--profile", "profiles/slurm")
+    assert "Use --profile profiles/generic" in refusal
+    assert not (tmp_path / "submitted").exists()
+    assert not list(fresh.root.glob(".snakemake/locks/*"))
+
+
+def status_of(job):
+    script = PROJECT / "profiles/generic/status.sh"
+    return subprocess.run([script, job], capture_output=True, text=True)
+
+
+@pytest.mark.parametrize(
+    ("squeue", "status"),
+    [
+        ("echo 'R None'", "running"),
+        ("echo 'PD Priority'", "running"),
+        ("echo 'CF None'", "running"),
+        ("echo 'squeue: a warning' >&2; echo 'CD None'", "success"),
+        ("echo 'slurm_load_jobs error: Invalid job id specified' >&2; exit 1", "success"),
+        ("echo 'TO TimeLimit'", "failed"),
+        ("echo 'CA None'", "failed"),
+        # A job in a hidden partition shows only with --all, and an id must be a plain number.
+        ("case \"$*\" in *--all\\ *--jobs=123) echo 'R None';; esac", "running"),
+    ],
+)
+def test_the_generic_profile_reads_a_jobs_state(commands, squeue, status):
+    commands(squeue=squeue)
+    assert status_of("123;cluster").stdout == f"{status}\n"
+
+
+@pytest.mark.parametrize(
+    ("squeue", "cause"),
+    [
+        ("echo 'Unable to contact slurm controller' >&2; exit 1", "Unable to contact"),
+        ("echo 'PD PartitionTimeLimit'", "can never start (PartitionTimeLimit)"),
+    ],
+)
+def test_the_generic_profile_stops_and_names_the_cause(commands, squeue, cause):
+    commands(squeue=squeue, sleep="true")
+    answer = status_of("123")
+    assert (answer.returncode, answer.stdout) == (1, "")
+    assert cause in answer.stderr

@@ -2,7 +2,7 @@ import argparse
 import os
 import platform
 
-from benchmarks import files, kernel, workflow
+from benchmarks import files, kernel, waiting, workflow
 from benchmarks.ratios import HEADER
 
 PARTS = {
@@ -11,6 +11,7 @@ PARTS = {
     "census": files.a_million_rows,
     "jobs": lambda: workflow.against_empty_jobs(workflow.ONE_SCENARIO, repeats=3),
     "realizations": lambda: workflow.ten_times("scenario", 20, repeats=3),
+    "waiting": waiting.ratios,
     "paper": lambda: workflow.against_empty_jobs({"checks": []}, repeats=1),
 }
 

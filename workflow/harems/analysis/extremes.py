@@ -23,11 +23,9 @@ COLUMNS = [
 
 def _row(name: str, cells: pd.DataFrame) -> dict[str, Any]:
     row = {"scenario": name, "R": cells["R"].iloc[0], "sigma": cells["sigma"].iloc[0]}
-    for extreme, at in (
-        ("g_max", cells["group_gini"].idxmax()),
-        ("g_min", cells["group_gini"].idxmin()),
-    ):
-        cell = cells.loc[at]
+    highest = cells.loc[cells["group_gini"].idxmax()]
+    lowest = cells.loc[cells["group_gini"].idxmin()]
+    for extreme, cell in (("g_max", highest), ("g_min", lowest)):
         row |= {extreme: cell["group_gini"], f"{extreme}_sd": cell["group_gini_sd"]}
         row |= {f"{extreme}_males": cell["males"], f"{extreme}_females": cell["females"]}
     return row | {

@@ -56,10 +56,11 @@ def indices(values: Floats, generator: np.random.Generator) -> Floats:
 
 
 def _indices(sobol_runs: pd.DataFrame, study: Study, design: str) -> pd.DataFrame:
-    """For our model and each rival, on the same points."""
-    (ranges, varied), rows = SOBOL_DESIGNS[design], []
+    """The indices of one design, for our model and each rival, on the same points."""
+    ranges, varied = SOBOL_DESIGNS[design]
+    rows = []
     generator = generator_from(study.settings["seed"])
-    # Released seeds give their resamples only after the design's draws.
+    # These points are not used, but drawing them keeps the resamples that released seeds give.
     saltelli_points(len(ranges), 0, generator)
     for model in (batch.model for batch in study.sobol if batch.design == design):
         runs = sobol_runs[(sobol_runs["model"] == model) & (sobol_runs["design"] == design)]

@@ -22,7 +22,7 @@ from harems.measures.inequality import Floats, gini, gini_of_counts
 from harems.measures.stability import size_counts
 from harems.model.run import Recipe, realize
 from harems.model.simulation import generator_from
-from harems.study.experiments import NULL_SCENARIO
+from harems.study.catalog import NULL_SCENARIO
 
 FEWEST_RUNS, MOST_RUNS = 10, 200
 # About a second per scenario.

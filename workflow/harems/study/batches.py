@@ -34,7 +34,7 @@ class RunFiles:
         )
 
     def labels(self) -> list[str]:
-        """In the order of the runs."""
+        """The names of the files, without .parquet, in the order of their runs."""
         if self.batch == "scenario":
             return [self._label_of_all]
         count = self.scenarios[0].realizations
@@ -47,7 +47,9 @@ class RunFiles:
     def runs_in(self, label: str) -> tuple[Batch | SobolBatch, ...]:
         if label == self._label_of_all:
             return self.batches
-        if not (match := LABEL.fullmatch(label)) or not self.scenarios or self.scenarios[0].bundle:
+        match = LABEL.fullmatch(label)
+        is_one_scenario = bool(self.scenarios) and not self.scenarios[0].bundle
+        if not match or not is_one_scenario:
             raise InputError(f"{self.folder}/{label}.parquet names other runs than this config's")
         males, females, first, last = match.groups()
         seeds = range(int(first), int(last or first) + 1)

@@ -8,7 +8,7 @@ TABLE1 = (POOR, RICH, POOR_MIXED, RICH_MIXED)
 CAPTION_BOUNDS = {POOR_MIXED: POOR_MIXED_20, RICH_MIXED: RICH_MIXED_500}
 PAPER_SCENARIOS = (*TABLE1, POOR_MIXED_20, RICH_MIXED_500)
 NULL_SCENARIO = "random_choice"
-OURS = "ours"  # Our model, among its rivals.
+OURS = "ours"  # The name of our own model in tables that also have its rivals.
 WORDS = {
     **{name: name.replace("_", " ") for name in (*TABLE1, NULL_SCENARIO)},
     POOR_MIXED_20: "poor heterogeneous, R to 20",
@@ -30,5 +30,5 @@ def panels_among(names: tuple[str, ...], present: set[str]) -> tuple[str, ...]:
 
 
 def title_of(name: str, words: dict[str, str] = WORDS) -> str:
-    """A user's own name stays as she wrote it."""
+    """One of our names in words, with a capital. A user's own name stays as she wrote it."""
     return words[name][0].upper() + words[name][1:] if name in words else name

@@ -141,14 +141,15 @@ def _refuse_unused(entry: dict[str, Any], members: list[Scenario]) -> None:
     """A sweep over a parameter that nothing reads would show only noise."""
     measures = registry.measure.values()
     used = {key for member in members for key in member.recipe.parameters.in_use(*measures)}
-    for key in {*entry, *entry.get("sweep", ())} & (set(parameter_keys()) - used):
-        raise InputError(f"{key} is no parameter of this scenario's choice rule or payoff")
+    for key in [*entry, *entry.get("sweep", ())]:
+        if key in parameter_keys() and key not in used:
+            raise InputError(f"{key} is no parameter of this scenario's choice rule or payoff")
 
 
 def configured_scenarios(settings: Settings) -> list[Scenario]:
     """The config's scenarios, one for each combination of a sweep."""
     for key in ("males", "females"):
-        _axis(key, settings[key])
+        _axis(key, settings[key])  # This refuses reversed bounds, even if no scenario uses them.
     try:
         Parameters(**settings["parameters"])
     except InputError as error:
@@ -163,8 +164,9 @@ def configured_scenarios(settings: Settings) -> list[Scenario]:
         if "R" not in entry | entry.get("sweep", {}):
             raise InputError(f"scenarios.{name}.R: is missing")
         try:
-            scenarios += (members := list(_members(name, entry, settings)))
+            members = list(_members(name, entry, settings))
             _refuse_unused(entry, members)
+            scenarios += members
         except InputError as error:
             raise InputError(f"scenarios.{name}: {error}") from None
         check_run_count(sum(scenario.runs for scenario in scenarios))

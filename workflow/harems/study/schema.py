@@ -23,16 +23,17 @@ from harems.errors import InputError, suggest
 from harems.model import registry
 from harems.model.checks import MAX_ANIMALS, MAX_PARAMETER
 from harems.model.parameters import COSTS, DECLARED
+from harems.study.config_errors import in_one_line
 
 Settings = dict[str, Any]
 
 
-def _numbers(value: Any) -> Any:
+def _as_numbers(value: Any) -> Any:
     """Values nested in --config arrive as text, as does 1e3 in YAML. Whole ones become int."""
     if isinstance(value, Mapping):
-        return {key: _numbers(item) for key, item in value.items()}
+        return {key: _as_numbers(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_numbers(item) for item in value]
+        return [_as_numbers(item) for item in value]
     if isinstance(value, str):
         with suppress(ValueError):
             value = int(value) if re.fullmatch(r"[+-]?\d+", value) else float(value)
@@ -41,9 +42,10 @@ def _numbers(value: Any) -> Any:
 
 
 def _number(kind: type, **limits: Any) -> Any:
-    limits |= {"allow_inf_nan": False} if kind is float else {}
+    if kind is float:
+        limits["allow_inf_nan"] = False
     checked = Field(strict=True, **limits)
-    return Annotated[kind, checked, BeforeValidator(_numbers), AfterValidator(_numbers)]
+    return Annotated[kind, checked, BeforeValidator(_as_numbers), AfterValidator(_as_numbers)]
 
 
 def _distinct(values: list[Any]) -> list[Any]:
@@ -52,25 +54,26 @@ def _distinct(values: list[Any]) -> list[Any]:
     return values
 
 
-def _set_of(item: Any, least: int = 1) -> Any:
+def _distinct_list_of(item: Any, least: int = 1) -> Any:
     return Annotated[list[item], Field(min_length=least), AfterValidator(_distinct)]
 
 
 def _either(single: Any, listed: Any, mapped: Any = None) -> Any:
-    """The value's shape picks the type, so that an error speaks of that one alone."""
+    """A value, a list or a mapping. Its shape picks the type, so an error speaks of that alone."""
 
     def shape(value: Any) -> str:
-        is_mapping = mapped and isinstance(value, Mapping)
-        return "<list>" if isinstance(value, list | tuple) else "<map>" if is_mapping else "<one>"
+        if isinstance(value, list | tuple):
+            return "<list>"
+        return "<map>" if mapped and isinstance(value, Mapping) else "<one>"
 
     union: Any = Annotated[single, Tag("<one>")] | Annotated[listed, Tag("<list>")]
-    return Annotated[
-        union | Annotated[mapped, Tag("<map>")] if mapped else union, Discriminator(shape)
-    ]
+    if mapped:
+        union |= Annotated[mapped, Tag("<map>")]
+    return Annotated[union, Discriminator(shape)]
 
 
 def key(meaning: str, default: Any = None) -> Any:
-    """With no default, a key that is left out stays out."""
+    """Declare a config key. If it has no default and is left out, the settings lack it."""
     return Field(default, description=meaning, validate_default=default is not None)
 
 
@@ -88,7 +91,8 @@ class Section(BaseModel):
     @classmethod
     def _as_dict(cls, written: Any, validate: Any) -> Any:
         known = [field.alias or name for name, field in cls.model_fields.items()]
-        known += registry.added_defaults() if cls.model_config["extra"] == "allow" else []
+        if cls.model_config["extra"] == "allow":  # It takes the parameters of extensions too.
+            known += registry.added_defaults()
         for name in written if isinstance(written, Mapping) else ():
             if name not in known:
                 hint = suggest(name, known)
@@ -106,15 +110,15 @@ Count: Any = _number(int, ge=1, le=MAX_ANIMALS)
 Steps: Any = _number(int, ge=1)
 Samples: Any = _number(int, ge=2, le=100_000)
 Amount: Any = _number(float, ge=0, le=MAX_PARAMETER)
-Amounts: Any = _set_of(Amount, 0)
+Amounts: Any = _distinct_list_of(Amount, 0)
 Positive: Any = _number(float, gt=0, le=MAX_PARAMETER)
-Positives: Any = _set_of(Positive, 0)
+Positives: Any = _distinct_list_of(Positive, 0)
 Text: Any = Annotated[str, Field(min_length=1)]
 Texts: Any = _either(Text, list[Text])
-Selection: Any = _either(str, _set_of(str, 0))
-Trait: Any = Annotated[Any, BeforeValidator(_numbers)]  # Trait.parse checks it.
+Selection: Any = _either(str, _distinct_list_of(str, 0))
+Trait: Any = Annotated[Any, BeforeValidator(_as_numbers)]  # Trait.parse checks it.
 Population: Any = Annotated[list[Count], Field(min_length=2, max_length=2)]
-Populations: Any = _set_of(Population)
+Populations: Any = _distinct_list_of(Population)
 
 
 class Range(Section):
@@ -123,7 +127,7 @@ class Range(Section):
     step: Count = key("1 if left out.")
 
 
-Axis: Any = _either(Count, _set_of(Count), Range)
+Axis: Any = _either(Count, _distinct_list_of(Count), Range)
 Initial: Any = _either(str, list[Whole])
 
 
@@ -146,8 +150,8 @@ def _of_parameters(name: str, each: Any = lambda kind: kind, defaults: bool = Fa
 
 SharedParameters: Any = _of_parameters("Parameters", defaults=True)
 ScenarioParameters: Any = _of_parameters("ScenarioParameters")
-SweptParameters: Any = _of_parameters("SweptParameters", _set_of)
-Traits: Any = _set_of(Trait)
+SweptParameters: Any = _of_parameters("SweptParameters", _distinct_list_of)
+Traits: Any = _distinct_list_of(Trait)
 
 
 class Sweep(SweptParameters):  # type: ignore[misc]
@@ -230,7 +234,7 @@ class LongRuns(Section):
     choice_realizations: Count = key("Its runs per rule.", 5)
 
 
-Penalties: Any = _set_of(Amount)
+Penalties: Any = _distinct_list_of(Amount)
 Doublings: Any = _number(int, ge=2, le=16)
 
 
@@ -282,7 +286,7 @@ def _uniform(high: int) -> Settings:
 
 Scenarios: Any = Annotated[dict[str, ScenarioKeys], Field(min_length=1)]
 Files: Any = Annotated[
-    _set_of(Text, 0), BeforeValidator(lambda x: [x] if isinstance(x, str) else x)
+    _distinct_list_of(Text, 0), BeforeValidator(lambda x: [x] if isinstance(x, str) else x)
 ]
 
 
@@ -322,38 +326,10 @@ class Config(Section):
     field_data: list[FieldRecord] = key("Your own records for Appendix A.", [])
 
 
-CAUSES = {
-    "missing": "is missing",
-    "int_type": "must be a whole number, not {shown}",
-    "float_type": "must be a number, not {shown}",
-    "finite_number": "must be a finite number, not {shown}",
-    "string_type": "must be text, not {shown}",
-    "list_type": "must be a list, not {shown}",
-    "greater_than_equal": "must be at least {ge:g}, but is {shown}",
-    "greater_than": "must be above {gt:g}, not {shown}",
-    "less_than_equal": "{shown} is past the limit of {le:,.0f}; use a smaller value",
-    "too_short": "needs {min_length} values, not {shown}",
-    "too_long": "takes at most {max_length} values, not {shown}",
-    "literal_error": "must be one of {expected}, not {shown}",
-    "value_error": "{error}",
-    **dict.fromkeys(("dict_type", "model_type"), "must be a mapping, not {shown}"),
-    **dict.fromkeys(("bool_type", "bool_parsing"), "must be true or false, not {shown}"),
-}
-
-
 def validated(settings: Mapping[str, Any]) -> Settings:
     """The settings with their defaults and types, or an InputError that names the wrong key."""
     try:
         checked: Any = Config.model_validate(settings)
-        return dict(checked)
     except ValidationError as errors:
-        error = errors.errors()[0]
-    about = error.get("ctx", {})
-    about["shown"] = "an empty value" if error["input"] is None else f"{error['input']!r:.60}"
-    about["expected"] = about.get("expected", "").replace("'", "").replace(" or", ",")
-    cause = CAUSES[error["type"]].format(**about) if error["type"] in CAUSES else error["msg"]
-    cause = "must not be empty" if about.get("min_length") == 1 else cause
-    path = [*error["loc"], *([str(about["key"])] if "key" in about else [])]
-    name = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in path)
-    name = re.sub(r"^\.|\.<\w+>", "", name)
-    raise InputError(f"{name}: {cause.replace('must be at least 0,', 'must not be negative,')}")
+        raise InputError(in_one_line(errors.errors()[0])) from None
+    return dict(checked)

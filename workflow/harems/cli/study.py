@@ -9,7 +9,8 @@ from typing import NoReturn
 
 from harems.cli.common import AddParser, print_json
 from harems.errors import InputError
-from harems.resources import PROJECT
+from harems.resources import PROJECT, PUBLISHED
+from harems.systems import refuse_windows
 
 
 def add_commands(add_parser: AddParser) -> None:
@@ -28,12 +29,14 @@ def schema(_: argparse.Namespace) -> None:
     print_json(Config.model_json_schema())
 
 
+def _files_of_a_new_study() -> list[Path]:
+    paths = [*(PROJECT / "config").iterdir(), *(PROJECT / "profiles").glob("*/config.yaml")]
+    # The paper's published values are not a setting, and are always read from the package.
+    return sorted(path for path in paths if path.is_file() and path != PUBLISHED)
+
+
 def init(arguments: argparse.Namespace) -> None:
-    # The paper's published values are no setting, and are always read from the package.
-    sources = [*(PROJECT / "config").iterdir(), *(PROJECT / "profiles").glob("*/config.yaml")]
-    for source in sorted(
-        path for path in sources if path.is_file() and path.name != "published.yaml"
-    ):
+    for source in _files_of_a_new_study():
         target = arguments.directory.expanduser() / source.relative_to(PROJECT)
         if os.path.lexists(target):
             print(f"kept   {target}")
@@ -57,7 +60,7 @@ def _check_config_options(options: list[str]) -> None:
     parser.add_argument("--config", "-C", nargs="*", default=[])
     parsed, _ = parser.parse_known_args(options)
     for path in parsed.configfile:
-        if not path.is_fifo():  # Reading would empty it.
+        if not path.is_fifo():  # Reading a pipe would leave nothing in it for Snakemake.
             read_config(path)
     for entry in parsed.config:
         if not re.match(r"[a-zA-Z_][\w-]*\w=", entry):
@@ -69,12 +72,14 @@ def _check_config_options(options: list[str]) -> None:
 
 
 def snakemake_command(options: list[str]) -> list[str]:
+    """The command that runs this package's workflow in the working directory."""
+    refuse_windows()
     _check_config_options(options)
-    ours = [f"--snakefile={PROJECT / 'workflow' / 'Snakefile'}"]
+    command = [sys.executable, "-m", "snakemake", f"--snakefile={PROJECT / 'workflow/Snakefile'}"]
     chose_profile = any(option.startswith("--workflow-profile") for option in options)
     if not chose_profile and not Path("profiles/default").is_dir():
-        ours.append(f"--workflow-profile={PROJECT / 'profiles' / 'default'}")
-    return [sys.executable, "-m", "snakemake", *ours, *options]
+        command.append(f"--workflow-profile={PROJECT / 'profiles/default'}")
+    return [*command, *options]
 
 
 def run(options: list[str]) -> NoReturn:

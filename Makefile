@@ -1,8 +1,26 @@
-PYTHON ?= python3
-BIN := .venv/bin
-INSTALLED := .venv/.installed
+ifeq ($(OS),Windows_NT)
+$(error The workflow does not run on Windows itself; run it in WSL, which `wsl --install` sets up)
+endif
 
-.PHONY: all install test lint bench report
+BIN := .venv/bin
+# Once .venv exists, its Python is the default.
+PYTHON ?= $(shell test -x $(BIN)/python && echo $(BIN)/python || echo python3)
+PYTHON_VERSION := $(shell $(PYTHON) -c 'import sys; print("%d.%d" % sys.version_info[:2])')
+ifeq ($(filter 3.%,$(PYTHON_VERSION)),)
+$(error $(PYTHON) is not a working Python 3; install Python 3.13 and run: make PYTHON=python3.13)
+endif
+INSTALLED := .venv/.installed-$(PYTHON_VERSION)
+
+# pip takes wheels only, so that it never starts a long compile. connection-pool has no wheel, but
+# is pure Python. immutables has none for Python 3.14, where envs/check_python.py announces it.
+PIP_INSTALL := $(BIN)/python -m pip install --quiet --only-binary :all: --no-binary connection-pool
+ifeq ($(PYTHON_VERSION),3.14)
+PIP_INSTALL += --no-binary immutables
+endif
+PIP_FAILED := If pip found no matching distribution, and the network is up, this system has no \
+	wheels. They need Linux with glibc 2.28 or later, or macOS 12 or later: see docs/install.md.
+
+.PHONY: all install test lint bench report verify
 
 # More options for Snakemake, pytest or the benchmarks go in ARGS: make ARGS="paper --config batch=scenario"
 all: $(INSTALLED)
@@ -20,15 +38,22 @@ lint: $(INSTALLED)
 	$(BIN)/snakefmt --check Snakefile workflow benchmarks
 
 bench: $(INSTALLED)
-	$(BIN)/python -m pip install --quiet -r envs/bench.txt
+	$(PIP_INSTALL) -r envs/bench.txt
 	$(BIN)/python -m benchmarks $(ARGS)
 
 report: $(INSTALLED)
 	$(BIN)/snakemake --report report.html $(ARGS)
 
-$(INSTALLED): envs/requirements.txt pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: make PYTHON=python3.11")'
+verify: $(INSTALLED)
+	.ci/verify $(ARGS)
+
+$(INSTALLED): envs/requirements.txt pyproject.toml $(BIN)/python
+	@$(PYTHON) envs/check_python.py
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet -r envs/requirements.txt
+	@echo "Installing envs/requirements.txt"
+	@$(PIP_INSTALL) -r envs/requirements.txt || { echo "$(PIP_FAILED)" >&2; exit 1; }
 	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
 	touch $@
+
+# With this empty rule, an install whose Python has gone counts as out of date.
+$(BIN)/python:

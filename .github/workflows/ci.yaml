@@ -9,11 +9,15 @@ jobs:
   test:
     runs-on: ubuntu-24.04
     timeout-minutes: 60
+    strategy:
+      fail-fast: false
+      matrix:
+        python: ["3.11", "3.14"] # The oldest and the newest that the pins serve.
     steps:
       - uses: actions/checkout@v7
       - uses: actions/setup-python@v7
         with:
-          python-version: "3.11"
+          python-version: ${{ matrix.python }}
       - name: Keep the test Slurm on loopback
         run: |
           { echo "127.0.0.1 $(hostname)"; grep -vw "$(hostname)" /etc/hosts; } > "$RUNNER_TEMP/hosts"
@@ -23,7 +27,7 @@ jobs:
         run: make all report ARGS="--configfile config/ci.yaml"
       - uses: actions/upload-artifact@v7
         with:
-          name: reduced-study
+          name: reduced-study-python-${{ matrix.python }}
           path: |
             figures/ci
             results/ci/tables

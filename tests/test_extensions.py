@@ -11,7 +11,7 @@ import harems
 from harems import InputError, InputWarning, Parameters, choice_probabilities, predict, simulate
 from harems.measures import payoffs
 from harems.measures.summary import summarize
-from harems.model import engine
+from harems.model.with_parts import compile_with_parts
 from harems.resources import PROJECT
 from harems.study.design import design_study
 from harems.study.extensions import load_extensions
@@ -69,8 +69,9 @@ def test_simulate_takes_an_extensions_rule_parameter_and_measure(command):
     found = json.loads(output)
     assert (found["most"], found["largest_harem"]) == (4, 4)
     # A second signature would be compiled, and added to the disk's cache, by every process.
-    assert len(payoffs._scores.signatures) == 1
-    assert len(engine.compiled_over(payoffs._valuer, Parameters().parts()[1]).signatures) == 1
+    assert len(payoffs._statistics.signatures) == 1
+    _, payoff = Parameters().parts()
+    assert len(compile_with_parts(payoffs._payoffs_of_cases, payoff).signatures) == 1
 
 
 def test_compare_runs_an_extensions_rule(command):

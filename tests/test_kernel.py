@@ -18,6 +18,16 @@ from tests import reference, strategies
 TOO_UNLIKELY = 1e-4
 
 
+def advance(sizes, quality, uniforms, p, states, compiled=True):
+    """Call the tuned kernel of this rule with the random numbers given."""
+    if p.choice == "random":
+        function, arguments = kernel.advance_at_random, (sizes, uniforms, states)
+    else:
+        costs, rule = engine.values(p), kernel.CHOICE_RULES[p.choice]
+        function, arguments = kernel.advance, (sizes, quality, uniforms, costs, rule, states)
+    return function(*arguments) if compiled else function.py_func(*arguments)
+
+
 def transitions_of(states):
     counted = {}
     for state, following in itertools.pairwise(map(tuple, states.tolist())):
@@ -89,12 +99,9 @@ def test_a_long_run_follows_the_exact_chain_and_no_other(choice, eta):
 def test_evenly_spaced_uniforms_give_the_exact_expected_sizes(population, p):
     sizes, quality, females = population
     points, total = 2000, np.zeros(len(sizes))
-    costs, rule = engine.values(p), kernel.CHOICE_RULES[p.choice]
     state, qualities = np.empty((1, len(sizes)), np.int32), np.array(quality, float)
     for uniform in (np.arange(points) + 0.5) / points:
-        kernel.advance(
-            np.array(sizes, np.int32), qualities, np.full((1, females), uniform), costs, rule, state
-        )
+        advance(np.array(sizes, np.int32), qualities, np.full((1, females), uniform), p, state)
         total += state[0]
     chances = [
         reference.probabilities(sizes, quality, origin, p)
@@ -110,9 +117,8 @@ def test_evenly_spaced_uniforms_give_the_exact_expected_sizes(population, p):
 def test_the_kernel_counts_the_females_who_keep_their_male(population, p):
     sizes, quality, females = population
     points, state = 500, np.empty((1, len(sizes)), np.int32)
-    others = engine.values(p), kernel.CHOICE_RULES[p.choice], state
     stayed = [
-        kernel.advance(np.array(sizes, np.int32), np.array(quality, float), uniforms, *others)
+        advance(np.array(sizes, np.int32), np.array(quality, float), uniforms, p, state)
         for uniforms in np.repeat((np.arange(points) + 0.5) / points, females).reshape(
             points, 1, -1
         )
@@ -128,7 +134,7 @@ def test_the_extreme_uniforms_stay_inside_the_tables(population, p, uniform):
     state = np.empty((1, len(sizes)), np.int32)
     arguments = np.array(sizes, np.int32), np.array(quality, float), np.full((1, females), uniform)
     # Uncompiled, so that an index out of bounds raises.
-    kernel.advance.py_func(*arguments, engine.values(p), kernel.CHOICE_RULES[p.choice], state)
+    advance(*arguments, p, state, compiled=False)
     assert state.sum() == females
 
 

@@ -17,7 +17,7 @@ from harems import Parameters, choice_probabilities, simulate
 from harems.measures.summary import summarize
 from harems.model import engine, in_turn, kernel, step
 from tests import reference, strategies
-from tests.test_kernel import TOO_UNLIKELY, fit_to_chain, transitions_of
+from tests.test_kernel import advance, TOO_UNLIKELY, fit_to_chain, transitions_of
 
 QUALITY = [20, 6, 31]
 
@@ -51,7 +51,7 @@ def test_each_step_has_a_fresh_random_order(monkeypatch, module, eta):
         seen.extend(map(tuple, others[-3].tolist()))
         return 0
 
-    replacement = ("advance", record) if eta == 0 else ("compiled_over", lambda *_: record)
+    replacement = ("advance", record) if eta == 0 else ("compile_with_parts", lambda *_: record)
     monkeypatch.setattr(module, *replacement)
     simulate(QUALITY, 3, 6000, Parameters(eta=eta, schedule="sequential"), 0)
     pairs = Counter(zip(seen[::2], seen[1::2], strict=True))
@@ -91,8 +91,7 @@ def test_the_tuned_kernel_gives_each_female_the_plain_steps_probabilities(popula
     state, total = np.empty((1, len(sizes)), np.int32), 0
     for uniform in (np.arange(points) + 0.5) / points:
         start, uniforms = np.array(sizes, np.int32), np.full((1, females), uniform)
-        costs, rule = engine.values(p), kernel.CHOICE_RULES[p.choice]
-        kernel.advance(start, np.array(quality, float), uniforms, costs, rule, state)
+        advance(start, np.array(quality, float), uniforms, p, state)
         total += state[0] / points
     assert total == pytest.approx(expected, abs=2 * females / points)
 

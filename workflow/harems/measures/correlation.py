@@ -1,13 +1,15 @@
 """Correlations, compiled, since scipy's cost many times a simulation."""
 
+import math
 from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from harems.compiled import compiled, jitable
+from harems.measures.extremes import largest
+from harems.model.step import Floats, Wholes
 
-Floats = NDArray[np.float64]
 ALPHA = 0.05
 
 
@@ -30,8 +32,8 @@ def centred_ranks(ascending: Floats, counts: Floats, tolerance: float) -> Floats
 
 @jitable
 def centred_ranks_of_levels(levels: NDArray[np.int64], counts: Floats) -> Floats:
-    """The same for small whole numbers, by counting instead of sorting."""
-    totals, ranks = np.zeros(levels.max() + 1), np.empty(levels.size)
+    """Centred ranks of small whole numbers in any order, found by counting instead of sorting."""
+    totals, ranks = np.zeros(largest(levels) + 1), np.empty(levels.size)
     for index in range(levels.size):
         totals[levels[index]] += counts[index]
     below, everyone = 0.0, totals.sum()
@@ -65,12 +67,14 @@ def _critical_rho(pairs: float) -> float:
 
 def significant(rho: float, pairs: float) -> float:
     """1 if Spearman's test, in its usual t form, rejects ρ = 0; else 0, or NaN if it cannot say."""
-    return np.nan if pairs < 3 or rho != rho else float(abs(rho) > _critical_rho(pairs))
+    if pairs < 3 or math.isnan(rho):
+        return np.nan
+    return float(abs(rho) > _critical_rho(pairs))
 
 
 @compiled
-def autocorrelation(states: NDArray[np.int32]) -> float:
-    """Of harem size at a lag of one step, about each male's own mean, pooled over the males."""
+def autocorrelation(states: Wholes) -> float:
+    """The lag-1 autocorrelation of harem size about each male's own mean, pooled over the males."""
     steps, males = states.shape
     means, products, squares = np.zeros(males), np.zeros(males), np.zeros(males)
     for step in range(steps):

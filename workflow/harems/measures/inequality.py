@@ -1,12 +1,11 @@
 """The Gini index, with no small-sample correction."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from harems.compiled import compiled
 from harems.model.checks import amounts
-
-Floats = NDArray[np.float64]
+from harems.model.step import Floats as Floats
 
 
 def gini(values: ArrayLike) -> float:
@@ -29,7 +28,7 @@ def gini(values: ArrayLike) -> float:
 
 
 def gini_of_sorted(values: Floats) -> float:
-    """The same without checks, for ascending values."""
+    """The Gini index of ascending values, which are not checked."""
     return float(gini_of_counts(values, np.ones((1, values.size)))[0])
 
 

@@ -15,14 +15,13 @@ from harems.measures.correlation import (
     rank_correlation,
     significant,
 )
+from harems.measures.extremes import largest
 from harems.model import engine
 from harems.model.mean_field import break_even_cost, environmental_cost
 from harems.model.parameters import Costs, Parameters
 from harems.model.registry import blaming
-from harems.model.step import ROUNDING, count_bachelors
-
-Floats = NDArray[np.float64]
-Wholes = NDArray[np.int64]
+from harems.model.step import ROUNDING, Floats, Wholes, count_bachelors
+from harems.model.with_parts import compile_with_parts
 
 
 class Cases(NamedTuple):
@@ -32,53 +31,62 @@ class Cases(NamedTuple):
     """
 
     quality: Floats
-    level: Wholes  # The quality's place among the distinct ones.
-    size: Wholes
+    level: NDArray[np.int64]  # The quality's place among the distinct ones.
+    size: NDArray[np.int64]
     bachelors: Floats
     count: Floats  # type: ignore[assignment]
     at_last_step: Floats
 
 
 @compiled
-def _tally(states: NDArray[np.int32], quality: Floats, ascending: NDArray[np.intp]) -> Any:
+def _tally(states: Wholes, quality: Floats, males_by_quality: NDArray[np.intp]) -> Any:
+    """The fields of `Cases`, in order of quality."""
     steps, males = states.shape
-    bachelors, largest = np.empty(steps, np.int64), 0
+    bachelors, fewest_bachelors = np.empty(steps, np.int64), males
     for step in range(steps):
         bachelors[step] = count_bachelors(states[step])
-        for male in range(males):
-            largest = max(largest, states[step, male])
-    fewest, span = bachelors.min(), bachelors.max() - bachelors.min() + 1
-    # A slot that holds a case of an earlier quality is free, so the table need never be cleared.
-    slots = np.full((largest + 1) * span, -1)
-    wholes, floats = np.empty((2, states.size), np.int64), np.empty((4, states.size))
-    found = first = level = case = 0
+        if bachelors[step] < fewest_bachelors:
+            fewest_bachelors = bachelors[step]
+    span = largest(bachelors) - fewest_bachelors + 1
+    # Each pair of a size and a number of bachelors has a slot, which holds its latest case. A case
+    # of an earlier quality counts as none, so the table need never be cleared.
+    slots = np.empty((largest(states) + 1) * span, np.int64)
+    slots[:] = -1
+    levels, sizes = np.empty(states.size, np.int64), np.empty(states.size, np.int64)
+    qualities, bachelors_of_case = np.empty(states.size), np.empty(states.size)
+    counts, at_last_step = np.empty(states.size), np.empty(states.size)
+    found = first_of_quality = level = case = 0
     for place in range(males):
-        male = ascending[place]
-        if place and quality[male] != quality[ascending[place - 1]]:
-            first, level = found, level + 1
+        male = males_by_quality[place]
+        if place > 0 and quality[male] != quality[males_by_quality[place - 1]]:
+            first_of_quality = found
+            level += 1
         for step in range(steps):
-            # Every entry is written as if new, which costs less than a mispredicted branch.
-            wholes[0, found], wholes[1, found] = level, states[step, male]
-            floats[0, found], floats[1, found] = quality[male], bachelors[step]
-            floats[2, found] = floats[3, found] = 0.0
-            slot = states[step, male] * span + bachelors[step] - fewest
-            is_new = slots[slot] < first
+            # Every case is written as if it were new, and is overwritten if it was not. That
+            # costs less than an `if` whose outcome the processor cannot predict.
+            levels[found], sizes[found] = level, states[step, male]
+            qualities[found], bachelors_of_case[found] = quality[male], bachelors[step]
+            counts[found] = at_last_step[found] = 0.0
+            slot = states[step, male] * span + bachelors[step] - fewest_bachelors
+            is_new = slots[slot] < first_of_quality
             slots[slot] = case = max(slots[slot], found * is_new)
-            floats[2, case] += 1
+            counts[case] += 1
             found += is_new
-        floats[3, case] += 1
+        at_last_step[case] += 1
     return (
-        floats[0, :found],
-        wholes[0, :found],
-        wholes[1, :found],
-        floats[1, :found],
-        floats[2, :found],
-        floats[3, :found],
+        qualities[:found],
+        levels[:found],
+        sizes[:found],
+        bachelors_of_case[:found],
+        counts[:found],
+        at_last_step[:found],
     )
 
 
-def _valuer(payoff: Any) -> Callable[..., Floats]:
-    def values(quality: Floats, size: Wholes, bachelors: Floats, p: Any) -> Floats:
+def _payoffs_of_cases(payoff: Any) -> Callable[..., Floats]:
+    """A function, ready to compile, that applies this payoff to each case."""
+
+    def values(quality: Floats, size: NDArray[np.int64], bachelors: Floats, p: Any) -> Floats:
         """A harem's payoff, or a bachelor's offer to one female."""
         found = np.empty(size.size)
         for case in range(size.size):
@@ -109,9 +117,10 @@ def _spearman(
 
 
 @compiled
-def _scores(
+def _statistics(
     tally: Any, payoffs: Floats, order: NDArray[np.intp], tolerance: float, males: int, p: Any
 ) -> Any:
+    """Sum over the cases, which `order` sorts by payoff. Payoffs within `tolerance` are tied."""
     cases = Cases(*tally)
     females = earned = squares = last_harems = 0.0
     # Each share is summed as its divisor is, so that "all" is exactly 1.
@@ -132,36 +141,42 @@ def _scores(
         steps += count / (males - bachelors)
     pooled = _spearman(cases, cases.count, payoffs, order, tolerance)
     last = _spearman(cases, cases.at_last_step, payoffs, order, tolerance)
-    shares = past_threshold / steps, positive / steps_with_bachelors
     mean = earned / females
     spread = math.sqrt(max(0.0, squares / females - (mean - payoffs[order[-1]]) ** 2))
-    return pooled, shares, (mean, spread), last, last_harems
+    threshold_fraction = past_threshold / steps
+    positive_fraction = positive / steps_with_bachelors
+    return pooled, last, last_harems, threshold_fraction, positive_fraction, mean, spread
 
 
-def payoff_measures(states: NDArray[np.int32], quality: Floats, p: Parameters) -> dict[str, float]:
+def payoff_measures(states: Wholes, quality: Floats, p: Parameters) -> dict[str, float]:
     cases = Cases(*_tally(states, quality, quality.argsort()))
-    # Cached code takes one type, so only a payoff that may read them gets a rule's parameters.
-    costs, (_, part) = Costs(*engine.values(p)[: len(Costs._fields)]), p.parts()
-    numbers = costs if part.is_built_in and not part.defaults else engine.values(p)
-    payoffs = engine.compiled_over(_valuer, part)(
-        cases.quality, cases.size, cases.bachelors, numbers
-    )
-    if is_eq2 := engine.has_papers_payoff(p):
+    _, payoff = p.parts()
+    # Each set of parameters is a type for which numba compiles anew. So the parameters that an
+    # extension adds are left out, except for a payoff that may read them.
+    costs = Costs(*engine.values(p)[: len(Costs._fields)])
+    numbers = costs if payoff.is_built_in and not payoff.defaults else engine.values(p)
+    payoffs_of_cases = compile_with_parts(_payoffs_of_cases, payoff)
+    payoffs = payoffs_of_cases(cases.quality, cases.size, cases.bachelors, numbers)
+
+    is_eq2 = engine.has_papers_payoff(p)
+    if is_eq2:
         largest_term = cases.quality[-1] + environmental_cost(quality.size, p)
-    elif not np.isfinite(largest_term := np.abs(payoffs).max()):
-        with blaming(part):
-            raise InputError("gave a payoff that is NaN or infinite")
-    pooled, shares, earnings, last, last_harems = _scores(
+    else:
+        largest_term = np.abs(payoffs).max()
+        if not np.isfinite(largest_term):
+            with blaming(payoff):
+                raise InputError("gave a payoff that is NaN or infinite")
+    pooled, last, last_harems, threshold_fraction, positive_fraction, mean, spread = _statistics(
         tuple(cases), payoffs, payoffs.argsort(), ROUNDING * largest_term, quality.size, costs
     )
     return {
         "rho_size_payoff": pooled[0],
         "rho_quality_payoff": pooled[1],
         # B* comes from the algebra of Eq. 2. Another payoff may have no such threshold.
-        "threshold_fraction": shares[0] if is_eq2 else np.nan,
-        "positive_bachelor_fraction": shares[1],
-        "mean_payoff": earnings[0],
-        "payoff_spread": earnings[1],
+        "threshold_fraction": threshold_fraction if is_eq2 else np.nan,
+        "positive_bachelor_fraction": positive_fraction,
+        "mean_payoff": mean,
+        "payoff_spread": spread,
         "size_payoff_significant": significant(last[0], last_harems),
         "quality_payoff_significant": significant(last[1], last_harems),
     }

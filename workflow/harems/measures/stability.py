@@ -1,28 +1,34 @@
 """The distribution of harem sizes at each step, and the K-S distance between steps."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from harems.compiled import compiled, jitable
+from harems.measures.extremes import largest
+from harems.model.step import Floats, Wholes
 
-Floats = NDArray[np.float64]
 KS_FIVE_PERCENT = 1.36
 
 
 @compiled
-def size_counts(states: NDArray[np.int32]) -> tuple[Floats, Floats]:
+def size_counts(states: Wholes) -> tuple[Floats, Floats]:
     """The harem sizes that occur, ascending, and the number of harems of each size at each step."""
-    occurs = np.zeros(states.max() + 1, np.int64)
+    # First mark each size that occurs. Then replace the mark with its column, counted from 1.
+    column = np.zeros(largest(states) + 1, np.int64)
     for size in states.flat:
-        occurs[size] = 1
-    occurs[0] = 0
-    column = np.cumsum(occurs)
+        column[size] = 1
+    column[0] = 0
+    sizes, distinct = np.empty(column.size), 0
+    for size in range(column.size):
+        if column[size]:
+            sizes[distinct] = size
+            distinct += 1
+            column[size] = distinct
     # Bachelors go to a spare first column, which costs less than a test on every male.
-    counts = np.zeros((len(states), column[-1] + 1))
+    counts = np.zeros((len(states), distinct + 1))
     for step in range(len(states)):
         for male in range(states.shape[1]):
             counts[step, column[states[step, male]]] += 1
-    return np.flatnonzero(occurs).astype(np.float64), counts[:, 1:].copy()
+    return sizes[:distinct], counts[:, 1:].copy()
 
 
 @compiled

@@ -17,15 +17,15 @@ from harems.measures.stability import ks_critical, ks_distance, size_counts
 from harems.model.mean_field import environmental_cost
 from harems.model.parameters import Parameters
 from harems.model.registry import Part, blaming
+from harems.model.step import Floats, Wholes
 
-Floats = NDArray[np.float64]
-States = NDArray[np.int32]
 SERIES = ("harems", "harem_fraction", "global_gini", "group_gini", "ks_distance", "ks_critical")
+HAREMS, HAREM_FRACTION, GLOBAL_GINI, GROUP_GINI, KS_DISTANCE, KS_CRITICAL = range(len(SERIES))
 
 
 @compiled
-def _series(states: States) -> Floats:
-    """A row for each of SERIES."""
+def _series(states: Wholes) -> Floats:
+    """The measures of each state, with a row for each name in SERIES and a column for each step."""
     steps, males = states.shape
     sizes, counts = size_counts(states)
     levels, with_bachelors = np.zeros(sizes.size + 1), np.empty((steps, sizes.size + 1))
@@ -37,56 +37,65 @@ def _series(states: States) -> Floats:
     distance, series = ks_distance(counts), np.full((len(SERIES), steps), np.nan)
     for step in range(steps):
         harems = males - with_bachelors[step, 0]
-        series[0, step], series[1, step] = harems, harems / males
-        series[2, step], series[3, step] = overall[step], in_groups[step]
-        if step:
-            series[4, step] = distance[step - 1]
-            series[5, step] = ks_critical(series[0, step - 1], harems)
+        series[HAREMS, step] = harems
+        series[HAREM_FRACTION, step] = harems / males
+        series[GLOBAL_GINI, step] = overall[step]
+        series[GROUP_GINI, step] = in_groups[step]
+        if step > 0:
+            series[KS_DISTANCE, step] = distance[step - 1]
+            series[KS_CRITICAL, step] = ks_critical(series[HAREMS, step - 1], harems)
     return series
 
 
-def per_step(states: States) -> dict[str, NDArray[Any]]:
+def per_step(states: Wholes) -> dict[str, NDArray[Any]]:
     """Measures of each state. The K-S values compare it with the one before, so start at NaN."""
     series = dict(zip(SERIES, _series(states), strict=True))
     return series | {"harems": series["harems"].astype(np.int64)}
 
 
-def at_start(initial: States) -> dict[str, float]:
-    """The same for an initial state, which may have no harem to measure."""
+def at_start(initial: Wholes) -> dict[str, float]:
+    """The measures of an initial state, which may have no harem to measure."""
     if not initial.any():
         return {"harems": 0, "harem_fraction": 0}
     return {name: values[0] for name, values in per_step(initial[None]).items()}
 
 
-def _users(measure: Part, states: States, quality: Floats, p: Parameters) -> float:
+def _call_users_measure(measure: Part, states: Wholes, quality: Floats, p: Parameters) -> float:
     with blaming(measure):
-        # Copies, so that a measure which sorts in place cannot spoil the next.
+        # It gets copies, so that a measure which sorts in place cannot spoil the next one.
         value = measure.function(states.astype(np.int64), quality.copy(), p)
         if not isinstance(value, Real | np.bool_):
             raise InputError(f"must return one number, not {type(value).__name__}")
         return float(value)
 
 
+def _drift(values: Floats) -> float:
+    """The mean of the second half, less that of the first."""
+    half = values.size // 2
+    return float(values[half:].sum()) / (values.size - half) - float(values[:half].sum()) / half
+
+
 def summarize(
-    states: States, quality: Floats, p: Parameters, added: Sequence[Part] = ()
+    states: Wholes, quality: Floats, p: Parameters, added: Sequence[Part] = ()
 ) -> dict[str, float]:
     """The measures of a run's measured steps, then those `added`. NaN if undefined."""
     steps, males = states.shape
-    series, half = _series(states), steps // 2
-    harems, fraction, global_gini, group_gini = (series[:4].sum(axis=1) / steps).tolist()
-    deviations = series[0] - harems
+    series = _series(states)
+    means = (series.sum(axis=1) / steps).tolist()
+    harems = means[HAREMS]
+    deviations = series[HAREMS] - harems
     fraction_sd = math.sqrt((deviations * deviations).sum() / steps) / males
     pressure = environmental_cost(males - harems, p) / males
     distance = exceeded = fraction_drift = gini_drift = np.nan
-    if half:
-        distance = float(series[4, 1:].sum()) / (steps - 1)
-        exceeded = int(np.count_nonzero(series[4] >= series[5])) / (steps - 1)
-        early, late = series[1:4:2, :half].sum(axis=1), series[1:4:2, half:].sum(axis=1)
-        fraction_drift, gini_drift = (late / (steps - half) - early / half).tolist()
+    if steps > 1:
+        distance = float(series[KS_DISTANCE, 1:].sum()) / (steps - 1)
+        exceeded = int(np.count_nonzero(series[KS_DISTANCE] >= series[KS_CRITICAL])) / (steps - 1)
+        fraction_drift = _drift(series[HAREM_FRACTION])
+        gini_drift = _drift(series[GROUP_GINI])
     return {
-        "harem_fraction": fraction,
-        "global_gini": global_gini,
-        "group_gini": group_gini,
+        "harem_fraction": means[HAREM_FRACTION],
+        "global_gini": means[GLOBAL_GINI],
+        "group_gini": means[GROUP_GINI],
         "pressure": pressure,
         "pressure_cv": p.beta * fraction_sd / pressure if pressure > 0 else np.nan,
         "ks_distance": distance,
@@ -96,5 +105,8 @@ def summarize(
         "harem_fraction_drift": fraction_drift,
         "group_gini_drift": gini_drift,
         "size_autocorrelation": autocorrelation(states),
-        **{measure.function.__name__: _users(measure, states, quality, p) for measure in added},
+        **{
+            measure.function.__name__: _call_users_measure(measure, states, quality, p)
+            for measure in added
+        },
     }

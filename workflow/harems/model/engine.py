@@ -1,28 +1,25 @@
 """Runs step.py compiled, or a tuned kernel where that behaves the same."""
 
-import re
 from collections import namedtuple
 from collections.abc import Callable
 from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
-from numba.core.errors import NumbaError, UnsupportedBytecodeError
 from numpy.typing import NDArray
 
-from harems.compiled import compiled
-from harems.errors import InputError, warn
+from harems.errors import InputError
 from harems.model import agreement, in_turn, kernel, step
 from harems.model.parameters import Costs, Parameters
 from harems.model.registry import Part, blaming
 from harems.model.step import SINGLE, Floats, Wholes
-from harems.user_code import draws_unseeded
+from harems.model.with_parts import UNSEEDED as UNSEEDED
+from harems.model.with_parts import compile_with_parts
 
 UNIFORMS_PER_BLOCK = 1 << 16
 # The plain step returns to Python this often, so that Ctrl-C is heard.
 OFFERS_PER_BLOCK = 1 << 24
 MAX_OFFERS = 10**12
-UNSEEDED = "draws random numbers of its own, so the seed does not fix its runs"
 
 
 def has_papers_payoff(p: Parameters) -> bool:
@@ -30,13 +27,14 @@ def has_papers_payoff(p: Parameters) -> bool:
 
 
 def is_tuned(p: Parameters) -> bool:
+    """Whether a tuned kernel covers these parameters, and behaves as step.py does."""
     if p.schedule == "sequential":
         is_covered = p.choice == step.solitary.__name__ and p.eta == 0
     else:
         is_covered = p.schedule == "simultaneous" and p.choice in kernel.CHOICE_RULES
-    return (
-        is_covered and p.payoff == step.eq2.__name__ and agreement.step_agrees(p.choice, p.schedule)
-    )
+    if not is_covered or p.payoff != step.eq2.__name__:
+        return False
+    return agreement.step_agrees(p.choice, p.schedule)
 
 
 def check_run_time(males: int, females: int, steps: int, p: Parameters) -> None:
@@ -50,11 +48,11 @@ def check_run_time(males: int, females: int, steps: int, p: Parameters) -> None:
 @lru_cache(maxsize=256)
 def _values(p: Parameters, *parts: Part) -> Any:
     names = (*Costs._fields, *sorted({name for part in parts for name in part.defaults}))
-    return _tuple_of(names)(*(getattr(p, name) for name in names))
+    return _namedtuple_with(names)(*(getattr(p, name) for name in names))
 
 
 @cache
-def _tuple_of(names: tuple[str, ...]) -> Any:
+def _namedtuple_with(names: tuple[str, ...]) -> Any:
     return Costs if names == Costs._fields else namedtuple("Parameters", names)
 
 
@@ -63,40 +61,9 @@ def values(p: Parameters) -> Any:
     return _values(p, *p.parts())
 
 
-def compiled_over(close_over: Callable[..., Any], *parts: Part) -> Callable[..., Any]:
-    """Compile close_over(*functions), with the functions of these parts as they are now."""
-    return _compiled_over(close_over, parts, *(part.for_numba() for part in parts))
-
-
-@cache
-def _compiled_over(
-    close_over: Callable[..., Any], parts: tuple[Part, ...], *functions: Any
-) -> Callable[..., Any]:
-    is_built_in = all(part.is_built_in and not part.defaults for part in parts)
-    run: Callable[..., Any] = compiled(close_over(*functions), cache=is_built_in)
-    for part in parts:
-        if draws_unseeded(part.function):
-            warn(f"{part} {UNSEEDED}")
-
-    def explained(*arguments: Any) -> Any:
-        with blaming(*parts):
-            try:
-                return run(*arguments)
-            except (NumbaError, UnsupportedBytecodeError) as error:
-                raise InputError(f"does not compile with numba: {_cause(error)}") from None
-
-    return run if is_built_in else explained
-
-
-def _cause(error: Exception) -> str:
-    """numba nests each failed call in its caller's message. The innermost says what is wrong."""
-    text = re.sub(r"\x1b\[[\d;]*m", "", str(error))
-    innermost = re.split(r"Failed in nopython mode pipeline.*\n|raised a specific error:", text)
-    lines = (line.strip() for line in innermost[-1].splitlines())
-    return " ".join([line for line in lines if line][:2])[:300]
-
-
 def _plain_steps(rule: Any, payoff: Any) -> Callable[..., Any]:
+    """A function, ready to compile, that takes a plain step into each row of `states`."""
+
     def steps(
         mates: Wholes,
         sizes: Wholes,
@@ -144,22 +111,28 @@ def evolve(
 ) -> tuple[Wholes, NDArray[np.int64]]:
     """The state after each step from `sizes`, and the number of females who kept their male."""
     states, stayed = np.empty((steps, sizes.size), np.int32), np.empty(steps, np.int64)
-    numbers, sequential = values(p), p.schedule == "sequential"
+    numbers = values(p)
+    sequential = p.schedule == "sequential"
     tuned = is_tuned(p) and (not sequential or in_turn.suits(quality, females, numbers))
     block_steps = max(1, UNIFORMS_PER_BLOCK // females)
-    if sequential or not tuned:
+    if sequential or not tuned:  # These follow each female, and not just the harem sizes.
         mates = np.full(females, SINGLE, np.int32)
         mates[: sizes.sum()] = np.arange(sizes.size).repeat(sizes)
     if not tuned:
         block_steps = min(block_steps, max(1, OFFERS_PER_BLOCK // (females * sizes.size)))
         if not all(part.is_built_in for part in p.parts()):
-            weights(sizes, quality, int(mates[0]), p)  # Python names a mistake better than numba.
-        plain = compiled_over(_plain_steps, *p.parts())
+            # Try the user's code uncompiled first, since Python names a mistake better than numba.
+            weights(sizes, quality, int(mates[0]), p)
+        plain = compile_with_parts(_plain_steps, *p.parts())
     for start in range(0, steps, block_steps):
         block = states[start : start + block_steps]
         if tuned and not sequential:
-            uniforms, rule = generator.random((len(block), females)), kernel.CHOICE_RULES[p.choice]
-            kept = kernel.advance(sizes, quality, uniforms, numbers, rule, block)
+            uniforms = generator.random((len(block), females))
+            rule = kernel.CHOICE_RULES[p.choice]
+            if rule == kernel.RANDOM:
+                kept = kernel.advance_at_random(sizes, uniforms, block)
+            else:
+                kept = kernel.advance(sizes, quality, uniforms, numbers, rule, block)
         else:
             draws = generator.random((len(block), 2, females))
             orders, uniforms = in_turn.ranked(draws), draws[:, 1].copy()

@@ -3,6 +3,9 @@
 It draws from the same distribution in about M + F operations, where the plain step takes M × F.
 That works only for simultaneous choice, Eq. 2 and the four rules. If an edit changes what those do,
 agreement.py notices, and the plain step runs instead.
+
+In the inner loops a comparison is sometimes used as 0 or 1, in place of an `if` whose outcome the
+processor could not predict.
 """
 
 from typing import Any
@@ -12,10 +15,8 @@ from numpy.typing import NDArray
 
 from harems.compiled import compiled, inlined, jitable
 from harems.model import step as plain
-from harems.model.step import ROUNDING, SINGLE, eq2
+from harems.model.step import ROUNDING, SINGLE, Floats, Wholes, eq2
 
-Floats = NDArray[np.float64]
-Sizes = NDArray[np.int32]
 Indices = NDArray[np.uint32]
 Pair = tuple[float, float]
 
@@ -26,7 +27,8 @@ CHOICE_RULES = {
     "worst_male": WORST_MALE,
     "random": RANDOM,
 }
-BUCKETS_PER_MALE, SPARE_BUCKETS = 2, 3
+BUCKETS_PER_MALE = 2
+SPARE_BUCKETS = 3
 
 # Unsigned indices spare numba a test for negative ones.
 uint32: Any = np.uint32
@@ -59,7 +61,9 @@ def _zero_weight(quality: Floats, p: Any) -> float:
 def _plain_rule(view: plain.View, rule: int, p: Any) -> Floats:
     if rule == SOLITARY:
         return plain.solitary(view, p)
-    return plain.printed(view, p) if rule == PRINTED else plain.worst_male(view, p)
+    if rule == PRINTED:
+        return plain.printed(view, p)
+    return plain.worst_male(view, p)
 
 
 @inlined
@@ -82,7 +86,7 @@ def _build_guide(cumulative: Floats, guide: Indices, row: int, total: float) -> 
 def _look_up(point: float, scale: float, row: int, cumulative: Floats, guide: Indices) -> Any:
     """The male whose stretch of the cumulative weights holds `point`."""
     male = guide[row, uint32(point * scale)]
-    # Usually enough, and unlike the loop it costs no mispredicted branch.
+    # One step forward is usually enough, and unlike the loop it costs no mispredicted branch.
     male = uint32(male + uint32(cumulative[row, uint32(male + 1)] <= point))
     while cumulative[row, uint32(male + 1)] <= point:
         male = uint32(male + 1)
@@ -90,24 +94,24 @@ def _look_up(point: float, scale: float, row: int, cumulative: Floats, guide: In
 
 
 @jitable
-def _draw_literally(
-    sizes: Sizes,
+def _draw_by_plain_rule(
+    sizes: Wholes,
     quality: Floats,
     origin: int,
     p: Any,
     rule: int,
     uniforms: Floats,
-    chosen: Sizes,
+    chosen: Wholes,
 ) -> int:
     """Add to `chosen` the choices of females who share an origin. Returns how many stay."""
     cumulative = np.zeros((1, sizes.size + 1))
     guide = np.empty((1, BUCKETS_PER_MALE * sizes.size + SPARE_BUCKETS), np.uint32)
-    literal = plain.checked(
-        _plain_rule(plain.survey(sizes, quality, origin, eq2, p), rule, p), sizes.size
-    )
+    view = plain.survey(sizes, quality, origin, eq2, p)
+    plain_weights = plain.checked(_plain_rule(view, rule, p), sizes.size)
     for male in range(sizes.size):
-        cumulative[0, male + 1] = literal[male] + cumulative[0, male]
-    total, cumulative[0, -1] = cumulative[0, -1], np.inf
+        cumulative[0, male + 1] = plain_weights[male] + cumulative[0, male]
+    total = cumulative[0, -1]
+    cumulative[0, -1] = np.inf  # This ends every search at the last male.
     scale = _build_guide(cumulative, guide, 0, total)
     stay = 0
     for uniform in uniforms:
@@ -119,9 +123,12 @@ def _draw_literally(
 
 @inlined
 def _fill_offers(
-    sizes: Sizes, quality: Floats, bachelors: int, p: Any, staying: Floats, offers: Floats
+    sizes: Wholes, quality: Floats, bachelors: int, p: Any, staying: Floats, offers: Floats
 ) -> None:
-    """Each male's offer to his own females, and to others: row 1 if they leave a bachelor."""
+    """Fill in each male's offer to his own females (`staying`) and to other females (`offers`).
+
+    Row 1 of `offers` is for a female whose leaving makes a bachelor, and row 0 for the rest.
+    """
     for male in range(sizes.size):
         q, n = quality[male], float(sizes[male])
         once_joined = bachelors - 1.0 if n == 0 else float(bachelors)
@@ -131,26 +138,27 @@ def _fill_offers(
 
 
 @inlined
-def _alone(bachelors: int, p: Any) -> Pair:
-    """Living alone, for the females of each row."""
+def _payoffs_alone(bachelors: int, p: Any) -> Pair:
+    """The payoff of living alone, for the females of each row of offers."""
     return (
         eq2(0.0, 1.0, float(bachelors), p) - p.eta_alone,
         eq2(0.0, 1.0, bachelors + 1.0, p) - p.eta_alone,
     )
 
 
-def weights(sizes: Sizes, quality: Floats, origin: int, p: Any, rule: int) -> Floats:
+def weights(sizes: Wholes, quality: Floats, origin: int, p: Any, rule: int) -> Floats:
     """The weights by which `advance` draws for one female, spelled out for agreement.py."""
     if origin == SINGLE:
         p = p._replace(eta=0.0, eta_alone=0.0)
     staying, offers = np.empty(sizes.size), np.empty((2, sizes.size))
-    bachelors, row = plain.count_bachelors(sizes), int(origin != SINGLE and sizes[origin] == 1)
+    bachelors = plain.count_bachelors(sizes)
+    row = int(origin != SINGLE and sizes[origin] == 1)
     _fill_offers(sizes, quality, bachelors, p, staying, offers)
     seen = np.where(np.arange(sizes.size) == origin, staying, offers[row])
-    found: Floats = seen + shift(rule, seen.min(), _alone(bachelors, p)[row])
-    return (
-        np.ones(sizes.size) if rule == RANDOM or found.sum() <= _zero_weight(quality, p) else found
-    )
+    shifted: Floats = seen + shift(rule, seen.min(), _payoffs_alone(bachelors, p)[row])
+    if rule == RANDOM or shifted.sum() <= _zero_weight(quality, p):
+        return np.ones(sizes.size)
+    return shifted
 
 
 @inlined
@@ -158,14 +166,10 @@ def _two_lowest(offers: Floats) -> tuple[Pair, Pair]:
     """The lowest offer of each row, and the one after it."""
     lowest_0 = lowest_1 = next_0 = next_1 = np.inf
     for male in range(offers.shape[1]):
-        next_0, lowest_0 = (
-            min(next_0, max(lowest_0, offers[0, male])),
-            min(lowest_0, offers[0, male]),
-        )
-        next_1, lowest_1 = (
-            min(next_1, max(lowest_1, offers[1, male])),
-            min(lowest_1, offers[1, male]),
-        )
+        next_0 = min(next_0, max(lowest_0, offers[0, male]))
+        lowest_0 = min(lowest_0, offers[0, male])
+        next_1 = min(next_1, max(lowest_1, offers[1, male]))
+        lowest_1 = min(lowest_1, offers[1, male])
     return (lowest_0, lowest_1), (next_0, next_1)
 
 
@@ -181,14 +185,49 @@ def _accumulate(offers: Floats, base: Pair, cumulative: Floats) -> Pair:
 
 
 @inlined
-def _of(pair: Pair, second: bool) -> float:
+def _pick(pair: Pair, second: bool) -> float:
     """pair[second], in a form that the compiler can vectorize."""
     return pair[1] if second else pair[0]
 
 
+@inlined
+def _mark_harem_ends(sizes: Wholes, harems_ended: Indices) -> int:
+    """Line the females up by male, and count the harems that end just before each of them.
+
+    A running sum of these counts is each female's male, and one flat loop over the females runs
+    much faster than a loop over each harem. Returns the number of females who have a male.
+    """
+    harems_ended[:] = 0
+    paired = 0
+    for male in range(sizes.size):
+        paired += sizes[male]
+        harems_ended[uint32(paired)] += 1
+    return paired
+
+
+@compiled
+def advance_at_random(sizes: Wholes, uniforms: Floats, states: Wholes) -> NDArray[np.int64]:
+    """`advance` for the rule "random". It needs no offers, and so is quick to compile."""
+    males, females = sizes.size, uniforms.shape[1]
+    chosen, harems_ended = np.empty(males, np.int32), np.empty(females + 1, np.uint32)
+    stayed = np.zeros(len(uniforms), np.int64)
+    for step in range(len(uniforms)):
+        chosen[:] = 0
+        _mark_harem_ends(sizes, harems_ended)
+        mate = uint32(0)
+        for female in range(females):
+            mate = uint32(mate + harems_ended[female])
+            other = uint32(uniforms[step, female] * males)
+            chosen[other] += 1
+            stayed[step] += other == mate
+        for male in range(males):
+            states[step, male] = sizes[male] = chosen[male]
+    return stayed
+
+
 @compiled
 def advance(
-    sizes: Sizes, quality: Floats, uniforms: Floats, p: Any, rule: int, states: Sizes
+    sizes: Wholes, quality: Floats, uniforms: Floats, p: Any, rule: int, states: Wholes
 ) -> NDArray[np.int64]:
     """Take a step from `sizes` for each row of `uniforms` (one per female), into `states`.
 
@@ -199,41 +238,28 @@ def advance(
     own male; an equal extra for each other male, if her shift exceeds the table's base; and her
     own male's. Only singles and the harem of the one worst offer may need a table of their own.
     """
-    if not SOLITARY <= rule <= RANDOM:
+    if not SOLITARY <= rule <= WORST_MALE:
         raise ValueError("the tuned kernel does not know this rule")
     males, females = quality.size, uniforms.shape[1]
     zero_weight = _zero_weight(quality, p)
     staying, offers = np.empty(males), np.empty((2, males))
     cumulative, scale = np.full((2, males + 1), np.inf), np.empty(2)
     guide = np.empty((2, BUCKETS_PER_MALE * males + SPARE_BUCKETS), np.uint32)
+    # For the females of each male: his own weight in the table, the weight of the rest of the
+    # table, their extra weight for each other male, and the sum of all their weights.
     own_stretch, in_table, extra = np.empty(males), np.empty(males), np.empty(males)
-    everything, chosen = np.empty(males), np.empty(males, np.int32)
+    total_weight, chosen = np.empty(males), np.empty(males, np.int32)
     harems_ended = np.empty(females + 1, np.uint32)
     worst_harems, stayed = np.empty(2, np.int64), np.zeros(len(uniforms), np.int64)
 
     for step in range(uniforms.shape[0]):
         chosen[:] = 0
-        # One flat loop over females runs much faster than a loop over each harem.
-        harems_ended[:] = 0
-        paired = 0
-        for male in range(males):
-            paired += sizes[male]
-            harems_ended[uint32(paired)] += 1
-        mate, worst_harems[:] = uint32(0), SINGLE
-        if rule == RANDOM:
-            for female in range(females):
-                mate = uint32(mate + harems_ended[female])
-                other = uint32(uniforms[step, female] * males)
-                chosen[other] += 1
-                stayed[step] += other == mate
-            for male in range(males):
-                states[step, male] = sizes[male] = chosen[male]
-            continue
-
+        worst_harems[:] = SINGLE
+        paired = _mark_harem_ends(sizes, harems_ended)
         bachelors = plain.count_bachelors(sizes)
         _fill_offers(sizes, quality, bachelors, p, staying, offers)
         lowest, runner_up = _two_lowest(offers)
-        alone = _alone(bachelors, p)
+        alone = _payoffs_alone(bachelors, p)
         # Any base from -lowest up to the females' shifts is right, and the highest is fastest.
         base = -lowest[0], -lowest[1]
         if rule == SOLITARY:
@@ -243,25 +269,30 @@ def advance(
             scale[row] = _build_guide(cumulative, guide, row, total[row])
 
         for male in range(males):
-            only = sizes[male] == 1
-            offer = _of((offers[0, male], offers[1, male]), only)
-            worst_other = _of((_of(lowest, only), _of(runner_up, only)), offer == _of(lowest, only))
-            added = shift(rule, min(worst_other, staying[male]), _of(alone, only))
-            its_stretch, its_extra = offer + _of(base, only), added - _of(base, only)
-            others = _of(total, only) - its_stretch
+            has_one_female = sizes[male] == 1
+            offer = _pick((offers[0, male], offers[1, male]), has_one_female)
+            worst = _pick(lowest, has_one_female)
+            worst_other = _pick((worst, _pick(runner_up, has_one_female)), offer == worst)
+            added = shift(rule, min(worst_other, staying[male]), _pick(alone, has_one_female))
+            its_stretch, its_extra = (
+                offer + _pick(base, has_one_female),
+                added - _pick(base, has_one_female),
+            )
+            others = _pick(total, has_one_female) - its_stretch
             weight = others + its_extra * (males - 1) + (staying[male] + added)
-            own_stretch[male], extra[male], everything[male] = its_stretch, its_extra, weight
+            own_stretch[male], extra[male], total_weight[male] = its_stretch, its_extra, weight
             in_table[male] = others if (its_extra >= 0) & (weight > zero_weight) else -np.inf
 
+        mate = uint32(0)
         for female in range(paired):
             mate = uint32(mate + harems_ended[female])
-            row, point = uint32(sizes[mate] == 1), uniforms[step, female] * everything[mate]
+            row, point = uint32(sizes[mate] == 1), uniforms[step, female] * total_weight[mate]
             if point < in_table[mate]:
                 point += own_stretch[mate] * (point >= cumulative[row, mate])
                 chosen[_look_up(point, scale[row], row, cumulative, guide)] += 1
             elif extra[mate] < 0:
                 worst_harems[row] = mate
-            elif everything[mate] <= zero_weight:
+            elif total_weight[mate] <= zero_weight:
                 other = uint32(uniforms[step, female] * males)
                 chosen[other] += 1
                 stayed[step] += other == mate
@@ -275,17 +306,12 @@ def advance(
             origin = int(worst_harems[row])
             if origin != SINGLE:
                 first = sizes[:origin].sum()
-                stayed[step] += _draw_literally(
-                    sizes,
-                    quality,
-                    origin,
-                    p,
-                    rule,
-                    uniforms[step, first : first + sizes[origin]],
-                    chosen,
+                harem_uniforms = uniforms[step, first : first + sizes[origin]]
+                stayed[step] += _draw_by_plain_rule(
+                    sizes, quality, origin, p, rule, harem_uniforms, chosen
                 )
         if paired < females:
-            _draw_literally(sizes, quality, SINGLE, p, rule, uniforms[step, paired:], chosen)
+            _draw_by_plain_rule(sizes, quality, SINGLE, p, rule, uniforms[step, paired:], chosen)
         for male in range(males):
             states[step, male] = sizes[male] = chosen[male]
     return stayed

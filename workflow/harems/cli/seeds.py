@@ -17,7 +17,9 @@ def add_commands(add_parser: AddParser) -> None:
     parser.add_argument(
         "--more", type=at_least(1), default=4, help="seeds after the study's own (default: 4)"
     )
-    parser.add_argument("--configfile", type=Path, metavar="FILE", help="over config/config.yaml")
+    parser.add_argument(
+        "--configfile", type=Path, metavar="FILE", help="a config to put over config/config.yaml"
+    )
     parser.add_argument("--cores", default="all", help="for Snakemake (default: all)")
     parser.set_defaults(command=seeds)
 
@@ -30,11 +32,12 @@ def verdicts_by_seed(folders: dict[int, Path]) -> Any:
 
     columns = {}
     for seed, folder in folders.items():
-        ours, theirs = (read_table(folder / f"{name}.csv") for name in ("claims", "rivals"))
-        both = pd.concat([ours.assign(model="ours"), theirs.rename(columns={"rival": "model"})])
+        claims = read_table(folder / "claims.csv").assign(model="ours")
+        rivals = read_table(folder / "rivals.csv").rename(columns={"rival": "model"})
+        both = pd.concat([claims, rivals])
         columns[f"seed_{seed}"] = both.set_index(["model", "id"])["verdict"]
-    found = pd.DataFrame(columns)
-    return found.assign(flips=found.nunique(axis=1) > 1).reset_index()
+    verdicts = pd.DataFrame(columns)
+    return verdicts.assign(flips=verdicts.nunique(axis=1) > 1).reset_index()
 
 
 def seeds(arguments: argparse.Namespace) -> None:
@@ -43,17 +46,21 @@ def seeds(arguments: argparse.Namespace) -> None:
 
     configfiles = [arguments.configfile] if arguments.configfile else []
     settings = load_settings(own_config(), *map(read_config, configfiles))
-    home, folders = Path(settings["results_dir"], "seeds").expanduser(), {}
+    seeds_folder = Path(settings["results_dir"], "seeds").expanduser()
+    folders = {}
     for seed in range(settings["seed"], settings["seed"] + arguments.more + 1):
         print(f"Master seed {seed}", file=sys.stderr)
-        folders[seed] = home / str(seed) / "tables"
+        folder = seeds_folder / str(seed)
+        folders[seed] = folder / "tables"
         options = [f"--cores={arguments.cores}", *(f"--configfile={path}" for path in configfiles)]
         options += ["--config", f"seed={seed}", "batch=scenario"]
-        options += [f"{key}={home / str(seed)}" for key in ("results_dir", "figures_dir")]
+        options += [f"results_dir={folder}", f"figures_dir={folder}"]
         if subprocess.run(snakemake_command(["analyze", *options])).returncode:
             raise InputError(f"the study failed under seed {seed}; run again to resume")
-    found = verdicts_by_seed(folders)
-    write_table(home / "verdicts.csv", found, settings)
-    if len(flips := found[found["flips"]].drop(columns="flips")):
+    verdicts = verdicts_by_seed(folders)
+    table = seeds_folder / "verdicts.csv"
+    write_table(table, verdicts, settings)
+    flips = verdicts[verdicts["flips"]].drop(columns="flips")
+    if not flips.empty:
         print_table(list(flips.columns), flips.to_numpy().tolist())
-    print(f"{len(flips)} of {len(found)} verdicts flip. All are in {home / 'verdicts.csv'}.")
+    print(f"{len(flips)} of {len(verdicts)} verdicts flip. All are in {table}.")

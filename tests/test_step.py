@@ -17,7 +17,7 @@ from harems import Parameters, choice_probabilities, simulate
 from harems.measures.summary import summarize
 from harems.model import engine, in_turn, kernel, step
 from tests import reference, strategies
-from tests.test_kernel import advance, TOO_UNLIKELY, fit_to_chain, transitions_of
+from tests.test_kernel import TOO_UNLIKELY, advance, fit_to_chain, transitions_of
 
 QUALITY = [20, 6, 31]
 

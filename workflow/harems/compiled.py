@@ -50,7 +50,8 @@ inlined = register_jitable(error_model=OPTIONS["error_model"], forceinline=True)
 
 def _dispatcher(function: Callable[..., object], cache: bool) -> Any:
     # Nothing calls these functions through a C pointer, so no wrapper for that is compiled.
-    return njit(cache=cache, no_cfunc_wrapper=True, **OPTIONS)(function)
+    options = OPTIONS | {"cache": cache, "no_cfunc_wrapper": True}
+    return njit(**options)(function)
 
 
 def _warn_once_of_no_cache(cause: str) -> None:

@@ -20,33 +20,56 @@ from harems.resources import is_users
 _COPIES: dict[Hashable, Any] = {}
 
 
-def _names(code: CodeType) -> list[str]:
-    """Of the globals and attributes that it uses."""
-    inner = (constant for constant in code.co_consts if isinstance(constant, CodeType))
-    return [*code.co_names, *(name for each in inner for name in _names(each))]
+def _names_used(code: CodeType) -> list[str]:
+    """The names of the globals and attributes that this code uses, inner functions included."""
+    names = list(code.co_names)
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            names += _names_used(constant)
+    return names
 
 
-def _is_helper(value: Any) -> bool:
+def _is_users_function(value: Any) -> bool:
     return isinstance(value, FunctionType) and is_users(value.__code__.co_filename)
 
 
-def _read(value: Any, names: list[str], seen: set[Hashable]) -> Iterator[Any]:
-    """A value, and all that a compiled function could read through it."""
-    yield (value := getattr(value, "py_func", value))
-    if _is_helper(value):
-        names, scope = _names(value.__code__), value.__globals__
-        held = [*(x.cell_contents for x in value.__closure__ or ()), *(value.__defaults__ or ())]
+def _is_users_module(value: Any) -> bool:
+    if not isinstance(value, ModuleType):
+        return False
+    file = getattr(value, "__file__", None)
+    return isinstance(file, str) and is_users(file)
+
+
+def _walk(value: Any, names: list[str], visited: set[Hashable]) -> Iterator[Any]:
+    """Yield a value, and all that compiled code could read through it.
+
+    Of a module, only the attributes in `names` can be read.
+    """
+    value = getattr(value, "py_func", value)  # It may be under numba.njit.
+    yield value
+    if _is_users_function(value):
+        names, scope = _names_used(value.__code__), value.__globals__
+        inner_values = [cell.cell_contents for cell in value.__closure__ or ()]
+        inner_values += value.__defaults__ or ()
     elif isinstance(value, ModuleType):
-        scope, held = vars(value), []
+        scope, inner_values = vars(value), []
     else:
         return
-    if (visit := (id(value), *names)) not in seen:
-        seen.add(visit)
-        for inner in [*held, *(scope[name] for name in names if name in scope)]:
-            yield from _read(inner, names, seen)
+    visit = (id(value), *names)
+    if visit in visited:
+        return
+    visited.add(visit)
+    inner_values += [scope[name] for name in names if name in scope]
+    for inner in inner_values:
+        yield from _walk(inner, names, visited)
+
+
+def _reachable_from(function: Callable[..., Any]) -> list[Any]:
+    return list(_walk(function, [], set()))
 
 
 def _content(value: Any) -> Hashable:
+    """A hashable form of a value, which is equal for equal values in any process."""
     if isinstance(value, dict):
         value = list(value.items())
     if isinstance(value, tuple | list):
@@ -63,47 +86,54 @@ def _content(value: Any) -> Hashable:
 
 def values_read(function: Callable[..., Any]) -> Hashable:
     """The numbers, texts and arrays behind its globals, in a form that every process shares."""
-    return _content(list(_read(function, [], set())))
+    return _content(_reachable_from(function))
 
 
 def draws_unseeded(function: Callable[..., Any]) -> bool:
     """Whether it uses the random numbers of NumPy or Python, and never seeds them."""
-    read = list(_read(function, [], set()))
-    draws = [
-        value.__name__
-        for value in read
-        if isinstance(getattr(value, "__self__", None), np.random.RandomState | random.Random)
-    ]
-    return bool(draws) and not any(getattr(value, "__name__", "") == "seed" for value in read)
+    values = _reachable_from(function)
+    draws = any(
+        isinstance(getattr(value, "__self__", None), np.random.RandomState | random.Random)
+        for value in values
+    )
+    seeds = any(getattr(value, "__name__", "") == "seed" for value in values)
+    return draws and not seeds
 
 
-def _copy(value: Any, names: list[str], made: dict[int, Any]) -> Any:
-    """A helper, compiled; a module of the user's, with such helpers; or any other value itself."""
-    if isinstance(value, ModuleType) and is_users(getattr(value, "__file__", None) or __file__):
+def _copy_for_numba(value: Any, names: list[str], copies: dict[int, Any]) -> Any:
+    """A user's function or module, with each function compiled. Other values stay as they are.
+
+    `copies` holds the functions copied so far, so that recursion ends.
+    """
+    if _is_users_module(value):
         module = ModuleType(value.__name__)
         for name in vars(value).keys() & names:
-            setattr(module, name, _copy(vars(value)[name], [x for x in names if x != name], made))
+            other_names = [other for other in names if other != name]
+            setattr(module, name, _copy_for_numba(vars(value)[name], other_names, copies))
         return module
     function = getattr(value, "py_func", value)
     # What the user has compiled herself keeps the types that she gave it.
-    if not _is_helper(function) or getattr(value, "signatures", None):
+    if not _is_users_function(function) or getattr(value, "signatures", None):
         return value
-    if id(function) not in made:
-        names, scope = _names(function.__code__), dict(function.__globals__)
+    if id(function) not in copies:
+        names, scope = _names_used(function.__code__), dict(function.__globals__)
         cells = tuple(CellType() for _ in function.__closure__ or ())
         copy = FunctionType(function.__code__, scope, None, function.__defaults__, cells)
         options = getattr(value, "targetoptions", OPTIONS | {"nopython": True, "boundscheck": True})
-        made[id(function)] = jit(**options)(copy)
-        scope |= {name: _copy(scope[name], names, made) for name in names if name in scope}
+        copies[id(function)] = jit(**options)(copy)
+        scope |= {
+            name: _copy_for_numba(scope[name], names, copies) for name in names if name in scope
+        }
         for cell, source in zip(cells, function.__closure__ or (), strict=True):
-            cell.cell_contents = _copy(source.cell_contents, names, made)
-    return made[id(function)]
+            cell.cell_contents = _copy_for_numba(source.cell_contents, names, copies)
+    return copies[id(function)]
 
 
 def compiled_copy(function: Callable[..., Any]) -> Any:
-    """The same object for as long as the function and all that it reads stay the same."""
-    read = list(_read(function, [], set()))
-    state = _content(read), *(x for x in read if isinstance(x, FunctionType | np.ufunc))
-    if state not in _COPIES:
-        _COPIES[state] = _copy(function, [], {})
-    return _COPIES[state]
+    """A compiled copy, which is the same object until the function or what it reads changes."""
+    values = _reachable_from(function)
+    functions = tuple(value for value in values if isinstance(value, FunctionType | np.ufunc))
+    key = _content(values), functions
+    if key not in _COPIES:
+        _COPIES[key] = _copy_for_numba(function, [], {})
+    return _COPIES[key]

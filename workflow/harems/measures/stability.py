@@ -14,8 +14,8 @@ def size_counts(states: Wholes) -> tuple[Floats, Floats]:
     """The harem sizes that occur, ascending, and the number of harems of each size at each step."""
     # First mark each size that occurs. Then replace the mark with its column, counted from 1.
     column = np.zeros(largest(states) + 1, np.int64)
-    for size in states.flat:
-        column[size] = 1
+    for occurring in states.flat:
+        column[occurring] = 1
     column[0] = 0
     sizes, distinct = np.empty(column.size), 0
     for size in range(column.size):

@@ -16,19 +16,25 @@ from harems.model.parameters import Costs
 from harems.model.step import SINGLE, Floats, Wholes
 
 MALES_TRIED = (1, 2, 3, 4, 5, 6, 8, 10, 15, 25, 50, 150)
-CHOOSERS = 6
+BACHELOR_SHARES_TRIED = (0.7, 0.4, 0.1, 0.01, 0.5)
+FEMALES_TRIED = 6
 # A probability that moves by more than this is noticed.
 MARGIN = 1e-9
 
 
 def _populations() -> Iterator[tuple[Wholes, Floats, Any]]:
+    """Harem sizes, qualities and costs of many kinds, which are the same on every call."""
     generator = np.random.Generator(np.random.PCG64(0))
     for index, males in enumerate(MALES_TRIED * 2):
-        sizes = generator.geometric((0.7, 0.4, 0.1, 0.01, 0.5)[index % 5], males) - 1
+        bachelor_share = BACHELOR_SHARES_TRIED[index % len(BACHELOR_SHARES_TRIED)]
+        sizes = generator.geometric(bachelor_share, males) - 1
+        # The power makes the qualities equal, uniform or skewed, in turn.
         quality = 10 ** generator.uniform(-1, 3.5) * generator.random(males) ** (index % 3)
         costs = 10 ** generator.uniform(-1.5, 2.5, len(Costs._fields))
-        p = Costs(*(costs * (generator.random(costs.size) < 0.8)).tolist())
-        yield sizes.astype(np.int32), quality, p._replace(eta_alone=p.eta * (index % 2))
+        costs[generator.random(costs.size) >= 0.8] = 0.0
+        p = Costs(*costs.tolist())
+        eta_alone = p.eta if index % 2 else 0.0
+        yield sizes.astype(np.int32), quality, p._replace(eta_alone=eta_alone)
 
 
 @cache
@@ -44,20 +50,27 @@ def payoff_agrees() -> bool:
 
 
 def _goes_as_expected(choice: str, in_turn: bool, start: Wholes, quality: Floats, p: Any) -> bool:
-    """Give some females a random number at the very edge of a male's share of the unit interval."""
+    """Whether the plain step sends some females to the males that the kernel's weights predict.
+
+    Each gets a random number at the very edge of her target's share of the unit interval, so that
+    the least change in her probabilities sends her to another male.
+    """
     mates = np.r_[np.arange(start.size).repeat(start), SINGLE].astype(np.int32)
     by_harem_size = np.argsort(np.r_[start, 0][mates], kind="stable")
-    order = by_harem_size[np.unique(np.geomspace(1, mates.size, CHOOSERS).astype(int)) - 1][::-1]
+    ranks = np.unique(np.geomspace(1, mates.size, FEMALES_TRIED).astype(int)) - 1
+    order = by_harem_size[ranks][::-1]
     uniforms, targets, sizes = np.zeros(mates.size), mates.copy(), start.copy()
     for female in order:
-        origin, seen = int(mates[female]), sizes if in_turn else start
+        origin = int(mates[female])
+        seen = sizes if in_turn else start
         weights = kernel.weights(seen, quality, origin, p, kernel.CHOICE_RULES[choice])
         edges = np.r_[0, weights.cumsum()] / weights.sum()
         likely = np.flatnonzero(np.diff(edges) > 2 * MARGIN)
         targets[female] = target = likely[(female + likely.size // 2) % likely.size]
         uniforms[female] = edges[target] + MARGIN if female % 2 else edges[target + 1] - MARGIN
         sizes[target] += 1
-        sizes[origin] -= origin != SINGLE
+        if origin != SINGLE:
+            sizes[origin] -= 1
     rule, found = registry.rule[choice].function, start.copy()
     step.step(mates, found, quality, rule, step.eq2, p, in_turn, order, uniforms)
     return np.array_equal(mates, targets) and np.array_equal(found, sizes)
@@ -65,7 +78,7 @@ def _goes_as_expected(choice: str, in_turn: bool, start: Wholes, quality: Floats
 
 @cache
 def step_agrees(choice: str, schedule: str) -> bool:
-    """For one of the kernel's rules. Warns if not."""
+    """Whether step.py behaves as the kernel does under this rule and schedule. Warns if not."""
     in_turn = schedule == "sequential"
     try:
         agrees = (

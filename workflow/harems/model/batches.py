@@ -15,7 +15,7 @@ from harems.model.step import Floats
 NOISE = "noise"
 # A spread of 0 is the paper's homogeneous system, and 1 its heterogeneous one. The random numbers
 # are a factor too, or their share of the variance would pass for interactions.
-_SETTING = {
+_SHARED_RANGES = {
     "R": (20, 500),
     "spread": (0, 1),
     "H": (5, 100),
@@ -23,9 +23,9 @@ _SETTING = {
     "c": (0.1, 5),
     NOISE: (0, 2**30),
 }
-_BY_SEX = {"males": (5, 101), "females": (5, 101)} | _SETTING
+_BY_SEX = {"males": (5, 101), "females": (5, 101)} | _SHARED_RANGES
 # The abstract's own factors, over the ranges of Fig. 7.
-_BY_DENSITY = {"animals": (20, 200), "male_share": (0.1, 0.9)} | _SETTING
+_BY_DENSITY = {"animals": (20, 200), "male_share": (0.1, 0.9)} | _SHARED_RANGES
 # The ranges of each design, and the factors whose indices it gives.
 SOBOL_DESIGNS: dict[str, tuple[Mapping[str, Any], list[str]]] = {
     "by_sex": (_BY_SEX, list(_BY_SEX)),
@@ -33,11 +33,13 @@ SOBOL_DESIGNS: dict[str, tuple[Mapping[str, Any], list[str]]] = {
 }
 
 
-def _work(males: float, females: float, p: Parameters) -> float:
+def _work_per_step(males: float, females: float, p: Parameters) -> float:
     """Roughly the number of the tuned kernel's decisions that take as long as a step."""
     if not engine.is_tuned(p):
         return males + females * (1 + males / 4)
-    return males + females * (1 if p.schedule == "simultaneous" else 6)
+    if p.schedule == "sequential":
+        return males + 6 * females
+    return males + females
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,9 @@ class Batch:
         return (realize(self.recipe, *identity) for identity in self)
 
     def work(self) -> int:
-        per_step = sum(_work(*animals, self.recipe.parameters) for animals in self.populations)
+        per_step = sum(
+            _work_per_step(*animals, self.recipe.parameters) for animals in self.populations
+        )
         return round(per_step * len(self.seeds) * (self.recipe.burn_in + self.recipe.steps))
 
 
@@ -88,6 +92,7 @@ class SobolBatch:
 
     @property
     def recipe(self) -> "SobolBatch":
+        """It has the `name` and `record` of a recipe, so it serves as its own."""
         return self
 
     def record(self) -> dict[str, Any]:
@@ -97,7 +102,8 @@ class SobolBatch:
         ranges, varied = SOBOL_DESIGNS[self.design]
         low, high = np.transpose(list(ranges.values()))
         unit = saltelli_points(low.size, self.doublings, generator_from(self.master_seed))
-        samples = unit[[0, 1, *(2 + list(ranges).index(factor) for factor in varied)]]
+        mixed_samples = [2 + list(ranges).index(factor) for factor in varied]
+        samples = unit[[0, 1, *mixed_samples]]
         for values in (low + (high - low) * samples).reshape(-1, low.size).tolist():
             point = dict(zip(ranges, values, strict=True))
             if "animals" in point:
@@ -109,10 +115,13 @@ class SobolBatch:
         return replace(self.parameters, H=point["H"], beta=point["beta"], c=point["c"])
 
     def __len__(self) -> int:
-        return (len(SOBOL_DESIGNS[self.design][1]) + 2) << self.doublings
+        _, varied = SOBOL_DESIGNS[self.design]
+        samples = 2 + len(varied)  # A and B, and one for each varied factor.
+        return samples * int(2**self.doublings)
 
     def __iter__(self) -> Iterator[tuple[int, int, int]]:
-        return ((int(x["males"]), int(x["females"]), at) for at, x in enumerate(self.points()))
+        for number, point in enumerate(self.points()):
+            yield int(point["males"]), int(point["females"]), number
 
     def runs(self) -> Iterator[Run]:
         for number, point in enumerate(self.points()):
@@ -127,4 +136,6 @@ class SobolBatch:
             yield Run(males, females, number, quality, single, states)
 
     def work(self) -> int:
-        return round(_work(50, 50, self.parameters) * len(self) * (self.burn_in + self.steps))
+        return round(
+            _work_per_step(50, 50, self.parameters) * len(self) * (self.burn_in + self.steps)
+        )

@@ -15,7 +15,7 @@ from harems.model.step import ROUNDING, SINGLE, Floats, Wholes, count_bachelors,
 
 
 def suits(quality: Floats, females: int, p: Any) -> bool:
-    """Whether some weight is always above rounding, so that offers never count as tied."""
+    """Whether some weight is always above rounding. This step cannot handle offers that all tie."""
     best = quality.max()
     return bool(best / (1 + p.c * females) > 10 * ROUNDING * (best + p.H + p.beta * quality.size))
 
@@ -46,6 +46,7 @@ def ranked(draws: Floats) -> NDArray[np.intp]:
 def _update(sums: Floats, male: int, size: int, quality: float, p: Any) -> None:
     """Set a male's a and b in a binary tree, each of whose nodes holds the sums of its children."""
     node = np.uint64(len(sums) // 2 + male)
+    # A comparison is used as 0 or 1 here and below, which is faster than an unpredictable `if`.
     a = eq2(quality, size + 1.0, 0.0, p) + p.H / (size + 2.0) + (size == 0) * p.beta / 2
     b = 1 / 2 - 1 / (size + 2.0)
     sums[node, 0], sums[node, 1] = a, b
@@ -57,6 +58,7 @@ def _update(sums: Floats, male: int, size: int, quality: float, p: Any) -> None:
 
 @inlined
 def _draw(sums: Floats, cost: float, uniform: float) -> int:
+    """Walk down the tree to the male whose share holds `uniform`. `cost` is H + βB."""
     node, point = np.uint64(1), uniform * (sums[1, 0] + cost * sums[1, 1])
     while node < len(sums) // 2:
         node += node

@@ -15,7 +15,7 @@ from harems.model.checks import amount
 
 
 def _declare(default: Any, meaning: str, symbol: str | None = None, options: Any = None) -> Any:
-    """A number from 0 up, or one of `options`."""
+    """A field of Parameters, whose value is one of `options`, or else a number from 0 up."""
     about = {"meaning": meaning, "symbol": symbol, "options": options}
     return field(default=default, metadata=about)
 
@@ -63,10 +63,14 @@ class Parameters:
             elif not isinstance(value, str) or value not in options:
                 raise InputError(f"{name} {value!r} is unknown; {suggest(value, options)}")
         added = dict(self.own)
-        for name in added.keys() - registry.added_defaults().keys():
+        unknown = sorted(added.keys() - registry.added_defaults().keys())
+        if unknown:
+            name = unknown[0]
             known = [*(declared.name for declared in DECLARED), *registry.added_defaults()]
             raise InputError(f"the parameter {name!r} is unknown; {suggest(name, known)}")
-        checked = sorted((name, registry.number(name, value)) for name, value in added.items())
+        checked = sorted(
+            (name, registry.finite_number(name, value)) for name, value in added.items()
+        )
         object.__setattr__(self, "own", tuple(checked))
 
     def __getattr__(self, name: str) -> float:
@@ -87,23 +91,26 @@ class Parameters:
     def in_use(self, *measures: registry.Part) -> dict[str, Any]:
         """Every value that a simulation, or one of these measures, can read."""
         added = sorted({name for part in (*self.parts(), *measures) for name in part.defaults})
-        return {name: getattr(self, name) for name in (*(d.name for d in DECLARED), *added)}
+        built_in = [declared.name for declared in DECLARED]
+        return {name: getattr(self, name) for name in built_in + added}
 
 
 DECLARED = tuple(each for each in fields(Parameters) if each.metadata)
 COSTS = tuple(declared.name for declared in DECLARED if declared.metadata["options"] is None)
-SYMBOLS = {known.name: known.metadata["symbol"] or known.name for known in DECLARED}
+SYMBOLS = {declared.name: declared.metadata["symbol"] or declared.name for declared in DECLARED}
 # The `p` of compiled code, which takes numbers alone.
 Costs: Any = cast(Any, namedtuple)("Costs", (*COSTS, "eta_alone"))
 registry.RESERVED.update(dir(Parameters))
+_dataclass_init = Parameters.__init__
 
 
-@wraps(_from_fields := Parameters.__init__)
-def _from_any_keywords(self: Parameters, *ordered: Any, **named: Any) -> None:
+@wraps(_dataclass_init)
+def _init_with_added_keywords(self: Parameters, *ordered: Any, **named: Any) -> None:
+    """A dataclass takes only its fields, so gather an extension's parameters into `own`."""
     added = {name: named.pop(name) for name in named.keys() - self.__dataclass_fields__.keys()}
     if added:
         named["own"] = dict(named.get("own", ())) | added
-    _from_fields(self, *ordered, **named)
+    _dataclass_init(self, *ordered, **named)
 
 
-Parameters.__init__ = _from_any_keywords  # type: ignore[method-assign]
+Parameters.__init__ = _init_with_added_keywords  # type: ignore[method-assign]

@@ -19,9 +19,13 @@ BINS = 16
 FEWEST_ANIMALS = 20
 LARGEST_MEAN_HAREM = 100
 # Past this Gini, and with few harems, the correction for their number is too strong.
-MOST_UNEQUAL, MANY_HAREMS = 0.45, 50
-MOST_ROUNDS, STEPS_PER_ROUND = 200, 10
-REPEATS_WITHIN, NEGLIGIBLE = 1e-7, 1e-13
+MOST_UNEQUAL = 0.45
+MANY_HAREMS = 50
+MOST_ROUNDS = 200
+STEPS_PER_ROUND = 10
+# A state has repeated once its shares differ by less than this in all.
+REPEATS_WITHIN = 1e-7
+NEGLIGIBLE = 1e-13
 
 
 @dataclass(frozen=True)
@@ -35,7 +39,7 @@ class Prediction:
 
 @jitable
 def _add_poisson(shares: Floats, mean: float, mass: float) -> None:
-    """Outward from the mode, until the terms no longer count."""
+    """Add `mass` times a Poisson distribution, outward from its mode until terms are negligible."""
     mode = int(mean)
     peak = mass * math.exp((mode * math.log(mean) if mode else 0) - mean - math.lgamma(mode + 1))
     size, term = mode, peak
@@ -63,13 +67,14 @@ def _next_shares(
                 offer = eq2(quality[row], size + 1.0, bachelors - (size == 0), p)
                 weights[row, size] = max(0.0, offer - eq2(0.0, 1.0, bachelors, p))
             mean_weight += shares[row, size] * weights[row, size]
-    most = 0.0
+    largest_mean = 0.0
     for row in range(len(shares)):
         for size in range(shares.shape[1]):
             share = weights[row, size] / mean_weight if mean_weight > 0 else 1.0
             weights[row, size] = share * females / males  # Now the mean of his next harem.
-            most = max(most, weights[row, size] * (shares[row, size] > NEGLIGIBLE))
-    following = np.zeros((len(shares), int(most + 8 * math.sqrt(most)) + 16))
+            if shares[row, size] > NEGLIGIBLE:
+                largest_mean = max(largest_mean, weights[row, size])
+    following = np.zeros((len(shares), int(largest_mean + 8 * math.sqrt(largest_mean)) + 16))
     for row in range(len(shares)):
         for size in range(shares.shape[1]):
             if shares[row, size] > NEGLIGIBLE:
@@ -87,16 +92,26 @@ def _binned(quality: Floats) -> tuple[Floats, Floats]:
     return np.add.reduceat(quality, starts) / counts, counts / quality.size
 
 
+def _stacked(states: list[Floats]) -> Floats:
+    """One array of all these states, each padded with zeros to the largest harem size of any."""
+    stacked = np.zeros((len(states), len(states[0]), max(state.shape[1] for state in states)))
+    for padded, state in zip(stacked, states, strict=True):
+        padded[:, : state.shape[1]] = state
+    return stacked
+
+
 def _settle(qualities: Floats, females: int, p: Parameters) -> Floats:
     """Step from all single until a state repeats. Gives the last two, which may alternate."""
     levels, all_single = _binned(qualities)
     arguments = levels, qualities.size, females, p.choice == "random", engine.values(p)
     shares = all_single[:, None].copy()
     for _ in range(MOST_ROUNDS):
-        steps = [shares := _next_shares(shares, *arguments) for _ in range(STEPS_PER_ROUND)][-5:]
-        last = np.zeros((5, levels.size, max(state.shape[1] for state in steps)))
-        for padded, state in zip(last, steps, strict=True):
-            padded[:, : state.shape[1]] = state
+        states = []
+        for _ in range(STEPS_PER_ROUND):
+            shares = _next_shares(shares, *arguments)
+            states.append(shares)
+        # States are compared two steps apart, so that an alternating pair counts as settled.
+        last = _stacked(states[-5:])
         earlier, change = last[2] - last[0], last[4] - last[2]
         if np.abs(change).sum() < REPEATS_WITHIN:
             return last[3:]
@@ -109,26 +124,23 @@ def _settle(qualities: Floats, females: int, p: Parameters) -> Floats:
     raise InputError("the theory finds no steady state here; use harems.simulate")
 
 
-def _refuse_uncovered(males: int, females: int, p: Parameters) -> None:
-    reasons = {
-        "the sequential schedule, where a harem changes as females choose": (
-            p.schedule != "simultaneous"
-        ),
-        "a switch penalty (eta above 0), which ties a female to her harem": p.eta > 0,
-        f"the rule {p.choice!r}, only 'solitary' and 'random'": (
-            p.choice not in ("solitary", "random")
-        ),
-        "another payoff than Eq. 2, or a step.py that behaves otherwise": not engine.is_tuned(p),
-        f"more than {LARGEST_MEAN_HAREM} females per male": females > LARGEST_MEAN_HAREM * males,
-    }
-    for reason, applies in reasons.items():
-        if applies:
-            raise InputError(f"the theory does not cover {reason}; use harems.simulate")
-    if min(males, females) < FEWEST_ANIMALS:
-        warn(f"the theory is for large populations, and rough below {FEWEST_ANIMALS} of a sex")
+def _uncovered_case(males: int, females: int, p: Parameters) -> str | None:
+    """What the theory does not cover here, in words, or None if it covers everything."""
+    if p.schedule != "simultaneous":
+        return "the sequential schedule, where a harem changes as females choose"
+    if p.eta > 0:
+        return "a switch penalty (eta above 0), which ties a female to her harem"
+    if p.choice not in ("solitary", "random"):
+        return f"the rule {p.choice!r}, only 'solitary' and 'random'"
+    if not engine.is_tuned(p):
+        return "another payoff than Eq. 2, or a step.py that behaves otherwise"
+    if females > LARGEST_MEAN_HAREM * males:
+        return f"more than {LARGEST_MEAN_HAREM} females per male"
+    return None
 
 
 def _group_gini(shares: Floats, males: int) -> float:
+    """The Gini of the sizes above 0, less the bias of having only so many harems."""
     up_to = shares[1:].cumsum() / shares[1:].sum()
     harems = max(1.0, males * shares[1:].sum())
     return float(up_to @ (1 - up_to) / (1 + (1 - up_to).sum()) * (1 - 1 / harems))
@@ -151,7 +163,10 @@ def predict(quality: ArrayLike, females: int, p: Parameters) -> Prediction:
     check_parameters(p)
     qualities = amounts("quality", quality, MAX_QUALITY)
     males, females = qualities.size, whole_number("females", females, 1)
-    _refuse_uncovered(males, females, p)
+    if uncovered := _uncovered_case(males, females, p):
+        raise InputError(f"the theory does not cover {uncovered}; use harems.simulate")
+    if min(males, females) < FEWEST_ANIMALS:
+        warn(f"the theory is for large populations, and rough below {FEWEST_ANIMALS} of a sex")
     cycle = [state.sum(axis=0) / state.sum() for state in _settle(qualities, females, p)]
     shares = np.mean(cycle, axis=0)
     gini = float(np.mean([_group_gini(state, males) for state in cycle]))

@@ -47,22 +47,28 @@ def blaming(*parts: Part) -> Iterator[None]:
         raise InputError(f"{' or '.join(map(str, culprits))} {cause}") from None
 
 
-def number(name: str, value: object) -> float:
+def finite_number(name: str, value: object) -> float:
     if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
         raise InputError(f"{name} must be a finite number, not {value!r}")
     return float(value)
 
 
 def _is_run_again(old: Any, new: Any) -> bool:
-    """As a notebook's cell is, or a module that two extensions import."""
+    """Whether `new` comes from running the definition of `old` again, and so may replace it.
+
+    That happens to a notebook's cell, and to a module that two extensions import.
+    """
+    if old.__module__ == new.__module__ == "__main__":
+        return True
     same_file = old.__code__.co_filename == new.__code__.co_filename
-    return old.__module__ == new.__module__ == "__main__" or (
-        same_file and old.__globals__ is not new.__globals__
-    )
+    return same_file and old.__globals__ is not new.__globals__
 
 
 class Registry(dict[str, Part]):
-    """A decorator, bare or with `parameter=default`, and the functions that it has met."""
+    """The rules, the payoffs or the measures, by name.
+
+    It is also the decorator that adds one, used bare or with `parameter=default`.
+    """
 
     def __init__(self, kind: str, arguments: tuple[str, ...]) -> None:
         super().__init__()
@@ -86,7 +92,8 @@ class Registry(dict[str, Part]):
         if name in self and not _is_run_again(self[name].function, function):
             raise InputError(f"the name {name!r} is already taken by another {self.kind}")
         self.pop(name, None)
-        part = Part(self.kind, function, {key: _default(key, x) for key, x in defaults.items()})
+        checked = {key: _checked_default(key, value) for key, value in defaults.items()}
+        part = Part(self.kind, function, checked)
         self[name] = part
         if part.is_built_in:
             jitable(function)
@@ -97,7 +104,8 @@ rule = Registry("rule", ("view", "p"))
 payoff = Registry("payoff", ("quality", "females", "bachelors", "p"))
 measure = Registry("measure", ("states", "quality", "p"))
 REGISTRIES = (rule, payoff, measure)
-RESERVED: set[str] = set()  # The attributes of Parameters, which it enters here.
+# Names that no added parameter may have. parameters.py fills in the attributes of Parameters.
+RESERVED: set[str] = set()
 
 
 def added_defaults() -> dict[str, float]:
@@ -106,12 +114,12 @@ def added_defaults() -> dict[str, float]:
     return {name: value for part in parts for name, value in part.defaults.items()}
 
 
-def _default(name: str, value: object) -> float:
+def _checked_default(name: str, value: object) -> float:
     if not name.isidentifier() or keyword.iskeyword(name) or name.startswith("_"):
         raise InputError(f"{name!r} cannot name a parameter")
     if name in RESERVED:
         raise InputError(f"the parameter name {name!r} is already taken")
-    default = number(f"the default of {name}", value)
+    default = finite_number(f"the default of {name}", value)
     if added_defaults().get(name, default) != default:
         raise InputError(f"the parameter name {name!r} is already taken, with another default")
     return default

@@ -5,12 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from harems.errors import InputError, suggest
 from harems.model.checks import amount, amounts
-
-Floats = NDArray[np.float64]
+from harems.model.step import Floats
 
 
 def _truncated_normal(generator: np.random.Generator, mean: float, sd: float, males: int) -> Floats:
@@ -84,4 +82,6 @@ class Trait:
             return numbers
         if self.kind == "listed":
             return f"[{numbers}]"
-        return f"{'U' if self.kind == 'uniform' else self.kind}({numbers})"
+        if self.kind == "uniform":
+            return f"U({numbers})"
+        return f"{self.kind}({numbers})"

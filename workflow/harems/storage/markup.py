@@ -20,18 +20,28 @@ LATEX_ESCAPES = {character: f"\\{character}" for character in "&%$#_{}"} | {
     "μ": r"$\mu$",
 }
 LATEX_HEADERS = {"G max": r"$G_\mathrm{max}$", "G min": r"$G_\mathrm{min}$"}
+MARKDOWN_SPECIAL = re.compile(
+    r"""
+    [\\`*\[\]|$~]
+    | <(?!\s)          # The start of a tag.
+    | &(?=\#?\w+;)     # The start of an entity.
+    | (?<![^\W_])_     # An underscore at the start of a word,
+    | _(?![^\W_])      # or at its end. One inside a word, as in a scenario's name, is harmless.
+    """,
+    re.VERBOSE,
+)
+
+
+def _on_one_line(text: object) -> str:
+    return " ".join(str(text).split())
 
 
 def markdown_text(text: object) -> str:
-    # An underscore inside a word is no emphasis, so scenario names stay readable.
-    special = r"[\\`*\[\]|$~]|<(?!\s)|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])"
-    return re.sub(special, r"\\\g<0>", " ".join(str(text).split()))
+    return MARKDOWN_SPECIAL.sub(r"\\\g<0>", _on_one_line(text))
 
 
 def latex_text(text: object) -> str:
-    return "".join(
-        LATEX_ESCAPES.get(character, character) for character in " ".join(str(text).split())
-    )
+    return "".join(LATEX_ESCAPES.get(character, character) for character in _on_one_line(text))
 
 
 def markdown_table(frame: pd.DataFrame) -> str:

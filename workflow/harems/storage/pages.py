@@ -22,7 +22,7 @@ def page(title: str, body: str) -> str:
 
 
 def _embedded(path: str) -> str:
-    """At a size for the screen, since the page holds every figure."""
+    """A picture as a data URL. It is shrunk to suit a screen, since one page holds every figure."""
     from PIL import Image
 
     if path.endswith(".gif"):
@@ -34,7 +34,7 @@ def _embedded(path: str) -> str:
 
 
 def markdown_page(title: str, markdown: str, pictures: Mapping[str, str] | None = None) -> str:
-    """`pictures` has the path of each image's file name."""
+    """Render Markdown. `pictures` maps the file name of each image in it to that image's path."""
     parser = MarkdownIt("commonmark", {"html": False}).enable("table")
     tokens = parser.parse(markdown)
     for token in (child for parent in tokens for child in parent.children or ()):

@@ -25,12 +25,11 @@ def _schema(*recipes: Recipe | SobolBatch) -> pa.Schema:
     def list_of(kind: pa.DataType) -> pa.DataType:
         return pa.list_(pa.field("element", kind, nullable=False))
 
-    columns = dict.fromkeys(IDENTITY, pa.int32()) | {
-        key: list_of(kind) for key, kind in ARRAYS.items()
-    }
-    fields = [pa.field(name, kind, nullable=False) for name, kind in columns.items()]
+    fields = [pa.field(name, pa.int32(), nullable=False) for name in IDENTITY]
+    fields += [pa.field(name, list_of(kind), nullable=False) for name, kind in ARRAYS.items()]
     records = [recipe.record() for recipe in recipes]
-    return pa.schema(fields, parquet_metadata({"recipes": records} if records[1:] else records[0]))
+    settings = records[0] if len(records) == 1 else {"recipes": records}
+    return pa.schema(fields, parquet_metadata(settings))
 
 
 def _lists(arrays: list[Any], kind: pa.DataType) -> pa.Array:
@@ -63,7 +62,7 @@ def write_runs(
             schema,
             compression="zstd",
             use_dictionary=False,
-            # As small as a dictionary, and quicker to write and read.
+            # This makes files as small as dictionary encoding does, and quicker to write and read.
             column_encoding={"states.list.element": "BYTE_STREAM_SPLIT"},
             write_statistics=False,
             write_page_checksum=True,
@@ -82,7 +81,7 @@ def _runs_of(group: pa.Table) -> Iterator[Run]:
     identities = zip(*(group[key].to_pylist() for key in IDENTITY), strict=True)
     arrays = zip(*(group[key] for key in ARRAYS), strict=True)
     for (males, females, seed), lists in zip(identities, arrays, strict=True):
-        # Arrow's own arrays are read-only, for which numba would compile everything again.
+        # Arrow's own arrays are read-only, and numba would compile everything again for those.
         quality, initial, states = (item.values.to_numpy().copy() for item in lists)
         yield Run(males, females, seed, quality, initial, states.reshape(-1, males))
 

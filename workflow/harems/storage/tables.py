@@ -14,8 +14,8 @@ from harems.storage.atomic import PathLike, atomic, write_text
 from harems.storage.provenance import FORMAT_VERSION, check_format, parquet_metadata, read_metadata
 
 TEXT_COLUMNS = ("scenario", "base", "species", "year", "source", "R", "sigma", "level", "variant")
-# A spreadsheet runs text that starts like a formula. The quote marks it as text, and so
-# needs marking itself for reading to undo this.
+# A spreadsheet runs text that starts like a formula, unless a quote is put before it. Text that
+# starts with a quote gets one too, so that reading can always take one off.
 FORMULA_START = r"^(?=[=+\-@\t\r'])"
 
 
@@ -69,7 +69,7 @@ def write_table(path: PathLike, frame: pd.DataFrame, settings: dict[str, Any]) -
 
 
 @contextmanager
-def _naming_damage(path: PathLike) -> Iterator[None]:
+def _one_line_errors(path: PathLike) -> Iterator[None]:
     try:
         yield
     except InputError:
@@ -85,7 +85,7 @@ def _naming_damage(path: PathLike) -> Iterator[None]:
 
 def read_row_groups(path: PathLike) -> Iterator[pd.DataFrame]:
     """The frames of a Parquet table, as they were appended."""
-    with _naming_damage(path), pa.OSFile(str(path)) as source:
+    with _one_line_errors(path), pa.OSFile(str(path)) as source:
         file = pq.ParquetFile(source, page_checksum_verification=True)
         read_metadata(path, file.schema_arrow.metadata)
         for index in range(file.num_row_groups):
@@ -102,14 +102,16 @@ def read_table(path: PathLike) -> pd.DataFrame:
     if Path(path).suffix == ".parquet":
         frames = list(read_row_groups(path))
         return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()
-    with _naming_damage(path):
+    with _one_line_errors(path):
         frame = pd.read_csv(
             path, dtype=dict.fromkeys(TEXT_COLUMNS, "str"), keep_default_na=False, na_values=[""]
         )
-    for found in frame.pop("format_version").unique() if "format_version" in frame else [None]:
-        if pd.isna(found) and found is not None:
+    if "format_version" not in frame:
+        check_format(path, None)
+    for version in frame.pop("format_version").unique():
+        if pd.isna(version):
             raise InputError(f"the table {path} is cut short; delete it and run again")
-        check_format(path, found)
+        check_format(path, version)
     for column in frame.columns:
         if isinstance(frame[column].dtype, pd.StringDtype):
             frame[column] = frame[column].str.removeprefix("'")

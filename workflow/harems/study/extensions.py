@@ -18,12 +18,13 @@ from harems.errors import InputError
 from harems.fingerprint import Code, Stamp, stamp
 from harems.measures.summary import summarize
 from harems.model import registry
-from harems.model.engine import UNSEEDED
 from harems.model.parameters import DECLARED, Parameters
 from harems.model.registry import Part
+from harems.model.with_parts import UNSEEDED
 from harems.resources import digest
+from harems.study.fresh_imports import importing_from_source
 from harems.study.schema import ScenarioKeys
-from harems.study.watching import files_read, from_source
+from harems.study.watching import files_read
 from harems.user_code import values_read
 
 _distributions = cache(metadata.packages_distributions)
@@ -31,7 +32,11 @@ _distributions = cache(metadata.packages_distributions)
 
 @dataclass(frozen=True)
 class Extension:
-    """`files` are all that loading it read, and `values` what its functions found in globals."""
+    """One loaded file of the user's.
+
+    `files` are all the files that loading it read. `values` has a digest for each of its `parts`,
+    of the defaults that it declares and the globals that it reads.
+    """
 
     parts: list[Part]
     files: dict[Path, Stamp]
@@ -39,10 +44,11 @@ class Extension:
 
     @cached_property
     def code(self) -> Code:
+        """Its files, and every installed library whose name appears in them outside a comment."""
         sources = (path.read_text(errors="replace") for path in self.files if path.suffix == ".py")
         words = set(re.findall(r"\w+", re.sub("#.*", "", "\n".join(sources))))
-        named = [name for word in words for name in _distributions().get(word, ())]
-        return Code(self.files, set(named))
+        libraries = [name for word in words for name in _distributions().get(word, ())]
+        return Code(self.files, set(libraries))
 
     @property
     def fingerprint(self) -> str:
@@ -61,59 +67,97 @@ def added_measures(files: Sequence[str]) -> list[Part]:
     return [part for each in loaded(files) for part in each.parts if part.kind == "measure"]
 
 
-def _parts() -> list[Part]:
+def _registered_parts() -> list[Part]:
     return [part for known in registry.REGISTRIES for part in known.values()]
 
 
+def _parts_added_since(before: list[Part]) -> list[Part]:
+    return [part for part in _registered_parts() if part not in before]
+
+
 def _refuse_taken_names() -> None:
-    if not (columns := [*registry.added_defaults(), *registry.measure]):
+    """Each added parameter and measure becomes a column, so it needs a name of its own."""
+    columns = [*registry.added_defaults(), *registry.measure]
+    if not columns:
         return
-    ours = summarize(np.ones((1, 1), np.int32), np.ones(1), Parameters())
-    others = ("scenario", "base", "experiment", "seed", "changing_male")
-    taken = {*ours, *others, *ScenarioKeys.model_fields, *(field.name for field in DECLARED)}
+    built_in_measures = summarize(np.ones((1, 1), np.int32), np.ones(1), Parameters())
+    taken = {"scenario", "base", "experiment", "seed", "changing_male"}
+    taken.update(built_in_measures, ScenarioKeys.model_fields, (field.name for field in DECLARED))
     for name in columns:
+        # A measure's column may have others beside it, with these endings.
         stem = name.removesuffix("_sd").removesuffix("_n")
-        if {name, stem} & taken or columns.count(name) > 1 or (stem != name and stem in columns):
+        clashes_with_added = columns.count(name) > 1 or (stem != name and stem in columns)
+        if name in taken or stem in taken or clashes_with_added:
             raise InputError(f"the name {name!r} is already taken by a column or a config key")
 
 
-def _run(name: str, path: Path) -> Extension:
-    if (spec := spec_from_file_location(name, path)) is None:
+def _try_measure(measure: Part) -> None:
+    """Call it once, since it may import or open more files then. A failure is reported later."""
+    with suppress(Exception), warnings.catch_warnings(action="ignore"):
+        measure.function(np.array([[2, 1, 0], [1, 1, 1]]), np.ones(3), Parameters())
+
+
+def _run_extension(module_name: str, path: Path) -> Extension:
+    spec = spec_from_file_location(module_name, path)
+    if spec is None:
         raise InputError("it must be a Python file, ending in .py")
-    before, first = _parts(), {path: stamp(path)}
-    with from_source(path.parent), files_read() as files:
-        module = sys.modules[name] = module_from_spec(spec)
+    parts_before = _registered_parts()
+    stamp_before = stamp(path)
+    with importing_from_source(path.parent), files_read() as files:
+        module = sys.modules[module_name] = module_from_spec(spec)
         exec(compile(path.read_bytes(), str(path), "exec"), vars(module))
-        added = [part for part in _parts() if part not in before]
+        added = _parts_added_since(parts_before)
         for part in added:
-            # A measure may import or open more when it is first called.
-            with suppress(Exception), warnings.catch_warnings(action="ignore"):
-                if part.kind == "measure":
-                    part.function(np.array([[2, 1, 0], [1, 1, 1]]), np.ones(3), Parameters())
+            if part.kind == "measure":
+                _try_measure(part)
     if not added:
         raise InputError("it has no function under @harems.rule, @harems.payoff or @harems.measure")
     _refuse_taken_names()
     values = [digest(values_read(part.function), part.defaults) for part in added]
-    return Extension(added, files | first, values)
+    return Extension(added, files | {path: stamp_before}, values)
 
 
-def _forget() -> None:
-    parts = [part for extension in _loaded.values() for part in extension.parts]
+def _describe_failure(path: Path, error: BaseException) -> str:
+    """One line that names the file, the line if there is one, and the cause."""
+    if isinstance(error, SyntaxError):
+        return f"{error.filename}, line {error.lineno}: {error.msg}"
+    cause = error if isinstance(error, InputError) else f"{error!r:.300}"
+    frames = traceback.extract_tb(error.__traceback__)
+    lines = [frame.lineno for frame in frames if frame.filename == str(path)]
+    if lines:
+        return f"{path}, line {lines[-1]}: {cause}"
+    return f"{path}: {cause}"
+
+
+def _unregister(parts: list[Part]) -> None:
     for known in registry.REGISTRIES:
         for name in [name for name, part in known.items() if part in parts]:
             del known[name]
+
+
+def _forget() -> None:
+    """Unload every extension."""
+    for extension in _loaded.values():
+        _unregister(extension.parts)
     _loaded.clear()
 
 
+def _are_loaded_and_unedited(paths: list[Path]) -> bool:
+    return paths == list(_loaded) and all(
+        stamp(file) == stamp_at_loading
+        for extension in _loaded.values()
+        for file, stamp_at_loading in extension.files.items()
+    )
+
+
 def load_extensions(files: Sequence[str]) -> None:
-    """Run these files, in place of any loaded before, unless they are those, unchanged.
+    """Run these files, in place of any loaded before. Loading the same ones again does nothing.
 
     Raises:
         InputError: Naming the file, and the line if there is one.
     """
     paths = list(dict.fromkeys(Path(file).expanduser().resolve() for file in files))
-    stamps = (item for extension in _loaded.values() for item in extension.files.items())
-    if not paths or (paths == list(_loaded) and all(stamp(file) == was for file, was in stamps)):
+    if not paths or _are_loaded_and_unedited(paths):
         return
     _forget()
     for index, path in enumerate(paths):
@@ -121,28 +165,24 @@ def load_extensions(files: Sequence[str]) -> None:
             path.read_bytes()
         except OSError as error:
             raise InputError(f"extensions: cannot read {path}: {error.strerror}") from None
-        before = _parts()
+        parts_before = _registered_parts()
         try:
-            _loaded[path] = _run(f"harems_extension_{index}", path)
+            _loaded[path] = _run_extension(f"harems_extension_{index}", path)
         except (Exception, SystemExit) as error:
-            _loaded[path] = Extension([part for part in _parts() if part not in before], {}, [])
+            _unregister(_parts_added_since(parts_before))
             _forget()
-            if isinstance(error, SyntaxError):
-                raise InputError(f"{error.filename}, line {error.lineno}: {error.msg}") from None
-            frames = traceback.extract_tb(error.__traceback__)
-            lines = [f", line {frame.lineno}" for frame in frames if frame.filename == str(path)]
-            cause = error if isinstance(error, InputError) else f"{error!r:.300}"
-            raise InputError(f"{path}{''.join(lines[-1:])}: {cause}") from None
+            raise InputError(_describe_failure(path, error)) from None
 
 
 def refuse_unrepeatable(files: Sequence[str]) -> None:
     """Load them again, as each worker will, and see that rules and payoffs find the same values."""
-    first = [value for extension in loaded(files) for value in extension.values]
+    first_values = [value for extension in loaded(files) for value in extension.values]
     _forget()
     load_extensions(files)
-    second = (pair for x in loaded(files) for pair in zip(x.parts, x.values, strict=True))
-    for value, (part, again) in zip(first, second, strict=False):
-        if value != again and part.kind != "measure":
+    parts = [part for extension in loaded(files) for part in extension.parts]
+    second_values = [value for extension in loaded(files) for value in extension.values]
+    for part, first, second in zip(parts, first_values, second_values, strict=False):
+        if first != second and part.kind != "measure":
             raise InputError(f"{part} reads a value that changes each time it loads: it {UNSEEDED}")
 
 
@@ -154,8 +194,10 @@ def reading_nothing_new(files: Sequence[str]) -> Iterator[None]:
         return
     with files_read() as read:
         yield
-    for path in read.keys() - {path for extension in loaded(files) for path in extension.files}:
+    fingerprinted = {path for extension in loaded(files) for path in extension.files}
+    unseen = sorted(read.keys() - fingerprinted)
+    if unseen:
         raise InputError(
-            f"an extension read {path} only once the study ran, so an edit to it would go unseen; "
-            "import or open it at the top of the extension"
+            f"an extension read {unseen[0]} only once the study ran, so an edit to it would go "
+            "unseen; import or open it at the top of the extension"
         )

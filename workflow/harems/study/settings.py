@@ -42,7 +42,7 @@ def read_config(path: Path) -> Settings:
     try:
         text = path.read_text(encoding="utf-8-sig")
         if path.suffix == ".json":
-            text = text.replace("\t", " ")  # All that keeps JSON from being YAML.
+            text = text.replace("\t", " ")  # JSON is YAML, except that it allows tabs.
         _refuse_repeated_keys(yaml.compose(text, yaml.SafeLoader), set())
         layer = yaml.safe_load(text)
     except OSError as error:
@@ -75,8 +75,8 @@ def load_settings(*layers: Mapping[str, Any]) -> Settings:
     settings = paper_settings()
     for layer in layers:
         for key, value in layer.items():
-            settings[key] = _layered(key, settings.get(key), value)
-    # First, since their parameters are keys too.
+            settings[key] = _overlay(key, settings.get(key), value)
+    # The extensions are loaded before the check, since their parameters are keys too.
     load_extensions(extensions_in(settings))
     return validated(settings)
 
@@ -91,14 +91,28 @@ def scientific(settings: Settings) -> Settings:
     return without_execution(settings) | {"scenarios": scenarios}
 
 
-def _layered(key: str, old: Any, new: Any) -> Any:
-    if key in ("males", "females") or not (isinstance(old, dict) and isinstance(new, Mapping)):
+def _overlay(key: str, old: Any, new: Any) -> Any:
+    """The value of a top-level key once a layer's value is put over the old one."""
+    if key in ("males", "females"):  # A range is one value, and is replaced whole.
         return new
-    if key != "scenarios":
-        return {**old, **new}
-    # Only the scenarios named run, but a known name keeps the settings not given again.
-    known, merged = paper_settings()["scenarios"] | old, {}
+    if key == "scenarios" and isinstance(old, dict) and isinstance(new, Mapping):
+        return _overlay_scenarios(old, new)
+    return _merge(old, new)
+
+
+def _overlay_scenarios(old: Settings, new: Mapping[Any, Any]) -> Settings:
+    """Only the scenarios in `new` run, but a known name keeps the settings not given again."""
+    known = paper_settings()["scenarios"] | old
+    scenarios = {}
     for name, entry in new.items():
-        entry = {} if entry in (None, "", "null") else entry
-        merged[str(name)] = _layered("scenario", known.get(str(name)), entry)
-    return merged
+        if entry in (None, "", "null"):  # From --config, an empty entry arrives as text.
+            entry = {}
+        scenarios[str(name)] = _merge(known.get(str(name)), entry)
+    return scenarios
+
+
+def _merge(old: Any, new: Any) -> Any:
+    """Two mappings are merged key by key. Any other value replaces the old one."""
+    if isinstance(old, dict) and isinstance(new, Mapping):
+        return {**old, **new}
+    return new

@@ -1,4 +1,4 @@
-"""See which files a user's code reads, and keep caches from standing in for them."""
+"""See which files a user's code reads, through Python's audit events."""
 
 import os
 import sys
@@ -6,24 +6,24 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
-from importlib import invalidate_caches
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from types import FrameType
 from typing import Any
-
-from numba.core import config
 
 from harems.fingerprint import Stamp, stamp
 from harems.resources import is_users
 
-_READ: ContextVar[dict[Path, Stamp] | None] = ContextVar("read", default=None)
-_NUMBA: Any = config
-_NO_DATA = ("/proc", "/sys", "/etc", "/usr/share")
+# The files seen so far inside `files_read`, or None outside it.
+_FILES_READ: ContextVar[dict[Path, Stamp] | None] = ContextVar("files_read", default=None)
+_SYSTEM_FOLDERS = ("/proc", "/sys", "/etc", "/usr/share")
 
 
-def _user_is_asking() -> bool:
-    """What a library opens while it is imported depends on whether it was imported before."""
+def _is_called_by_users_code() -> bool:
+    """Whether the user's code led to this call, other than by importing a library.
+
+    What a library opens while it is imported must not count, since that would depend on whether
+    it had been imported before.
+    """
     frame: FrameType | None = sys._getframe()
     while frame and not is_users(frame.f_code.co_filename):
         if frame.f_code.co_name == "<module>":
@@ -32,57 +32,33 @@ def _user_is_asking() -> bool:
     return frame is not None
 
 
-def _note(event: str, arguments: Any) -> None:
-    if event in ("open", "sqlite3.connect") and (read := _READ.get()) is not None:
-        file, flags = arguments[0], arguments[2] if event == "open" else 0
-        if isinstance(file, str | bytes | os.PathLike) and not flags & (os.O_WRONLY | os.O_TRUNC):
-            path = Path(os.fsdecode(file)).absolute()
-            is_data = is_users(str(path)) and not any(map(path.is_relative_to, _NO_DATA))
-            if is_data and path.is_file() and _user_is_asking():
-                read.setdefault(path, stamp(path))
+def _record_file_read(event: str, arguments: Any) -> None:
+    if event not in ("open", "sqlite3.connect"):
+        return
+    files = _FILES_READ.get()
+    if files is None or not isinstance(arguments[0], str | bytes | os.PathLike):
+        return
+    if event == "open" and arguments[2] & (os.O_WRONLY | os.O_TRUNC):
+        return
+    path = Path(os.fsdecode(arguments[0])).absolute()
+    if not is_users(str(path)) or any(path.is_relative_to(folder) for folder in _SYSTEM_FOLDERS):
+        return
+    if path.is_file() and _is_called_by_users_code():
+        files.setdefault(path, stamp(path))
 
 
 @cache
-def _listen() -> None:
-    sys.addaudithook(_note)
+def _add_audit_hook_once() -> None:
+    sys.addaudithook(_record_file_read)
 
 
 @contextmanager
 def files_read() -> Iterator[dict[Path, Stamp]]:
-    """Collects those outside Python and its libraries, imported modules included."""
-    _listen()
-    read: dict[Path, Stamp] = {}
-    before = _READ.set(read)
+    """Collect the user's files that are opened or imported within the block."""
+    _add_audit_hook_once()
+    files: dict[Path, Stamp] = {}
+    token = _FILES_READ.set(files)
     try:
-        yield read
+        yield files
     finally:
-        _READ.reset(before)
-
-
-@cache
-def _scratch() -> TemporaryDirectory[str]:
-    return TemporaryDirectory(prefix="harems-")
-
-
-def _is_users_module(name: str) -> bool:
-    about = getattr(sys.modules[name], "__dict__", {})
-    place = about.get("__file__") or next(iter(about.get("__path__") or ()), None)
-    return name not in ("__main__", "__mp_main__") and isinstance(place, str) and is_users(place)
-
-
-@contextmanager
-def from_source(folder: Path) -> Iterator[None]:
-    """Import the user's modules anew, from `folder` too, past Python's and numba's caches."""
-    hidden = {name: sys.modules.pop(name) for name in [*filter(_is_users_module, [*sys.modules])]}
-    usual = sys.pycache_prefix, sys.dont_write_bytecode, _NUMBA.CACHE_DIR
-    sys.pycache_prefix = _NUMBA.CACHE_DIR = f"{_scratch().name}/{os.urandom(8).hex()}"
-    sys.dont_write_bytecode = True
-    sys.path.insert(0, str(folder))
-    sys.path += [place for place in (str(folder), os.getcwd()) if place not in sys.path[1:]]
-    invalidate_caches()
-    try:
-        yield
-    finally:
-        sys.path.remove(str(folder))
-        sys.pycache_prefix, sys.dont_write_bytecode, _NUMBA.CACHE_DIR = usual
-        sys.modules.update(hidden | sys.modules)
+        _FILES_READ.reset(token)

@@ -1,0 +1,148 @@
+"""On another Python or system, the project works or says at once what to install."""
+
+import os
+import platform
+import runpy
+import shutil
+import subprocess
+import sys
+import sysconfig
+import tarfile
+
+import pytest
+import yaml
+
+from harems.resources import PROJECT
+
+CHECK = PROJECT / "envs/check_python.py"
+THIS_PYTHON = f"{sys.version_info.major}.{sys.version_info.minor}"
+
+
+@pytest.fixture
+def check(monkeypatch, tmp_path):
+    """Run check_python.py as if under another version. Gives its refusal, or None."""
+    monkeypatch.chdir(tmp_path)
+    main = runpy.run_path(str(CHECK))["main"]
+
+    def run(version):
+        main.__globals__["VERSION"] = version
+        try:
+            main()
+        except SystemExit as refusal:
+            return refusal.code
+        return None
+
+    return run
+
+
+@pytest.fixture
+def make(tmp_path):
+    """Run make on a copy of the Makefile, with a pip that can reach no index."""
+    shutil.copytree(PROJECT / "envs", tmp_path / "envs")
+    for name in ("Makefile", "pyproject.toml"):
+        shutil.copy(PROJECT / name, tmp_path)
+
+    def run(*words, python=sys.executable):
+        environment = os.environ | {"PIP_NO_INDEX": "1", "MAKEFLAGS": ""}
+        command = ["make", *words, f"PYTHON={python}"]
+        return subprocess.run(
+            command, cwd=tmp_path, env=environment, capture_output=True, text=True
+        )
+
+    return run
+
+
+@pytest.mark.parametrize("version", [(3, 10), (3, 15)])
+def test_a_python_that_the_pins_do_not_serve_is_refused(check, version):
+    assert "make PYTHON=python3.13" in check(version)
+
+
+@pytest.mark.parametrize("version", [(3, 11), (3, 13)])
+def test_a_python_with_every_wheel_passes_in_silence(check, capsys, version):
+    assert check(version) is None
+    assert capsys.readouterr().out == ""
+
+
+def test_python_3_14_announces_its_compile_or_asks_for_what_it_lacks(
+    check, capsys, monkeypatch, tmp_path
+):
+    build = {"CC": "no-such-compiler -O2", "INCLUDEPY": str(tmp_path)}
+    monkeypatch.setattr(sysconfig, "get_config_var", build.get)
+    (tmp_path / "Python.h").touch()
+    assert "install no-such-compiler" in check((3, 14))
+    build["CC"] = "sh"
+    assert check((3, 14)) is None
+    assert "pip will compile it" in capsys.readouterr().out
+    (tmp_path / "Python.h").unlink()
+    assert "Python's headers" in check((3, 14))
+
+
+def test_of_macs_only_intel_ones_are_refused(check, monkeypatch):
+    monkeypatch.setattr(platform, "system", lambda: "Darwin")
+    monkeypatch.setattr(platform, "machine", lambda: "arm64")
+    assert check((3, 12)) is None
+    monkeypatch.setattr(platform, "machine", lambda: "x86_64")
+    assert "numba has no wheel" in check((3, 12))
+
+
+def test_another_pythons_venv_is_refused_and_kept(make, tmp_path):
+    (tmp_path / ".venv/lib/python3.9").mkdir(parents=True)
+    refused = make("install")
+    assert refused.returncode != 0
+    assert ".venv was made with Python 3.9" in refused.stderr
+    assert [path.name for path in (tmp_path / ".venv").iterdir()] == ["lib"]
+
+
+def test_a_finished_install_whose_python_has_gone_is_refused(make, tmp_path):
+    (tmp_path / ".venv/bin").mkdir(parents=True)
+    (tmp_path / ".venv/bin/python").symlink_to(tmp_path / "gone")
+    (tmp_path / f".venv/.installed-{THIS_PYTHON}").touch()
+    assert "The Python that made .venv is gone" in make("install").stderr
+
+
+def test_a_missing_python_is_named(make):
+    assert "no-such-python is not a working Python 3" in make(python="no-such-python").stderr
+
+
+def test_a_half_made_venv_is_finished_and_pip_builds_nothing_from_source(make, tmp_path):
+    (tmp_path / f".venv/lib/python{THIS_PYTHON}").mkdir(parents=True)
+    (tmp_path / "toy-1.0").mkdir()
+    (tmp_path / "toy-1.0/setup.py").write_text("raise SystemExit('a build has started')")
+    with tarfile.open(tmp_path / "envs/toy-1.0.tar.gz", "w:gz") as archive:
+        archive.add(tmp_path / "toy-1.0", "toy-1.0")
+    (tmp_path / "envs/requirements.txt").write_text("--find-links .\ntoy==1.0\n")
+    refused = make("install")
+    assert (tmp_path / ".venv/bin/pip").exists()
+    assert "No matching distribution found for toy" in refused.stderr
+    assert "docs/install.md" in refused.stderr
+    assert list(tmp_path.glob(".venv/.installed*")) == []
+
+
+def test_github_tests_the_oldest_and_the_newest_python():
+    limits = runpy.run_path(str(CHECK))
+    workflow = yaml.safe_load((PROJECT / ".github/workflows/ci.yaml").read_text())
+    assert workflow["jobs"]["test"]["strategy"]["matrix"]["python"] == [
+        limits["dotted"](limits[name]) for name in ("OLDEST_PYTHON", "NEWEST_PYTHON")
+    ]
+
+
+def test_on_windows_make_names_wsl(make):
+    refused = make("OS=Windows_NT")
+    assert refused.returncode != 0
+    assert "WSL" in refused.stderr
+
+
+@pytest.mark.parametrize("name", ["run", "seeds"])
+def test_on_windows_a_command_that_needs_the_workflow_names_wsl(command, monkeypatch, name):
+    monkeypatch.setattr(platform, "system", lambda: "Windows")
+    monkeypatch.setattr(os, "execv", lambda *_: pytest.fail("Snakemake was started"))
+    monkeypatch.setattr(subprocess, "run", lambda *_: pytest.fail("Snakemake was started"))
+    status, _, errors = command(name)
+    assert status == 2
+    assert "WSL" in errors.splitlines()[-1]
+
+
+def test_on_windows_the_other_commands_are_not_refused(command, monkeypatch, tmp_path):
+    monkeypatch.setattr(platform, "system", lambda: "Windows")
+    (tmp_path / "census.csv").write_text("n\n1\n3\n")
+    assert command("gini", "census.csv", "--column", "n")[0] == 0

@@ -22,7 +22,7 @@ VERSION = tuple(sys.version_info[:2])
 VENV = Path(".venv")
 
 
-def dotted(version: tuple) -> str:
+def dotted(version: "tuple[int, ...]") -> str:
     return ".".join(map(str, version))
 
 

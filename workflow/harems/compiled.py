@@ -50,7 +50,7 @@ inlined = register_jitable(error_model=OPTIONS["error_model"], forceinline=True)
 
 def _dispatcher(function: Callable[..., object], cache: bool) -> Any:
     # Nothing calls these functions through a C pointer, so no wrapper for that is compiled.
-    options = OPTIONS | {"cache": cache, "no_cfunc_wrapper": True}
+    options: dict[str, Any] = OPTIONS | {"cache": cache, "no_cfunc_wrapper": True}
     return njit(**options)(function)
 
 

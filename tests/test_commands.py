@@ -1,4 +1,5 @@
 import json
+import os
 import re
 import subprocess
 from pathlib import Path
@@ -190,6 +191,11 @@ def test_the_moving_picture_has_a_dot_for_each_female():
         assert (
             ndimage.label(ndimage.binary_opening(is_female))[1] == females + 1
         )  # The legend has one.
+
+
+def test_init_writes_the_generic_profiles_script_ready_to_run(command):
+    command("init", "study")
+    assert os.access("study/profiles/generic/status.sh", os.X_OK)
 
 
 def test_init_overwrites_nothing(command):

@@ -52,6 +52,7 @@ def compile_once():
     """Into the checkout's cache, or on a fresh clone every copy would compile for itself."""
     for eta in (0, 1):
         simulate([1, 2], 3, 4, Parameters(schedule="sequential", eta=eta), 0)
+    simulate([1, 2], 3, 4, Parameters(choice="random"), 0)
     summarize(states := simulate([1, 2], 3, 4, Parameters(), 0), np.ones(2), Parameters())
     ecdf(size_counts(states)[1])
 

@@ -143,4 +143,18 @@ def test_a_read_only_install_still_runs_and_takes_a_new_parameter(fresh, tmp_pat
         fresh, HOME=nowhere, XDG_CACHE_HOME=nowhere, NUMBA_CACHE_DIR=nowhere
     ).communicate()
     assert output.split() == [str(fresh.root / "workflow/harems/__init__.py"), "45"]
-    assert errors == ""  # Such as that the plain step is running.
+    assert "no writable folder" in errors and "plain step" not in errors
+
+
+def test_a_worker_that_cannot_use_numbas_cache_says_so_once_and_goes_on(fresh, tmp_path):
+    for package in (fresh.root / "workflow/harems").rglob("__init__.py"):
+        shutil.rmtree(package.with_name("__pycache__"), ignore_errors=True)
+        package.with_name("__pycache__").touch()
+    (tmp_path / "cache").mkdir()
+    (tmp_path / "cache/numba").touch()
+    fresh.configure(batch="scenario", scenarios={"even": {"R": 20}}, steps=20_000)
+    command = fresh.command("simulate", "--cores", "1")
+    environment = os.environ | {"XDG_CACHE_HOME": str(tmp_path / "cache"), "NUMBA_CACHE_DIR": ""}
+    run = subprocess.run(command, cwd=fresh.root, env=environment, capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr
+    assert run.stderr.count("NUMBA_CACHE_DIR") == 1

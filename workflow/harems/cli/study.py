@@ -30,7 +30,7 @@ def schema(_: argparse.Namespace) -> None:
 
 
 def _files_of_a_new_study() -> list[Path]:
-    paths = [*(PROJECT / "config").iterdir(), *(PROJECT / "profiles").glob("*/config.yaml")]
+    paths = [*(PROJECT / "config").iterdir(), *(PROJECT / "profiles").glob("*/*")]
     # The paper's published values are not a setting, and are always read from the package.
     return sorted(path for path in paths if path.is_file() and path != PUBLISHED)
 
@@ -45,6 +45,8 @@ def init(arguments: argparse.Namespace) -> None:
             target.parent.mkdir(parents=True, exist_ok=True)
             with target.open("xb") as file:
                 file.write(source.read_bytes())
+            if source.suffix == ".sh":  # Snakemake runs a profile's script as a program.
+                target.chmod(0o755)
         except OSError as error:
             raise InputError(f"cannot write {target}: {error.strerror}") from None
         print(f"wrote  {target}")

@@ -63,6 +63,7 @@ class Host:
         resources = workflow.resource_settings.overwrite_resources.get("simulate_runs", {})
         self.profile_batch = resources["batch"].raw if "batch" in resources else None
 
+        self._warned: set[str] = set()
         self.may_report = self.only_reports = False
         self.advice: str | None = None
         if not self.is_main:
@@ -95,7 +96,10 @@ class Host:
         return str(self._path_modifier.replace_prefix(path))
 
     def warn(self, warning: str) -> None:
-        self.logger.warning(f"Warning: {warning}")
+        """Each warning is shown once, however many jobs give it."""
+        if warning not in self._warned:
+            self._warned.add(warning)
+            self.logger.warning(f"Warning: {warning}")
 
     def refuse(self, reason: str) -> NoReturn:
         """Stop with one line, where an exception would bring a traceback."""

@@ -4,6 +4,7 @@ import logging
 import os
 import sys
 from collections.abc import Mapping
+from contextlib import ExitStack
 from importlib import import_module
 from typing import Any
 
@@ -37,7 +38,7 @@ class Invocation:
         self._products, self._receipts = Products(self.plan), Receipts(self.plan)
         self.inputs = Inputs(host, self.plan, self._products, self._receipts)
         self.jobs = Jobs(host, self.plan, self._products, self._receipts)
-        self._console: Console | None = None
+        self._until_finished = ExitStack()
         if host.only_reports:
             self._refuse_stale_report()
         elif host.is_main:
@@ -86,12 +87,13 @@ class Invocation:
                 self.jobs.use_workers = False
         # A parent workflow keeps its own console, and --verbose asks for every message.
         if not host.is_module and not host.logger.isEnabledFor(logging.DEBUG):
-            self._console = Console(host, Progress(self.plan.layout, host.cores, planned))
+            console = Console(host, Progress(self.plan.layout, host.cores, planned))
+            self._until_finished.callback(console.close)
+        self._until_finished.enter_context(redirect_warnings(host.warn))
 
     def finish(self, succeeded: bool) -> None:
         self.jobs.workers.close()
-        if self._console:
-            self._console.close()
+        self._until_finished.close()
         if not self.jobs.has_written:
             return
         existing = filter(os.path.exists, self._products.files_after("plot"))

@@ -18,7 +18,7 @@ from multiprocessing.connection import Connection, Pipe
 from pathlib import Path
 from typing import Any
 
-from harems.errors import InputError, redirect_warnings
+from harems.errors import InputError, redirect_warnings, warn
 from harems.fingerprint import date_and_size, stamp
 from harems.study.extensions import load_extensions, reading_nothing_new
 
@@ -78,11 +78,13 @@ def serve(descriptor: int, extensions: Sequence[str]) -> None:
     _on_stop_signals(signal.SIG_IGN)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     collect_garbage_rarely()
-    # The main process has shown the warnings already.
-    with Connection(descriptor) as parent, redirect_warnings(lambda warning: None):
+    with Connection(descriptor) as parent:
         while parent.poll(None):
             try:
-                parent.send(_attempt(extensions, parent.recv_bytes()))
+                warnings: list[str] = []
+                with redirect_warnings(warnings.append):
+                    error = _attempt(extensions, parent.recv_bytes())
+                parent.send((error, warnings))
             except (EOFError, OSError):
                 return
 
@@ -109,9 +111,12 @@ class Worker:
             self._sources.setdefault(path, date_and_size(stamp(path)))
         try:
             self._connection.send_bytes(pickle.dumps((job, arguments)))
-            return self._connection.recv()
+            error, warnings = self._connection.recv()
         except (EOFError, OSError):
             raise InputError("the job's process was stopped; run again to resume") from None
+        for warning in warnings:
+            warn(warning)
+        return error
 
     def may_have_loaded_other_code(self) -> bool:
         """Whether a file of its code has been written to since, if only to undo an edit."""

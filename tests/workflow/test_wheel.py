@@ -14,7 +14,7 @@ import pandas as pd
 import pytest
 
 from harems.resources import PACKAGE, PROJECT
-from harems.study.experiments import PAPER_FIGURES
+from harems.study.paper_figures import PAPER_FIGURES
 from tests.workflow.project import REDUCED, Project, compile_once
 
 pytestmark = pytest.mark.xdist_group("reduced")
@@ -125,7 +125,7 @@ def test_the_worked_example_runs_without_the_papers_scenarios(harems, tmp_path):
 
 
 def test_the_example_of_extending_md_runs_as_written(harems, tmp_path):
-    page = (PROJECT / "docs/extending.md").read_text().partition("## Changing the package")[0]
+    page = (PROJECT / "docs/extending.md").read_text().partition("## Your own Snakemake rule")[0]
     blocks = re.findall(r"```(\w+)\n(.*?)```", page, re.DOTALL)
     for line in "".join(text for kind, text in blocks if kind == "sh").splitlines():
         call(harems, *shlex.split(line)[1:], cwd=tmp_path)

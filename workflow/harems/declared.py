@@ -15,7 +15,7 @@ from harems.study.experiments import Experiment
 from harems.study.paper_figures import PAPER_FIGURES
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-CELLS = "cells"
+CELLS = "cells"  # A released name, for the `inputs` of a table or figure.
 
 
 @dataclass(frozen=True)

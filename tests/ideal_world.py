@@ -1,6 +1,8 @@
 """Invented tables in which every claim of the paper is true, on the text's bounds."""
 
 import itertools
+from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -89,7 +91,7 @@ def _cells():
             ),
             _map("from_single", experiment="initial_states"),
             _map("from_even", experiment="initial_states", initial="even"),
-            _map("penalized", experiment="penalty", eta=10.0),
+            _map("penalized", experiment="penalty", eta=4.0),
             _map("all_penalized", experiment="penalty_all", eta=300.0),
             _map("stressed", experiment="vary_H", H=25.0, border=99),
             _map("harassed", experiment="vary_beta", beta=5.0, border=2),
@@ -108,16 +110,18 @@ def _cells():
 
 def _riggi():
     rows = []
-    for base, eta, level in itertools.product(names.TABLE1, [0, 2, 5, 10], [1, 2, 3, 4]):
+    for base, eta, level in itertools.product(names.TABLE1, [0, 1, 4, 8], [1, 2, 3, 4]):
         effect = eta * level / (10 if base == names.POOR else 100)
         rows.append((base, "sex_ratios", level, 100, eta, 1 + effect, 0.01))
         rows.append((base, "sizes", 1, 50 * level, eta, 1 + effect * level / 12, 0.01))
     return pd.DataFrame(
         rows, columns=["base", "panel", "sex_ratio", "size", "eta", "riggi", "riggi_se"]
-    ).assign(males=lambda found: 10 * found["sex_ratio"], females=10)
+    ).assign(males=lambda found: 10 * found["sex_ratio"], females=10, below_collapse=True)
 
 
+@cache
 def ideal_results():
+    """Tests share these tables, so none may change them in place."""
     cells = _cells()
     correlations = pd.concat(
         [
@@ -152,3 +156,14 @@ def ideal_results():
     ).assign(model=names.OURS, interaction=0.2, interaction_low=0.1)
     tables = cells, table1, _riggi(), correlations, mean_field, appendix
     return Results(*tables, field.assign(in_paper=True), choices, indices, _riggi())
+
+
+def changed(table, scenarios=None, **formulas):
+    """The ideal world, with columns of one table recomputed for some scenarios or all."""
+    frame = getattr(ideal_results(), table).copy()
+    rows = frame.index if scenarios is None else frame["scenario"].isin(scenarios)
+    for column, formula in formulas.items():
+        frame.loc[rows, column] = (
+            frame.loc[rows].eval(formula) if isinstance(formula, str) else formula
+        )
+    return replace(ideal_results(), **{table: frame})

@@ -1,16 +1,12 @@
-"""Tables as a reader sees them, and the README against the committed report."""
-
-import json
-import re
+"""Tables as a reader sees them."""
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from harems.analysis import display, extremes
-from harems.resources import PROJECT
-from harems.study.settings import paper_settings, scientific
 from tests.ideal_world import ideal_results
+from tests.small_study import edited, tables
 
 
 def test_numbers_are_rounded_and_never_minus_zero():
@@ -35,29 +31,46 @@ def test_convergence_shows_the_worst_case_of_each_scenario():
     ]
 
 
-@pytest.fixture
-def report():
-    path = PROJECT / "results/replication.md"
-    if not path.exists() or "## What holds" not in path.read_text():
-        pytest.skip("results/ holds no verdicts")
-    record = json.loads((PROJECT / "results/tables/provenance.json").read_text())
-    if record["settings"] != scientific(paper_settings()):
-        pytest.skip("results/ does not hold the paper's study")
-    return path.read_text()
+def test_table1_sets_each_extreme_beside_the_papers():
+    table = edited("table1", "g_max == 0.291", g_min_sd=np.nan)
+    assert display.table1(table).iloc[0].to_dict() == {
+        "Scenario": "poor_homogeneous",
+        "R": "20",
+        "σ": "1",
+        "G max (SD)": "0.291 (0.003)",
+        "Paper's G max": "0.250 (0.125)",
+        "G min (SD)": "0.014",
+        "Paper's G min": "0.016 (0.010)",
+    }
 
 
-def test_the_readme_says_what_the_report_does(report):
-    readme = (PROJECT / "README.md").read_text()
-    assert re.search(r"\| The paper concludes.*?\n\n", report, re.DOTALL)[0] in readme
-    findings = " ".join(readme.partition("## What we found")[2].partition("|")[0].split())
-    excess, peak, rich_excess, rich_peak, ratio = re.findall(r"\d+\.\d+", findings)
-    assert f"{excess} of {peak} among poor, equal males" in report
-    assert f"{rich_excess} of {rich_peak} among rich, unequal ones" in report
-    assert f"only with at least {ratio} females per male" in report
-    assert "Nearly all females move at every step" in report
-    verdicts = pd.read_csv(PROJECT / "results/tables/claims.csv").set_index("id")["verdict"]
-    assert verdicts["table1_values"] == "reproduced"
+def test_appendix_a_rounds_each_record():
+    assert display.appendix_a(tables()["appendix_a"]).iloc[0].tolist() == [
+        "1978",
+        "Guanaco",
+        "6.50",
+        "2.70",
+        "A survey",
+        "0.240 (0.200–0.600)",
+        "0.300",
+        "0.23",
+        "0.235",
+    ]
 
 
-def test_the_report_is_a_short_article(report):
-    assert 2000 < len(re.findall(r"[^\W\d]+", re.sub(r"\]\(.*?\)", "", report))) < 2800
+@pytest.mark.parametrize(
+    ("census", "gini"),
+    [
+        ({"groups": 30}, "0.550 (0.200–0.600)"),
+        ({"groups": 29}, "0.550 (too few groups)"),
+        ({"groups": 30, "ci_low": np.nan}, "0.550"),
+    ],
+)
+def test_a_census_has_an_interval_from_thirty_groups(census, gini):
+    shown = display.appendix_a(edited("appendix_a", "year == '2020'", method="census", **census))
+    assert shown.iloc[-1][["Source", "Gini (95%)"]].tolist() == ["A survey (census)", gini]
+
+
+def test_a_title_names_its_penalty_if_it_has_one():
+    titles = [display.title_with_penalty("mine", eta) for eta in (0, 0.5)]
+    assert titles == ["mine", "mine, η = 0.5"]

@@ -1,87 +1,306 @@
-"""From the verdicts on claims to the report's table of conclusions."""
+"""From the verdicts on claims to the answers on the paper's conclusions."""
+
+from dataclasses import replace
 
 import pandas as pd
 import pytest
 
-from harems.analysis.judging import all_claims
+from harems.report import verdicts as module
 from harems.report.conclusions import CONCLUSIONS
 from harems.report.verdicts import Verdicts, together
+from harems.study.catalog import POOR
+from tests.small_study import CLAIMS, claims_table, edited, results, rivals_table, tables
 
-CLAIMS = all_claims()
-STABLE = "Harems keep changing, but their distribution is stable"
+YES, PARTLY, NO, UNKNOWN = "reproduced", "partly", "not reproduced", "not assessed"
+RESULTS = results()
+# The claims that decide each conclusion. They are written out so that no change to them is silent.
+CHOICE = ("choice_shapes_structure", "choice_shapes_fitness")
+ADDITIVE = ("non_additive",)
+STABLE = ("steady_state", "harems_persist", "ks_stability")
+RICHER = ("richness_raises_maximum", "heterogeneity_raises_maximum")
+COST = ("riggi_needs_large_penalty", "riggi_size", "riggi_poor_homogeneous")
+THRESHOLD = ("threshold_border",)
+RICH_AND_EQUAL = ("size_payoff_rich",)
+QUALITY = ("quality_outweighs_size",)
+NO_LIMIT = ("no_upper_limit",)
+FIELD = ("field_range", "model_matches_field")
+DENSITY = ()
+DECIDING = [
+    CHOICE,
+    ADDITIVE,
+    STABLE,
+    RICHER,
+    COST,
+    THRESHOLD,
+    RICH_AND_EQUAL,
+    QUALITY,
+    NO_LIMIT,
+    FIELD,
+    DENSITY,
+]
+RIVALS = ["Random choice", "Eq. 3 as printed", "Choosing in turn"]
 
 
-def verdicts_with(ours=(), at_random=()):
-    """Every claim is reproduced, by our model and two rivals, but for these."""
-    claims = pd.DataFrame(
-        [(x.id, x.statement, x.criterion, x.kind) for x in CLAIMS],
-        columns=["id", "claim", "criterion", "kind"],
-    ).assign(evidence="Some.", miss="")
-    rivals = [
-        (rival, x.id, dict(changes).get(x.id, "reproduced"))
-        for rival, changes in (("random", at_random), ("printed", ()))
-        for x in CLAIMS
-        if x.is_simulated
+def verdicts_with(ours=(), **rivals):
+    """Our model reproduces every claim and the rivals none, but for these."""
+    return Verdicts(claims_table(ours), rivals_table(**rivals))
+
+
+def all_of(names, verdict):
+    return dict.fromkeys(names, verdict)
+
+
+@pytest.fixture(autouse=True)
+def short_reasons(monkeypatch):
+    """Each reason gives only its conclusion's number. test_reasons.py has the real ones."""
+    conclusions = [
+        replace(each, reason=lambda _, number=number: f"Reason {number}.")
+        for number, each in enumerate(CONCLUSIONS)
     ]
-    return Verdicts(
-        claims.assign(verdict=[dict(ours).get(x.id, "reproduced") for x in CLAIMS]),
-        pd.DataFrame(rivals, columns=["rival", "id", "verdict"]),
-    )
+    monkeypatch.setattr(module, "CONCLUSIONS", conclusions)
 
 
-def answers(verdicts, conclusion):
-    return verdicts.conclusions().set_index("The paper concludes").loc[conclusion].tolist()[1:]
+def headline(verdicts, conclusion, results=RESULTS):
+    return verdicts.conclusions(results).iloc[DECIDING.index(conclusion)].tolist()[1:]
+
+
+def in_full(verdicts, conclusion):
+    return verdicts.conclusions_in_full().iloc[DECIDING.index(conclusion)]
+
+
+def test_each_conclusion_is_decided_by_the_claims_that_state_it():
+    assert [each.deciding for each in CONCLUSIONS] == DECIDING
 
 
 def test_the_report_places_every_claim_once():
-    placed = [name for conclusion in CONCLUSIONS for name in conclusion.claims]
-    assert sorted(placed + verdicts_with().others()) == sorted(x.id for x in CLAIMS)
+    placed = [name for each in CONCLUSIONS for name in (*each.deciding, *each.details)]
+    others = verdicts_with().claims_of_no_conclusion()
+    assert sorted(placed + others) == sorted(each.id for each in CLAIMS)
 
 
 @pytest.mark.parametrize(
     ("verdicts", "together_they_are"),
     [
-        (["reproduced", "reproduced"], "reproduced"),
-        (["reproduced", "partly"], "partly"),
-        (["reproduced", "not reproduced"], "partly"),
-        (["not reproduced", "not reproduced"], "not reproduced"),
-        (["reproduced", "not assessed"], "not assessed"),
-        (["not reproduced", "not assessed"], "not assessed"),
+        ([YES, YES], YES),
+        ([YES, PARTLY], PARTLY),
+        ([YES, NO], PARTLY),
+        ([PARTLY, NO], PARTLY),
+        ([NO, NO], NO),
+        ([YES, UNKNOWN], UNKNOWN),
+        ([NO, UNKNOWN], UNKNOWN),
+        ([], UNKNOWN),
     ],
 )
-def test_a_conclusion_holds_only_if_all_its_claims_do(verdicts, together_they_are):
+def test_claims_hold_together_only_if_all_do(verdicts, together_they_are):
     assert together(verdicts) == together_they_are
 
 
-def test_each_claim_of_a_conclusion_counts():
-    for conclusion in CONCLUSIONS:
-        for name in conclusion.claims:
-            assert answers(verdicts_with({name: "partly"}), conclusion.words)[0].startswith(
-                "partly"
-            )
+@pytest.mark.parametrize(
+    ("verdict", "holds", "fails", "sentence", "beside_one_that_holds"),
+    [
+        (YES, True, False, "**Reproduced.**", "**Reproduced.**"),
+        (PARTLY, False, True, "**Partly reproduced.**", "**Partly reproduced.**"),
+        (NO, False, True, "**Not reproduced.**", "**Partly reproduced.**"),
+        (UNKNOWN, False, False, "", ""),
+    ],
+)
+def test_a_claim_in_the_text(verdict, holds, fails, sentence, beside_one_that_holds):
+    ours = verdicts_with({"stress": verdict})
+    assert (ours.holds("stress"), ours.fails("stress")) == (holds, fails)
+    assert ours.sentence("stress") == sentence
+    assert ours.sentence("steady_state", "stress") == beside_one_that_holds
+    assert ours.evidence("stress") == ("Of stress." if sentence else "")
+    theirs = verdicts_with(random={"stress": verdict})
+    assert (theirs.holds("stress", "random"), theirs.fails("stress", "random")) == (holds, fails)
 
 
-def test_one_claim_that_is_not_assessed_withholds_the_whole_row():
-    verdicts = verdicts_with({"steady_state": "not assessed", "fluctuations": "partly"})
-    assert answers(verdicts, STABLE) == ["–"] * 3
-    assert verdicts.on("steady_state", "fluctuations") == verdicts.evidence("steady_state") == ""
-    assert (verdicts.holds("steady_state"), verdicts.fails("steady_state")) == (False, False)
+def test_a_rival_that_was_not_judged_neither_holds_nor_fails():
+    verdicts = verdicts_with()
+    for name, rival in (("threshold_shape", "random"), ("stress", "unheard_of")):
+        assert (verdicts.holds(name, rival), verdicts.fails(name, rival)) == (False, False)
 
 
-def test_a_rivals_cell_is_its_own_and_is_marked_if_it_holds_by_definition():
-    failed = ("steady_state", "choice_shapes_structure", "choice_shapes_fitness")
-    verdicts = verdicts_with(at_random=dict.fromkeys(failed, "not reproduced"))
-    assert answers(verdicts, STABLE) == ["yes (fitted)", "partly", "yes"]
-    assert answers(verdicts, CONCLUSIONS[0].words) == ["yes", "no†", "yes"]
-    assert (verdicts.fails("steady_state", "random"), verdicts.fails("steady_state")) == (1, 0)
+def test_a_yes_says_where_it_is_fitted_or_true_by_construction_or_near_chance():
+    table = verdicts_with().conclusions(RESULTS)
+    assert table["The paper concludes"].tolist() == [each.words for each in CONCLUSIONS]
+    assert table["Why"].tolist() == [f"Reason {number}." for number in range(11)]
+    assert dict(zip(DECIDING, table["Does it hold?"], strict=True)) == {
+        CHOICE: "yes (random picking comes close among poor, equal males)",
+        ADDITIVE: "yes",
+        STABLE: "yes (fitted)",
+        RICHER: "yes (fitted)",
+        COST: "yes (fitted)",
+        THRESHOLD: "yes (true by construction)",
+        RICH_AND_EQUAL: "yes (true by construction)",
+        QUALITY: "yes",
+        NO_LIMIT: "yes (true by construction)",
+        FIELD: "yes",
+        DENSITY: "cannot be judged",
+    }
 
 
-def test_the_supplement_names_the_rivals_that_pass():
-    verdicts = verdicts_with(at_random={"steady_state": "partly", "fluctuations": "not assessed"})
-    rows = verdicts.in_full(["steady_state", "fluctuations", "stress", "threshold_shape"])
-    assert rows["Rivals that pass"].tolist() == [
-        "Eq. 3 as printed",
-        "Eq. 3 as printed; too close to call for random choice",
-        "all",
-        "–",
+@pytest.mark.parametrize(
+    ("conclusion", "ours", "at_random", "answer"),
+    [
+        (QUALITY, YES, YES, "yes (random picking gives it too)"),
+        (QUALITY, YES, PARTLY, "yes"),
+        (QUALITY, YES, UNKNOWN, "yes"),
+        (QUALITY, PARTLY, YES, "partly"),
+        (QUALITY, NO, YES, "no"),
+        (STABLE, YES, YES, "yes (fitted; random picking gives it too)"),
+        (STABLE, PARTLY, YES, "partly (fitted)"),
+        (RICH_AND_EQUAL, YES, YES, "yes (true by construction)"),
+        (RICH_AND_EQUAL, PARTLY, YES, "partly"),
+        (CHOICE, PARTLY, NO, "partly"),
+    ],
+)
+def test_a_caveat_appears_only_where_it_is_true(conclusion, ours, at_random, answer):
+    verdicts = verdicts_with(all_of(conclusion, ours), random=all_of(conclusion, at_random))
+    assert headline(verdicts, conclusion)[0] == answer
+
+
+def test_only_random_picking_makes_a_caveat_among_the_rivals():
+    passing = all_of(QUALITY, YES)
+    assert headline(verdicts_with(printed=passing, sequential=passing), QUALITY)[0] == "yes"
+
+
+def test_random_picking_is_not_called_close_where_it_is_not():
+    far = results(cells=edited("cells", f"scenario == '{POOR}' and males == 20", group_gini=0.35))
+    assert headline(verdicts_with(), CHOICE, far)[0] == "yes"
+
+
+def test_one_fitted_claim_makes_its_conclusion_fitted():
+    claims = edited("claims", "id == 'field_range'", kind="calibrated")
+    assert headline(Verdicts(claims, rivals_table()), FIELD)[0] == "yes (fitted)"
+
+
+@pytest.mark.parametrize("conclusion", CONCLUSIONS[:-1], ids=lambda each: each.deciding[0])
+def test_a_deciding_claim_changes_both_answers_and_a_detail_only_the_strict_one(conclusion):
+    for name in (*conclusion.deciding, *conclusion.details):
+        verdicts = Verdicts(claims_table({name: PARTLY}), tables()["rivals"])
+        assert verdicts.count(PARTLY) == (name in conclusion.deciding)
+        assert (verdicts.count_strictly(PARTLY), verdicts.count_strictly(YES)) == (1, 9)
+
+
+def test_the_supplement_gives_our_answer_and_the_strict_one():
+    verdicts = verdicts_with({"fluctuations": NO, "non_additive": NO, "table1_values": UNKNOWN})
+    answers = ["Our answer", "If every detail counts"]
+    assert in_full(verdicts, STABLE)[answers].tolist() == ["yes", "partly"]
+    assert in_full(verdicts, ADDITIVE)[answers].tolist() == ["no", "no"]
+    assert in_full(verdicts, RICHER)[answers].tolist() == ["yes", "not assessed"]
+    assert in_full(verdicts, DENSITY)["Our answer"] == "cannot be judged"
+    assert in_full(verdicts, CHOICE).tolist()[:2] == [CONCLUSIONS[0].words, "Abstract"]
+    assert headline(verdicts, STABLE)[0] == "yes (fitted)"
+
+
+def test_one_deciding_claim_that_is_not_assessed_withholds_the_whole_row():
+    verdicts = verdicts_with({"steady_state": UNKNOWN}, random=all_of(STABLE, YES))
+    answer, reason = headline(verdicts, STABLE)
+    assert answer == "not assessed"
+    assert "lacks the runs" in reason
+    assert in_full(verdicts, STABLE).tolist()[2:] == [UNKNOWN, UNKNOWN, "–", "–", "–"]
+
+
+def test_the_other_model_cannot_be_judged_and_has_numbers_only_with_its_runs():
+    answer, reason = headline(verdicts_with({"density_insensitive": UNKNOWN}), DENSITY)
+    assert answer == "cannot be judged"
+    assert "did not run" in reason
+
+
+def test_each_rival_has_its_own_column():
+    verdicts = verdicts_with(
+        random=all_of(STABLE, YES),
+        printed={"steady_state": YES},
+        sequential={"quality_outweighs_size": UNKNOWN},
+    )
+    assert in_full(verdicts, STABLE)[RIVALS].tolist() == ["yes", "partly", "no"]
+    assert in_full(verdicts, QUALITY)[RIVALS].tolist() == ["no", "no", "–"]
+    assert [verdicts.count(YES, rival) for rival in ("random", "printed")] == [1, 0]
+
+
+def test_a_rivals_answer_is_marked_where_it_could_be_no_other():
+    verdicts = verdicts_with(sequential={"size_payoff_rich": UNKNOWN})
+    marked = "no, by definition"
+    assert in_full(verdicts, CHOICE)[RIVALS].tolist() == [marked, "no", "no"]
+    assert in_full(verdicts, RICHER)[RIVALS].tolist() == [marked, "no", "no"]
+    assert in_full(verdicts, THRESHOLD)[RIVALS].tolist() == [marked] * 3
+    assert in_full(verdicts, RICH_AND_EQUAL)[RIVALS].tolist() == [marked, marked, "–"]
+
+
+def test_a_claim_that_needs_no_runs_counts_alike_for_every_rival():
+    verdicts = verdicts_with(random={"model_matches_field": YES})
+    assert in_full(verdicts, FIELD)[RIVALS].tolist() == ["yes", "partly", "partly"]
+    assert in_full(verdicts, NO_LIMIT)[RIVALS].tolist() == ["–", "–", "–"]
+
+
+def test_a_study_without_rivals_has_no_columns_for_them():
+    verdicts = Verdicts(claims_table(), rivals_table().head(0))
+    assert list(verdicts.conclusions_in_full())[-1] == "If every detail counts"
+    assert headline(verdicts, QUALITY)[0] == "yes"
+
+
+@pytest.mark.parametrize(
+    ("ours", "tally"),
+    [
+        ({"fluctuations": NO, "density_insensitive": NO}, "10 hold"),
+        ({"non_additive": PARTLY}, "9 hold and 1 holds in part"),
+        (
+            {"non_additive": NO, "steady_state": NO, "riggi_size": PARTLY},
+            "7 hold, 2 hold in part and 1 does not hold",
+        ),
+        (all_of([x.id for x in CLAIMS], NO) | {"non_additive": YES}, "1 holds and 9 do not hold"),
+    ],
+)
+def test_the_tally_counts_the_conclusions_that_can_be_judged(ours, tally):
+    assert verdicts_with(ours).tally() == tally
+
+
+def test_the_supplement_gives_each_claim_in_full():
+    claims = claims_table({"steady_state": PARTLY, "stress": NO})
+    claims["miss"] = claims["id"].map({"steady_state": "narrow", "stress": "wide"})
+    names = ["steady_state", "stress", "field_range", "threshold_shape"]
+    rows = Verdicts(claims, rivals_table()).claims_in_full(names)
+    assert rows["Verdict"].tolist() == ["partly (a narrow miss)", NO, YES, YES]
+    assert rows["Kind"].tolist() == ["fitted", "independent", "field data", "algebra"]
+    texts = rows.iloc[0][["Claim", "Criterion", "Evidence"]].tolist()
+    assert texts == [CLAIMS[0].statement, CLAIMS[0].criterion, "Of steady_state."]
+
+
+@pytest.mark.parametrize(
+    ("random", "printed", "sequential", "words"),
+    [
+        (YES, YES, YES, "all"),
+        (YES, PARTLY, YES, "random choice, choosing in turn"),
+        (NO, PARTLY, NO, "none"),
+        (UNKNOWN, YES, NO, "Eq. 3 as printed; too close to call for random choice"),
+        (NO, NO, UNKNOWN, "none; too close to call for choosing in turn"),
+        (UNKNOWN, UNKNOWN, UNKNOWN, "not assessed"),
+    ],
+)
+def test_the_supplement_names_the_rivals_that_pass(random, printed, sequential, words):
+    verdicts = verdicts_with(
+        random={"stress": random}, printed={"stress": printed}, sequential={"stress": sequential}
+    )
+    rows = verdicts.claims_in_full(["stress", "threshold_shape"])
+    assert rows["Rivals that pass"].tolist() == [words, "–"]
+
+
+def test_each_reading_lands_under_its_own_heading():
+    other_readings = pd.DataFrame(
+        [
+            ("second", "ours", "fluctuations", NO, "B2."),
+            ("second", "ours", "steady_state", PARTLY, "A2."),
+            ("first", "random", "steady_state", YES, "A rival's."),
+            ("first", "ours", "steady_state", NO, "A1."),
+            ("first", "ours", "fluctuations", YES, "B1."),
+            ("third", "ours", "stress", NO, "C3."),
+        ],
+        columns=["reading", "model", "id", "verdict", "evidence"],
+    )
+    table = verdicts_with().beside(other_readings, "Ours", [("first", "One"), ("second", "Two")])
+    assert list(table.to_dict("list").items()) == [
+        ("Claim", [CLAIMS[0].statement, CLAIMS[1].statement]),
+        ("Ours", ["reproduced. Of steady_state.", "reproduced. Of fluctuations."]),
+        ("One", ["not reproduced. A1.", "reproduced. B1."]),
+        ("Two", ["partly. A2.", "not reproduced. B2."]),
     ]

@@ -1,0 +1,40 @@
+"""Each conclusion's sentence of why gives the right numbers, in the right order."""
+
+import pytest
+
+from harems.report import reasons
+from harems.report.conclusions import CONCLUSIONS
+from tests.small_study import edited, results
+from tests.wording import says
+
+# By a claim of each conclusion. The numbers are those of small_study.py.
+OUTLINES = {
+    "choice_shapes_structure": "Gini … 42% … payoff … 17% … poor, equal … 0.284 … 0.291",
+    "non_additive": "11% … sex ratio … 5% … unequal males … 1% … density … 5%",
+    "steady_state": "0.013 … 0.02",
+    "richness_raises_maximum": "0.291 … poor … 0.322 … rich … 0.411 … unequal",
+    "riggi_size": "+1% … 50 males … 50 … +59% … 90 males … 10 … +11% … 100 … 100 … +22%",
+    "threshold_border": "10 bachelors … 67% … 95%",  # (σR - H) / β = (25 - 5) / 2
+    "size_payoff_rich": "75% … 122 bachelors … 30 males",  # (250 - 6) / 2
+    "quality_outweighs_size": "0.87 … quality … 0.04 … size",
+    "no_upper_limit": "may … 5,000",
+    "field_range": "0.24 … 0.38 … 92% … 0.2 … 0.4",
+    "density_insensitive": "1.5 … 30 … 2.1 … 3,000",
+}
+
+
+@pytest.mark.parametrize("conclusion", CONCLUSIONS, ids=lambda each: each.reason.__name__)
+def test_a_reason_gives_the_numbers_behind_its_own_conclusion(conclusion):
+    (name,) = OUTLINES.keys() & {*conclusion.deciding, *conclusion.details}
+    assert says(conclusion.reason(results()), OUTLINES[name])
+
+
+@pytest.mark.parametrize(("chances", "closed"), [([0.1, 0], "5,000"), ([0, 0], "10")])
+def test_the_smallest_harem_that_is_closed_to_a_newcomer_is_named(chances, closed):
+    choices = edited("single_choices", "choice == 'solitary'", probability=chances)
+    assert says(reasons.no_upper_limit(results(single_choices=choices)), f"cannot … {closed}")
+
+
+def test_words_are_listed_with_commas_and_a_last_and():
+    lists = [["a"], ["a", "b"], ["a", "b", "c"]]
+    assert [reasons.listed(words) for words in lists] == ["a", "a and b", "a, b and c"]

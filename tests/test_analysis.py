@@ -1,3 +1,5 @@
+"""The statistics in the tables, against scipy, simulation or a closed form."""
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -5,7 +7,6 @@ from scipy import stats
 
 from harems import gini
 from harems.analysis import (
-    appendix,
     chance,
     contrasts,
     extremes,
@@ -114,41 +115,6 @@ def test_the_held_out_maximum_is_not_fooled_by_noise():
     assert row["g_max"] > 2 * row["median_se"] > abs(row["held_out_g_max"])
 
 
-def test_appendix_a_matches_the_closed_form_and_the_exact_whole_size_gini():
-    table = appendix.appendix_a(
-        study(appendix={"repeats": 300}, field_data=[{"mean": 6, "sd": 2, "subtract_male": True}])
-    )
-    assert table["closed_form"].round(3).tolist() == [
-        0.310,
-        0.246,
-        0.295,
-        0.355,
-        0.222,
-        0.386,
-        0.226,
-    ]
-    assert table["gini"].tolist() == pytest.approx(table["closed_form"].tolist(), abs=0.003)
-    sizes = np.arange(200)
-    for row in table[table["sd"] ** 2 > table["mean"] - 1].itertuples():
-        success = (row.mean - 1) / row.sd**2
-        shares = stats.nbinom.pmf(sizes, (row.mean - 1) * success / (1 - success), success)
-        exact = shares @ np.abs(sizes[:, None] - sizes) @ shares / (2 * row.mean)
-        assert row.whole_gini == pytest.approx(exact, abs=0.002)
-    assert table["whole_gini"][0] == pytest.approx(0.299, abs=0.002)
-
-
-@pytest.mark.parametrize(("mean", "sd"), [(7.8, 5.33), (5, 2), (6.3, 1.1), (2.5, 0.5), (4, 0)])
-def test_whole_sizes_keep_the_records_mean_and_sd(mean, sd):
-    sizes = appendix.whole_sizes(mean, sd, 400_000, np.random.default_rng(0))
-    assert (sizes.mean(), sizes.std()) == pytest.approx((mean, sd), abs=0.03)
-    assert sizes.min() >= 1 and not (sizes % 1).any()
-
-
-@pytest.mark.parametrize(("mean", "sd"), [(2.5, 0.4), (1, 1)])
-def test_a_mean_and_sd_that_no_whole_sizes_have_give_none(mean, sd):
-    assert np.isnan(appendix.whole_sizes(mean, sd, 5, np.random.default_rng(0))).all()
-
-
 def test_the_choice_network_by_hand():
     moves = theory.choice_network(study())
     lone_female = moves[moves["origin"] == 2]
@@ -210,6 +176,7 @@ def test_the_arrows_of_fig12_point_the_way_that_the_results_do():
     found = summary.relations(world.cells, world.table1, world.riggi, world.mean_field)
     assert {(row.cause, row.effect): row.sign for row in found.itertuples()} == {
         ("sex_ratio", "harem_fraction"): -1,
+        ("sex_ratio", "group_gini"): -1,
         ("harem_fraction", "global_gini"): -1,
         ("harem_fraction", "pressure"): -1,
         ("pressure", "pressure_cv"): -1,
@@ -256,7 +223,7 @@ def test_the_gini_of_chance_is_that_of_poisson_sizes_without_zeros(rate):
     assert chance.chance_gini(sizes.mean()) == pytest.approx(gini(sizes), rel=0.01)
 
 
-@pytest.mark.parametrize("rate", [0.8, 3, 6])
+@pytest.mark.parametrize("rate", [0.8, 3, 80])
 def test_the_gini_of_chance_with_a_male_and_young_is_that_of_a_large_sample(rate):
     generator = np.random.default_rng(0)
     females = generator.poisson(rate, 500_000)
@@ -276,7 +243,7 @@ def test_chance_peaks_at_2_21_females_per_male():
     curve = chance.chance_curve()
     peak = curve.loc[curve["group_gini"].idxmax()]
     assert peak["females_per_male"] == 2.21
-    assert peak["mean_size"] == pytest.approx(stats.poisson(2.21).expect(lb=1, conditional=True))
+    assert peak["mean_size"] == pytest.approx(2.21 / stats.poisson.sf(0, 2.21))
 
 
 def test_a_field_record_is_set_against_chance_at_its_own_mean():

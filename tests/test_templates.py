@@ -126,7 +126,7 @@ def test_random_picking_is_mentioned_only_where_it_passes():
     others = {"printed": AT_RANDOM, "sequential": AT_RANDOM}
     report = report_with(rivals=rivals_table(**others))
     assert absent_from(report, COMMENTS) == ["such a peak too"]
-    assert says(paragraph_with(report, "We can judge"), "random … 0")
+    assert says(paragraph_with(report, "We can judge"), "guaranteed ones, 0 … random")
 
 
 @pytest.mark.parametrize(
@@ -178,7 +178,7 @@ def test_a_changed_config_gets_no_findings_even_if_the_verdicts_stand():
     [
         (
             "We can judge",
-            "10 … 9 hold and 1 holds in part … fitted … 2 … formulas … 3 … random … 1",
+            "10 … 9 hold and 1 holds in part … fitted … 2 … formulas … 3 … 1 … random",
         ),
         ("If every detail had", "7 … 9"),
         ("change male at", "91% to 99%"),

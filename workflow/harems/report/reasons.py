@@ -5,6 +5,7 @@ Each sentence is made from the results, and states no verdict, so it is true wha
 
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
 from harems.analysis.claims import abstract, dynamics, robustness, strategies
@@ -41,7 +42,9 @@ def choice_matters(results: Results) -> str:
 def non_additive(results: Results) -> str:
     strongest = abstract.strongest_interactions(results)
     at_least = strongest["interaction_low"][list(FACTORS)].rename(FACTORS)
-    shares = [f"{value:z.0%} for {factor}" for factor, value in at_least.items()]
+    # A lower bound is rounded down, so that a miss cannot read as though it met the bar.
+    rounded = np.floor(np.round(1000 * at_least, 6)) / 1000
+    shares = [f"{value:z.1%} for {factor}" for factor, value in rounded.items()]
     return (
         "Of the variation in our results, the share that a factor explains only together with "
         f"other factors is at least {listed(shares)}, where we ask for "

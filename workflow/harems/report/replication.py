@@ -1,7 +1,7 @@
 """results/replication.md and results/supplement.md, filled in from the tables.
 
-A sentence about results is made from the tables or guarded by a verdict, and any comment on them
-is left out of a study whose settings are not the paper's.
+A sentence about results is made from the tables or guarded by a verdict. The findings are left out
+of a study whose settings are not the paper's.
 """
 
 import re

@@ -132,10 +132,9 @@ class Verdicts:
         rows = [(each.words, *self._answer_and_reason(each, results)) for each in CONCLUSIONS]
         return pd.DataFrame(rows, columns=["The paper concludes", "Does it hold?", "Why"])
 
-    def count(self, verdict: str, rival: str | None = None) -> int:
+    def count(self, verdict: str) -> int:
         """How many conclusions have this verdict, of those that can be judged."""
-        judged = [each for each in CONCLUSIONS if each.deciding]
-        return sum(self._on_conclusion(each, rival) == verdict for each in judged)
+        return sum(self._on_conclusion(each) == verdict for each in CONCLUSIONS if each.deciding)
 
     def tally(self) -> str:
         """Such as "9 hold and 1 holds in part"."""

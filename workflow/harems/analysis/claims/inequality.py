@@ -27,7 +27,7 @@ PEAK_REGION = (
 )
 
 
-def _extreme(cells: pd.DataFrame, measure: str, lowest: bool = False) -> pd.Series:
+def _extreme(cells: pd.DataFrame, measure: str, lowest: bool) -> pd.Series:
     return cells.loc[cells[measure].idxmin() if lowest else cells[measure].idxmax()]
 
 

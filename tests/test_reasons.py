@@ -10,7 +10,7 @@ from tests.wording import says
 # By a claim of each conclusion. The numbers are those of small_study.py.
 OUTLINES = {
     "choice_shapes_structure": "Gini … 42% … payoff … 17% … poor, equal … 0.284 … 0.291",
-    "non_additive": "11% … sex ratio … 5% … unequal males … 1% … density … 5%",
+    "non_additive": "11.0% … sex ratio … 5.0% … unequal males … 1.0% … density … 5%",
     "steady_state": "0.013 … 0.02",
     "richness_raises_maximum": "0.291 … poor … 0.322 … rich … 0.411 … unequal",
     "riggi_size": "+1% … 50 males … 50 … +59% … 90 males … 10 … +11% … 100 … 100 … +22%",

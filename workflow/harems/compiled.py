@@ -1,6 +1,5 @@
 """How this package compiles with numba, and keeps the machine code in a cache on disk."""
 
-import logging
 import pickle
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -11,6 +10,7 @@ from numba import njit
 from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import register_jitable
 
+from harems.errors import warn
 from harems.resources import PACKAGE, digest
 
 Function = TypeVar("Function", bound=Callable[..., object])
@@ -18,8 +18,6 @@ OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
 # The folders whose compiled code is cached. Code in each may call code in those before it.
 CACHED_FOLDERS = ("model", "measures", "field")
 
-# Trouble with the cache is logged, since the workflow's workers hide every InputWarning.
-_log = logging.getLogger("harems")
 _has_warned_of_no_cache = False
 
 
@@ -58,8 +56,8 @@ def _warn_once_of_no_cache(cause: str) -> None:
     global _has_warned_of_no_cache
     if not _has_warned_of_no_cache:
         _has_warned_of_no_cache = True
-        _log.warning(
-            f"harems: warning: {cause}, so the model is compiled again in every process, which "
+        warn(
+            f"{cause}, so the model is compiled again in every process, which "
             "takes some seconds; set NUMBA_CACHE_DIR to a writable folder with free space"
         )
 
@@ -91,10 +89,7 @@ def _with_cache(function: Callable[..., object]) -> Any:
         try:
             return load_or_compile(signature)
         except (EOFError, pickle.UnpicklingError):
-            _log.warning(
-                f"harems: warning: numba's cache in {folder} is damaged, so the model is "
-                "compiled again"
-            )
+            warn(f"numba's cache in {folder} is damaged, so the model is compiled again")
         index.unlink(missing_ok=True)
         return load_or_compile(signature)
 

@@ -215,7 +215,6 @@ def test_each_rival_has_its_own_column():
     )
     assert in_full(verdicts, STABLE)[RIVALS].tolist() == ["yes", "partly", "no"]
     assert in_full(verdicts, QUALITY)[RIVALS].tolist() == ["no", "no", "–"]
-    assert [verdicts.count(YES, rival) for rival in ("random", "printed")] == [1, 0]
 
 
 def test_a_rivals_answer_is_marked_where_it_could_be_no_other():

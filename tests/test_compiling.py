@@ -11,13 +11,13 @@ from harems.resources import PACKAGE
 
 # Two small compiled functions, so that one warning must stand for both.
 PROGRAM = """
-import os, resource, shutil
+import os, resource, shutil, sys
 import numpy as np
 import harems
 from harems.errors import redirect_warnings
 from harems.measures.stability import ecdf
 {after_import}
-with redirect_warnings(lambda _: None):  # As in the workflow's workers.
+with redirect_warnings(lambda warning: print(warning, file=sys.stderr)):
     print(harems.gini([1, 3]), ecdf(np.ones((1, 2)))[0, 0])
 """
 # An index fits within this limit, and machine code does not.

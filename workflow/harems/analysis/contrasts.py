@@ -33,13 +33,15 @@ def _group_gini(cells: pd.DataFrame, *keys: str) -> pd.DataFrame:
     )
 
 
-def is_below_collapse(etas: pd.Series, study: Study) -> pd.Series:
-    """Which penalties lie below the one at which the poor homogeneous harems begin to collapse.
-
-    Every scenario is cut at that same penalty, so that they are compared at the same values.
-    """
+def collapse_of(study: Study) -> float:
+    """The penalty at which the study's poor homogeneous harems begin to collapse."""
     poor = [scenario for scenario in study.scenarios if scenario.name == POOR]
-    return etas < (collapse_penalty(poor[0]) if poor else np.inf)
+    return collapse_penalty(poor[0]) if poor else np.inf
+
+
+def is_below_collapse(etas: pd.Series, study: Study) -> pd.Series:
+    """Every scenario is cut at that same penalty, so that they are compared at the same values."""
+    return etas < collapse_of(study)
 
 
 @table("The values of Fig. 7, with the other scenarios and the penalties past the collapse.")

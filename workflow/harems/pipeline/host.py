@@ -4,14 +4,15 @@ import inspect
 import logging
 import os
 import sys
-from collections.abc import Callable, Mapping
-from contextlib import chdir
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import chdir, contextmanager
 from pathlib import Path
 from typing import Any, NoReturn
 
 from snakemake import cli
 from snakemake.exceptions import WorkflowError
 
+from harems.errors import InputError
 from harems.fingerprint import STAGE_FILES
 
 # The main process sets this for the processes that it starts, which do not see its options.
@@ -107,6 +108,14 @@ class Host:
             raise WorkflowError(reason)  # A rule of the parent's may make the file.
         self.logger.error(reason)
         sys.exit(1)
+
+    @contextmanager
+    def refusing_mistakes(self) -> Iterator[None]:
+        """Turn an InputError into such a line."""
+        try:
+            yield
+        except InputError as error:
+            self.refuse(f"Error: {error}")
 
     # Snakemake knows the answers below only once it has begun to plan jobs.
 

@@ -1,8 +1,7 @@
 """The functions that Snakemake calls while it plans jobs, most of them for a rule's inputs."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -37,23 +36,17 @@ def _declined(reason: str) -> Any:
 
 
 class Inputs:
+    """A mistake is refused here, while planning, before Snakemake deletes any old output."""
+
     def __init__(self, host: Host, plan: Plan, products: Products, receipts: Receipts) -> None:
         self._host, self._plan, self._layout = host, plan, plan.layout
         self._products, self._receipts = products, receipts
-
-    @contextmanager
-    def _refusing_mistakes(self) -> Iterator[None]:
-        """A mistake is refused while planning, before Snakemake deletes any old output."""
-        try:
-            yield
-        except InputError as error:
-            self._host.refuse(f"Error: {error}")
 
     # Simulating and measuring.
 
     def priority_of_runs(self, wildcards: Any) -> int:
         """Heavier jobs go first, or one core would be left waiting for the last of them."""
-        with self._refusing_mistakes():
+        with self._host.refusing_mistakes():
             batches = self._plan.batches_in(wildcards)
         return 0 if is_light(batches) else work_of(batches).bit_length()
 
@@ -71,7 +64,7 @@ class Inputs:
             return [*runs]
         if not self._is_complete(manifest):
             # Snakemake does not miss the input of a file that exists, unless that is outdated.
-            with self._refusing_mistakes():
+            with self._host.refusing_mistakes():
                 return [*runs, self._now([self._host.on_disk(manifest)], is_outdated=True)]
         if self._host.runs_only_what_is_outdated() and not self._host.is_target(manifest):
             return [_declined("every run that it lists is there")]
@@ -90,7 +83,7 @@ class Inputs:
 
     def runs_to_measure(self, wildcards: Any) -> list[str]:
         group = wildcards.group
-        with self._refusing_mistakes():
+        with self._host.refusing_mistakes():
             version = self._plan.measures_version(group)
             refuse_other_version(wildcards.version, version, f"the measures of {group}")
         return self._plan.run_sources([group])
@@ -114,7 +107,7 @@ class Inputs:
 
         def input_for(wildcards: Any) -> Any:
             outputs = [self._host.on_disk(pattern.format(**wildcards)) for pattern in patterns]
-            with self._refusing_mistakes():
+            with self._host.refusing_mistakes():
                 self._refuse_picture_left_out(Path(outputs[0]))
                 is_current = all(map(self._receipts.is_current, outputs))
                 return self._now(outputs, is_outdated=not is_current)
@@ -178,7 +171,7 @@ class Inputs:
         return self._if_ours(lambda wildcards: self._products.page_inputs(wildcards.name), patterns)
 
     def of_report(self, wildcards: Any) -> dict[str, str]:
-        with self._refusing_mistakes():
+        with self._host.refusing_mistakes():
             return self._products.report_inputs()
 
     # The HTML report.
@@ -202,7 +195,7 @@ class Inputs:
                     f"name {STAGE_RULES[name]}"
                 )
             groups = [] if self._host.only_reports else list(self._layout.groups)
-            with self._refusing_mistakes():
+            with self._host.refusing_mistakes():
                 files = self._plan.run_sources(groups)
                 if stage != "simulate":
                     files += self._plan.measure_files(["runs"], groups)

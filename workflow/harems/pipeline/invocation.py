@@ -29,10 +29,8 @@ class Invocation:
 
     def __init__(self, workflow: Any, logger: logging.Logger, config: Mapping[str, Any]) -> None:
         self._host = host = Host(workflow, logger)
-        try:
+        with host.refusing_mistakes():
             refuse_windows()
-        except InputError as error:
-            host.refuse(f"Error: {error}")
         collect_garbage_rarely()
         self.plan = self._planned(config)
         self._products, self._receipts = Products(self.plan), Receipts(self.plan)
@@ -71,10 +69,8 @@ class Invocation:
         host = self._host
         stopping.stop_cleanly_while_running(host.is_local, self.jobs.workers.interrupt)
         if settings := host.slurm_settings():
-            try:
+            with host.refusing_mistakes():
                 refuse_unwatchable_slurm(settings)
-            except InputError as error:
-                host.refuse(f"Error: {error}")
         working = {
             rule: count for rule, count in planned.items() if not host.only_lists_files(rule)
         }

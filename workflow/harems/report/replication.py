@@ -20,6 +20,7 @@ from harems.analysis.claims import readings
 from harems.analysis.claims.base import Results
 from harems.analysis.claims.results import USUAL_TABLES
 from harems.analysis.claims.support import changed_keys
+from harems.analysis.contrasts import collapse_of
 from harems.analysis.rival_results import with_indices_of
 from harems.field.estimate import FEWEST_GROUPS_FOR_INTERVAL
 from harems.model.parameters import SYMBOLS
@@ -29,7 +30,6 @@ from harems.report.verdicts import Verdicts
 from harems.storage.markup import markdown_table, markdown_text
 from harems.study import catalog
 from harems.study.design import Study
-from harems.study.experiments import collapse_penalty
 from harems.study.scenarios import MAIN
 
 # The report comes first, since each figure is shown only where it is first asked for.
@@ -126,7 +126,6 @@ def write(study: Study, folder: str, tables: Mapping[str, pd.DataFrame]) -> dict
     # The maps and sweeps of a user's own scenarios may be hundreds, so they are left out.
     drawings = [drawing for drawing in declared.drawings(study) if drawing.subject is None]
     not_yet_shown = {drawing.name: _picture(drawing, folder) for drawing in drawings}
-    poor = [scenario for scenario in study.scenarios if scenario.name == catalog.POOR]
     names = {
         "verdicts": verdicts,
         "headline": verdicts.conclusions(results),
@@ -140,7 +139,7 @@ def write(study: Study, folder: str, tables: Mapping[str, pd.DataFrame]) -> dict
         "herd": quote(f"{folder}/herd.gif") if study.select("examples") else None,
         "settings": study.settings,
         "costs": _costs_in_words(study),
-        "collapse": collapse_penalty(poor[0]) if poor else None,
+        "collapse": collapse_of(study),
         "changed": changed_keys(study),
         "runs": sum(scenario.runs for scenario in study.scenarios) + sum(map(len, study.sobol)),
         "display": display,

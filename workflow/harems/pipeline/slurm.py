@@ -30,10 +30,12 @@ def refuse_unwatchable_slurm(settings: Any) -> None:
     if turns_to_sacct and shutil.which("sacct"):
         if not _has_accounting():
             shown_age = "unreadable" if age is None else f"{age} s"
+            reason = "that is its status command"
+            if settings.status_command == "squeue":
+                reason = f"it does not rely on squeue when MinJobAge is {shown_age}"
             raise InputError(
-                f"the Slurm executor would ask sacct whether jobs have ended (its status command "
-                f"is {settings.status_command}, and MinJobAge is {shown_age}), but sacct fails "
-                "here, as it does without accounting. Use --profile profiles/generic."
+                f"the Slurm executor would ask sacct whether jobs have ended, since {reason}. But "
+                "sacct fails here, as it does without accounting. Use --profile profiles/generic."
             )
     elif age and age <= LONGEST_POLL_SECONDS:
         raise InputError(

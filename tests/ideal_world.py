@@ -64,12 +64,14 @@ def _as_printed(name):
 
 def _at_random(name):
     cells = _map(f"{name}+random", experiment="rival_random")
-    cells[["harem_fraction", "group_gini", "mean_payoff", "payoff_spread"]] *= 0.5
+    cells[["harem_fraction", "group_gini", "payoff_spread"]] *= 0.5
+    cells["mean_payoff"] *= 2
     return cells
 
 
 def _cells():
     size = lambda cells: (cells["males"] + cells["females"]) / 250  # noqa: E731
+    calm = {"group_gini": lambda x: 1 / x["males"], "harem_fraction": 0.5, "border": 0}
     return pd.concat(
         [
             _map(names.POOR),
@@ -96,7 +98,7 @@ def _cells():
             _map("stressed", experiment="vary_H", H=25.0, border=99),
             _map("harassed", experiment="vary_beta", beta=5.0, border=2),
             _map("hungry", experiment="vary_c", c=5.0),
-            _map("calm", experiment="constant_pressure", group_gini=lambda x: 1 / x["males"]),
+            _map("calm", experiment="constant_pressure", **calm),
             _map("dense", experiment="density").query("males == females"),
             _map(names.NULL_SCENARIO, experiment="null_model"),
             _map(f"{names.POOR}_long_solitary", experiment="choice_rules").tail(1),

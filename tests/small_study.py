@@ -32,6 +32,8 @@ def _map(scenario, experiment="main", **columns):
         "sigma": "0.5",
         "harem_fraction": [0.9, 0.7, 0.5],
         "global_gini": [0.3, 0.4, 0.6],
+        "harem_fraction_sd": SMALL_SD,
+        "rho_size_payoff": [-0.9, 0.5, 0.6],
         "harem_fraction_drift": [0.004, -0.013, 0.007],
         "threshold_fraction": [0, 0.6, 0.4],
         "mean_payoff": [10, 20, 40],
@@ -49,6 +51,7 @@ def _cells():
         "mean_payoff": [12.5, 20, 42],
         "mean_payoff_sd": LARGE_SD,
     }
+    calm = {"rho_size_payoff": -1.0, "harem_fraction": [0.9, 0.7, 0.54]}
     maps = [
         _map(POOR, group_gini=[0.2, 0.291, 0.25], R="50"),
         _map(RICH, group_gini=[0.322, 0.3, 0.21], harem_fraction=[0.9, 0.6, 0.5], H=6),
@@ -65,7 +68,7 @@ def _cells():
         _map("mild", "penalty", eta=4, harem_fraction=[0.86, 0.7, 0.5]),
         _map("harsh", "penalty", eta=8, global_gini=[0.3, 0.54, 0.6]),
         _map("collapsed", "penalty", eta=10, global_gini=[0.9, 0.9, 0.9]),
-        _map("calm", "constant_pressure", group_gini=[0.1, 0.296, 0.2]),
+        _map("calm", "constant_pressure", group_gini=[0.1, 0.296, 0.2], **calm),
         _map("dense", "density", males=animals, females=2 * animals, harem_fraction=2 / sizes),
     ]
     return pd.concat(maps, ignore_index=True)
@@ -76,7 +79,8 @@ def _correlations():
     maps = [
         rho_map(POOR, [-0.9, 0.5, 0.6], **population),
         rho_map(RICH, [-0.9, -0.5, -0.01, 0]),
-        rho_map(RICH_MIXED, [0.02, -0.06]),
+        rho_map(POOR_MIXED, [-0.1, 0.2, -0.3], **population),
+        rho_map(RICH_MIXED, [0.02, -0.06, 0.04], **population),
         rho_map(RICH_MIXED, [0.95, -0.79], "quality_payoff"),
     ]
     return pd.concat(maps, ignore_index=True)
@@ -86,6 +90,7 @@ def _riggi():
     points = _table(
         "base panel males females eta riggi",
         (POOR, "sex_ratios", 10, 90, 8, 0.74),
+        (POOR, "sex_ratios", 20, 80, 6, 1.33),
         (POOR, "sex_ratios", 50, 50, 8, 1.01),
         (POOR, "sex_ratios", 60, 40, 8, 1.08),
         (POOR, "sex_ratios", 90, 10, 8, 1.59),
@@ -99,6 +104,7 @@ def _riggi():
         (RICH, "sizes", 50, 50, 4, 1.22),
         (RICH_MIXED, "sizes", 50, 50, 8, 1.09),
         riggi_se=0.125,
+        group_gini=0.159,
     )
     males, females = points["males"], points["females"]
     return points.assign(sex_ratio=males / females, size=males + females)
@@ -269,10 +275,10 @@ def _tables():
         "claims": claims_table(),
         "rivals": rivals_table(),
         "field_and_chance": _table(
-            "mean in_paper chance_gini chance_gini_with_young",
-            (6.5, True, 0.22, 0.25),
-            (8.2, True, 0.2, 0.23),
-            (3.0, False, 0.3, 0.3),
+            "mean in_paper chance_gini chance_gini_with_young gini excess",
+            (6.5, True, 0.22, 0.25, 0.21, -0.01),
+            (8.2, True, 0.2, 0.23, 0.35, 0.15),
+            (3.0, False, 0.3, 0.3, 0.5, 0.2),
         ),
         "single_choices": _table(
             "choice size probability",

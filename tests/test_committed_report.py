@@ -2,6 +2,8 @@
 
 import json
 import re
+import shutil
+import subprocess
 
 import pytest
 
@@ -11,6 +13,7 @@ from harems.report.verdicts import Verdicts
 from harems.resources import PROJECT
 from harems.storage.markup import markdown_table
 from harems.storage.tables import read_table
+from harems.study.catalog import TABLE1
 from harems.study.settings import paper_settings, scientific
 from tests.wording import numbers_in, paragraph_with, rows_of, says
 
@@ -20,15 +23,23 @@ ANSWERS = {"reproduced": "yes", "partly": "partly", "not reproduced": "no"}
 CLAIMS = [x for x in all_claims() if x.function.__module__.startswith("harems.analysis.claims.")]
 
 
+def are_results_as_committed():
+    status = ["git", "status", "--porcelain", "--", "results"]
+    if not shutil.which("git") or not (PROJECT / ".git").exists():
+        return False
+    return subprocess.run(status, cwd=PROJECT, capture_output=True, check=True).stdout == b""
+
+
 @pytest.fixture(scope="module", autouse=True)
 def the_papers_study():
-    """Users may delete the outputs, or replace them with their own."""
+    """Users may delete the outputs, or replace them with their own, but must not commit that."""
+    stop = pytest.fail if are_results_as_committed() else pytest.skip
     files = ["replication.md", "supplement.md", "tables/claims.csv", "tables/provenance.json"]
     if not all((RESULTS / file).exists() for file in files):
-        pytest.skip("results/ holds no report")
+        stop("results/ holds no report")
     record = json.loads((RESULTS / "tables/provenance.json").read_text())
     if record["settings"] != scientific(paper_settings()):
-        pytest.skip("results/ does not hold the paper's study")
+        stop("results/ does not hold the paper's study")
 
 
 @pytest.fixture
@@ -54,7 +65,29 @@ def rivals():
 
 def test_the_readmes_table_is_the_reports(readme, report):
     heading = "| The paper concludes"
-    assert paragraph_with(readme, heading) == paragraph_with(report, heading)
+    in_readme, in_report = (paragraph_with(text, heading).splitlines() for text in (readme, report))
+    assert in_readme == [f"{row.rpartition(' | ')[0]} |" for row in in_report]
+
+
+def test_the_readmes_table_1_is_that_of_the_committed_runs(readme):
+    readings = read_table(RESULTS / "tables/readings.csv").set_index(["scenario", "choice"])
+    rows = rows_of(paragraph_with(readme, "| Males | Highest: paper | Our rule | Eq. 3 as printed"))
+    for name, shown in zip(TABLE1, rows, strict=True):
+        expected = [name.capitalize().replace("_homogeneous", ", equal")]
+        expected = [expected[0].replace("_heterogeneous", ", unequal")]
+        for extreme in ("g_max", "g_min"):
+            papers, sd = readings.loc[name, "solitary"][[f"paper_{extreme}", f"paper_{extreme}_sd"]]
+            expected.append(f"{papers:.3f} ({sd:.3f})")
+            for value in readings.loc[name, extreme][["solitary", "printed"]]:
+                expected.append(f"{value:.3f}" + r"\*" * int(abs(value - papers) > sd))
+        assert shown == expected
+
+
+def test_the_readmes_wild_herds_are_those_of_the_committed_verdicts(readme, claims, rivals):
+    ours = claims.set_index("id")["evidence"]["field_at_its_group_size"]
+    at_random = rivals.set_index(["rival", "id"])["evidence"]["random", "field_at_its_group_size"]
+    counts = [*numbers_in(ours)[:2], numbers_in(at_random)[0]]
+    assert numbers_in(paragraph_with(readme, "**Wild herds.**")) == counts
 
 
 def test_every_number_in_the_readmes_findings_is_in_that_finding_of_the_report(readme, report):
@@ -68,9 +101,18 @@ def test_every_number_in_the_readmes_findings_is_in_that_finding_of_the_report(r
         assert says(full, " … ".join(numbers))
 
 
-def test_the_readmes_tally_is_the_reports(readme, claims, rivals):
-    counts = numbers_in(Verdicts(claims, rivals).tally())
-    assert numbers_in(re.search(r"[^.]*of the paper's conclusions hold[^.]*", readme)[0]) == counts
+def test_the_readmes_opening_is_the_reports_and_has_the_counts_of_the_tables(
+    readme, report, claims, rivals
+):
+    opening = paragraph_with(readme, "We can judge")
+    judged, _, rest = paragraph_with(report, "We can judge").replace("**", "").partition(". ")
+    assert opening.endswith(f"We can judge {numbers_in(judged)[0]} of them. {rest}")
+    verdicts = Verdicts(claims, rivals)
+    assert says(opening, f"as printed … {verdicts.tally('printed')} … rule, {verdicts.tally()}")
+    assert opening.startswith("**Most of the paper's conclusions hold, and none fails.**")
+    for rule in (None, "printed"):
+        assert verdicts.count("reproduced", rule) > verdicts.count("partly", rule)
+        assert verdicts.count("not reproduced", rule) == 0
 
 
 def test_the_readmes_strict_answer_is_the_reports(readme, report, claims, rivals):
@@ -85,7 +127,7 @@ def test_the_reports_answers_are_those_of_the_committed_verdicts(report, claims,
     at_random = ours.to_dict() | dict(rivals.query("rival == 'random'")[["id", "verdict"]].values)
     rows = rows_of(paragraph_with(report, "| The paper concludes"))
     assert [row[0] for row in rows] == [each.words for each in CONCLUSIONS]
-    for conclusion, (_, answer, _) in zip(CONCLUSIONS, rows, strict=True):
+    for conclusion, (_, answer, _, _) in zip(CONCLUSIONS, rows, strict=True):
         found = {ours[name] for name in conclusion.deciding}
         if not found:
             assert answer == "cannot be judged"
@@ -94,7 +136,7 @@ def test_the_reports_answers_are_those_of_the_committed_verdicts(report, claims,
         assert answer.partition(" (")[0] == expected
         chance_passes = {at_random[name] for name in conclusion.deciding} == {"reproduced"}
         is_notable = expected == "yes" and not conclusion.by_construction
-        assert ("gives it too" in answer) == (chance_passes and is_notable)
+        assert ("random picking gives" in answer) == (chance_passes and is_notable)
     assert Verdicts(claims, rivals).tally() in report
 
 

@@ -1,14 +1,11 @@
 """The numbers behind the report's findings, each of which is withheld unless the runs show it."""
 
-from dataclasses import astuple
-
 import numpy as np
 import pandas as pd
 import pytest
 
 from harems.report import findings
 from harems.study.catalog import NULL_SCENARIO, POOR, POOR_MIXED, RICH, RICH_MIXED
-from tests.invented import SE
 from tests.small_study import edited, results, tables, without
 
 TABLES = tables()
@@ -41,12 +38,12 @@ def test_harems_dwindle_only_if_fewer_than_half_are_left(at_last, is_found):
     assert (findings.dwindling(series, TABLES["readings"]) is not None) == is_found
 
 
-def test_chance_is_read_in_the_population_where_each_scenario_peaks():
+def test_each_scenarios_peak_is_set_beside_the_peak_of_chance():
     assert findings.nearly_chance(results()) == {
         POOR: findings.Peak(choosing=0.291, at_random=0.284),
-        RICH: findings.Peak(choosing=0.322, at_random=0.253),
-        POOR_MIXED: findings.Peak(choosing=0.334, at_random=0.262),
-        RICH_MIXED: findings.Peak(choosing=0.411, at_random=0.262),
+        RICH: findings.Peak(choosing=0.322, at_random=0.284),
+        POOR_MIXED: findings.Peak(choosing=0.334, at_random=0.284),
+        RICH_MIXED: findings.Peak(choosing=0.411, at_random=0.284),
     }
 
 
@@ -76,10 +73,9 @@ def test_choice_must_add_much_in_each_other_scenario(scenario):
     assert findings.nearly_chance(results(cells=near_chance)) is None
 
 
-def test_moving_in_turn_is_compared_in_a_population_that_both_schedules_ran():
-    assert findings.in_turn(results(), TABLES["schedules"]) == findings.InTurn(
-        poor=0.274, rich=0.256, unequal=0.312, unequal_at_once=0.389, unequal_at_random=0.253
-    )
+def test_moving_in_turn_gives_each_scenarios_highest_gini():
+    highest = {POOR: 0.274, RICH: 0.256, POOR_MIXED: 0.308, RICH_MIXED: 0.33}
+    assert findings.in_turn(TABLES["schedules"]) == highest
 
 
 @pytest.mark.parametrize(
@@ -93,23 +89,7 @@ def test_moving_in_turn_is_compared_in_a_population_that_both_schedules_ran():
 )
 def test_richness_must_raise_the_gini_at_once_and_lower_it_in_turn(model, rich, is_found):
     schedules = edited("schedules", f"model == '{model}' and base == '{RICH}'", group_gini=rich)
-    assert (findings.in_turn(results(), schedules) is not None) == is_found
-
-
-@pytest.mark.parametrize(("gini", "is_found"), [(0.388, True), (0.389, False)])
-def test_moving_in_turn_must_cut_the_gini_of_unequal_males(gini, is_found):
-    world = with_cell(f"{RICH_MIXED}+sequential", 10, group_gini=gini)
-    assert (findings.in_turn(world, TABLES["schedules"]) is not None) == is_found
-
-
-def test_the_loss_from_choosing_is_a_share_of_the_payoff_at_random():
-    assert astuple(findings.worse_off(results())) == pytest.approx((2 / 3, 2.5 / 12.5))
-
-
-@pytest.mark.parametrize(("errors", "is_found"), [(2.01, True), (2, False)])
-def test_females_are_worse_off_only_if_most_losses_are_over_two_errors(errors, is_found):
-    world = with_cell(f"{RICH}+random", 30, mean_payoff=40 + errors * SE)
-    assert (findings.worse_off(world) is not None) == is_found
+    assert (findings.in_turn(schedules) is not None) == is_found
 
 
 def test_the_shifts_of_fig4_are_the_largest_in_any_cell_and_measure():
@@ -119,15 +99,27 @@ def test_the_shifts_of_fig4_are_the_largest_in_any_cell_and_measure():
     assert findings.shift_with_unequal_males(larger_when_poor) == pytest.approx(0.2)
 
 
-def test_the_lowest_riggi_is_that_of_the_largest_penalty():
-    lowest = findings.lowest_riggi(results())
-    assert lowest[["males", "females", "eta", "riggi"]].tolist() == [10, 90, 8, 0.74]
+def test_the_effect_of_a_cost_with_more_females_is_given_at_both_extremes():
+    extremes = findings.riggi_with_more_females(results())
+    found = [point[["males", "females", "eta", "riggi"]].tolist() for point in extremes]
+    assert found == [[10, 90, 8, 0.74], [20, 80, 6, 1.33]]
 
 
-@pytest.mark.parametrize("change", [{"riggi": 0.75}, {"riggi_se": np.nan}])
-def test_a_penalty_lowers_the_gini_only_if_by_over_two_errors(change):
-    riggi = edited("riggi", "riggi == 0.74", **change)
-    assert findings.lowest_riggi(results(riggi=riggi)) is None
+@pytest.mark.parametrize(
+    ("point", "change"),
+    [(0.74, {"riggi": 0.75}), (0.74, {"riggi_se": np.nan}), (1.33, {"riggi": 1.25})],
+)
+def test_a_cost_works_both_ways_only_if_each_is_over_two_errors(point, change):
+    riggi = edited("riggi", f"riggi == {point}", **change)
+    assert findings.riggi_with_more_females(results(riggi=riggi)) is None
+
+
+def test_records_are_matched_by_the_model_by_one_scenario_and_by_random_picking():
+    """Both records have about the size of the first population's harems, 60 / 9."""
+    found = findings.field_matches(results())
+    assert found.model[["lowest", "highest", "matches"]].values.tolist() == [[0.2, 0.389, True]] * 2
+    assert found.at_random["matches"].tolist() == [False, False]
+    assert found.by_one_scenario == 1  # Rich, unequal males span 0.35 to 0.389 by themselves.
 
 
 def test_the_records_are_set_beside_the_populations_with_their_group_sizes():
@@ -144,7 +136,8 @@ def test_a_study_without_the_runs_has_no_finding():
     assert findings.dwindling(no_rows, no_rows) is None
     assert findings.nearly_chance(without_map(NULL_SCENARIO)) is None
     assert findings.nearly_chance(without_map(RICH)) is None
-    assert findings.in_turn(results(), no_rows) is None
-    assert findings.worse_off(without_map(f"{RICH}+random")) is None
-    assert findings.lowest_riggi(results(riggi=without("riggi", f"base == '{POOR}'"))) is None
+    assert findings.in_turn(no_rows) is None
+    assert findings.field_matches(without_map(f"{RICH}+random")) is None
+    no_fig7 = results(riggi=without("riggi", f"base == '{POOR}'"))
+    assert findings.riggi_with_more_females(no_fig7) is None
     assert findings.field_sizes(TABLES["field_and_chance"], small_groups) is None

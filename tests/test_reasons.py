@@ -10,16 +10,19 @@ from tests.wording import says
 # By a claim of each conclusion. The numbers are those of small_study.py.
 OUTLINES = {
     "choice_shapes_structure": "Gini … 42% … payoff … 17% … poor, equal … 0.284 … 0.291",
-    "non_additive": "11.0% … sex ratio … 5.0% … unequal males … 1.0% … density … 5%",
+    "non_additive": "15% … ratio … 10% … males … 4% … density … zero … 5% … 11.0% … 5.0% … 1.0%",
     "steady_state": "0.013 … 0.02",
     "richness_raises_maximum": "0.291 … poor … 0.322 … rich … 0.411 … unequal",
-    "riggi_size": "+1% … 50 males … 50 … +59% … 90 males … 10 … +11% … 100 … 100 … +22%",
+    "riggi_size": "+1% … 50 … 50 … +11% … 100 … 100 … +59% … 90 … 10 … 0.100 to 0.159 … +22%",
     "threshold_border": "10 bachelors … 67% … 95%",  # (σR - H) / β = (25 - 5) / 2
     "size_payoff_rich": "75% … 122 bachelors … 30 males",  # (250 - 6) / 2
     "quality_outweighs_size": "0.87 … quality … 0.04 … size",
+    "threshold_heterogeneous": "100% … poor … 0% … rich … 95%",
+    "harassment_notable": "67% … with … 0% without … 33% … 0.040 … 0.05",
+    "moves_lower_payoff": "rich, equal … 67% … 20% … other … 0%",
     "no_upper_limit": "may … 5,000",
-    "field_range": "0.24 … 0.38 … 92% … 0.2 … 0.4",
-    "density_insensitive": "1.5 … 30 … 2.1 … 3,000",
+    "field_range": "0.24 … 0.38 … 92% … 0.2 … 0.4 … 2 of the 2 … random picking 0",
+    "density_insensitive": "30 to 3,000 … 1.5 to 2.1",
 }
 
 
@@ -33,6 +36,11 @@ def test_a_reason_gives_the_numbers_behind_its_own_conclusion(conclusion):
 def test_the_smallest_harem_that_is_closed_to_a_newcomer_is_named(chances, closed):
     choices = edited("single_choices", "choice == 'solitary'", probability=chances)
     assert says(reasons.no_upper_limit(results(single_choices=choices)), f"cannot … {closed}")
+
+
+def test_interactions_are_called_above_zero_only_if_all_are():
+    indices = edited("interactions", "factor == 'animals'", interaction_low=0)
+    assert "above zero" not in reasons.non_additive(results(interactions=indices))
 
 
 def test_words_are_listed_with_commas_and_a_last_and():

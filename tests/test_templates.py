@@ -19,11 +19,11 @@ YES, PARTLY, NO, UNKNOWN = "reproduced", "partly", "not reproduced", "not assess
 
 # The key words of each comment on a verdict, and the verdicts that make it true.
 COMMENTS = {
-    "had to change": {"eq3_as_printed": NO},
     "they dwindle": {"eq3_as_printed": NO},
     "a fit and not a test": {"eq3_as_printed": NO, "table1_values": YES},
     "unequal males differ by": {"heterogeneous_maps": PARTLY},
     "model to this table": {"table1_values": YES},
+    "also needs our change": {"table1_values": YES},
     "such a peak too": {"group_gini_peak": YES},
     "the peak remains": {"pressure_mechanism": NO},
     "linear in the sex ratio": {"riggi_linear_in_sex_ratio": YES, "riggi_sex_ratio": PARTLY},
@@ -37,9 +37,14 @@ COMMENTS = {
         "quality_replaces_size": PARTLY,
     },
     "weak evidence": {"model_matches_field": YES},
+    "best support": {"field_at_its_group_size": YES},
+    "more unequal than chance": {"field_at_its_group_size": YES, "field_beyond_chance": YES},
+    "leaves few bachelors": {"model_matches_field": YES},
 }
 VERDICTS = {name: verdict for needs in COMMENTS.values() for name, verdict in needs.items()}
-AT_RANDOM = dict.fromkeys(["group_gini_peak", "quality_outweighs_size", "size_payoff_rich"], YES)
+AT_RANDOM = dict.fromkeys(
+    ["group_gini_peak", "quality_outweighs_size", "size_payoff_rich", "model_matches_field"], YES
+)
 
 # The key words of the comments that rest on the tables and on no verdict.
 IN_THE_REPORT = [
@@ -48,7 +53,6 @@ IN_THE_REPORT = [
     "nearly the same inequality",
     "Much rests on",
     "still raises",
-    "do harm",
     "near variants",
     "the cost lowers",
 ]
@@ -118,6 +122,9 @@ def test_a_comment_on_a_miss_needs_that_miss_to_be_assessed():
         "model to this table",
         "such a peak too",
         "weak evidence",
+        "best support",
+        "more unequal than chance",
+        "leaves few bachelors",
     ]
     assert "We can judge" not in report  # One of the misses decides a conclusion.
 
@@ -125,8 +132,8 @@ def test_a_comment_on_a_miss_needs_that_miss_to_be_assessed():
 def test_random_picking_is_mentioned_only_where_it_passes():
     others = {"printed": AT_RANDOM, "sequential": AT_RANDOM}
     report = report_with(rivals=rivals_table(**others))
-    assert absent_from(report, COMMENTS) == ["such a peak too"]
-    assert says(paragraph_with(report, "We can judge"), "guaranteed ones, 0 … random")
+    assert absent_from(report, COMMENTS) == ["such a peak too", "weak evidence"]
+    assert says(paragraph_with(report, "Of those that hold"), "guaranteed ones, 0 … random")
 
 
 @pytest.mark.parametrize(
@@ -134,7 +141,7 @@ def test_random_picking_is_mentioned_only_where_it_passes():
     [
         (
             {"mean_series": edited("mean_series", "harems == 8.2", harems=60)},
-            ["had to change", "they dwindle", "a fit and not a test"],
+            ["they dwindle", "a fit and not a test"],
         ),
         (
             {"cells": edited("cells", f"scenario == '{NULL_SCENARIO}'", group_gini=0.1)},
@@ -142,15 +149,14 @@ def test_random_picking_is_mentioned_only_where_it_passes():
         ),
         (
             {"schedules": edited("schedules", "model == 'sequential'", group_gini=0.3)},
-            ["Much rests on", "still raises", "do harm"],
+            ["Much rests on", "still raises"],
         ),
         (
             {"schedules": edited("schedules", "group_gini == 0.33", group_gini=0.308)},
             ["still raises"],
         ),
-        ({"cells": edited("cells", f"scenario == '{RICH}+random'", mean_payoff=1)}, ["do harm"]),
         ({"riggi": edited("riggi", "riggi == 0.74", riggi=0.99)}, ["the cost lowers"]),
-        ({"group_sizes": without("group_sizes", "mean_size >= 5")}, ["weak evidence"]),
+        ({"group_sizes": without("group_sizes", "mean_size >= 5")}, ["leaves few bachelors"]),
         ({"moves": tables()["moves"].head(0)}, ["change male at"]),
     ],
 )
@@ -170,28 +176,27 @@ def test_another_config_gets_a_warning_and_no_comments():
 
 def test_a_changed_config_gets_no_findings_even_if_the_verdicts_stand():
     report = report_with(config="appendix: {draws: 500}")
-    assert [x for x in ["had to change", "they dwindle", *IN_THE_REPORT] if x in report] == []
+    assert [x for x in ["best support", "they dwindle", *IN_THE_REPORT] if x in report] == []
 
 
 @pytest.mark.parametrize(
     ("words", "outline"),
     [
-        (
-            "We can judge",
-            "10 … 9 hold and 1 holds in part … fitted … 2 … formulas … 3 … 1 … random",
-        ),
-        ("If every detail had", "7 … 9"),
+        ("We can judge", "13 … as printed … 1 holds, 1 holds in part and 11 do not … 11 more"),
+        ("We can judge", "With our rule, 12 hold and 1 holds in part"),
+        ("Of those that hold", "fitted … 3 … formulas … 3 … 1 … random"),
+        ("If every detail had", "9 … 12"),
         ("change male at", "91% to 99%"),
         ("times each", "20 times"),
         ("they dwindle", "100 … 62 … 8 … 10,000 … 5 of the 8 … 2.8"),
         ("a fit and not a test", "64"),
-        ("ignore the offers", "0.291 … 0.284 … 0.411 … 0.262"),
-        ("move in turn", "0.291 … 0.322 … 0.274 … 0.256 … 0.389 … 0.312 … 0.253"),
-        ("do harm", "67% … 20%"),
+        ("ignore the offers", "0.284 … 0.291 … 0.411"),
+        ("move in turn", "0.291 … 0.322 … 0.274 … 0.256 … 0.308 … 0.330"),
         ("unequal males differ by", "0.13 … 0.05"),
-        ("shift by up to", "0.14 … 0.05 … 10 males … 90 females … 74%"),
+        ("shift by up to", "0.14 … 0.05 … 26% … 10 males … 8 … 33% … 20 males … 6"),
         ("has a slip", "Of threshold_formula_any_c."),
-        ("weak evidence", "0.17 to 0.39 … 4.5"),
+        ("weak evidence", "2 of the 2 … only 0 … 1 of the herds"),
+        ("It needs cautions", "0.20 to 0.39 … 1 records … 4.5"),
         ("Unless a figure says", "H = 5, β = 1, c = 1"),
         ("Paper's G max", "Rich heterogeneous … 0.411 (0.003)"),
         ("| Closed form", "2011 … 8.20 … 5.30"),
@@ -296,7 +301,7 @@ def test_each_figure_has_the_verdict_of_its_own_claims(monkeypatch):
 def test_the_reports_table_has_our_answers_below_the_collapse(documents):
     rows = rows_of(paragraph_with(documents["replication"], "| The paper concludes"))
     assert [row[0] for row in rows] == [each.words for each in CONCLUSIONS]
-    _, answer, why = rows[4]
+    _, answer, _, why = rows[4]
     assert answer == "partly (fitted)"
     assert says(why, "+59%")
 
@@ -319,25 +324,25 @@ def figures_in(text):
     return re.findall(r"^!\[Fig\. (S?\d+)\]\(\.\./my%20figures/\w+\.png\)$", text, re.MULTILINE)
 
 
-def test_a_findings_figure_is_in_the_report_and_the_supplement_points_to_it(documents):
-    assert figures_in(documents["replication"]) == ["S7", "S8", "S10", *map(str, range(1, 13))]
-    others = [f"S{number}" for number in range(1, 16) if number not in (7, 8, 10)]
-    assert figures_in(documents["supplement"])[:12] == others
-    assert re.findall(r"Fig\. (S\d+), in the report", documents["supplement"]) == [
-        "S7",
-        "S8",
-        "S10",
-    ]
+def test_the_findings_figure_is_in_the_report_and_the_others_in_the_supplement(documents):
+    assert figures_in(documents["replication"]) == ["S16", *map(str, range(1, 13))]
+    assert figures_in(documents["supplement"])[:15] == [f"S{number}" for number in range(1, 16)]
+    assert "S16" not in documents["supplement"]
     assert "(../my%20figures/herd.gif)" in documents["replication"]
 
 
-def test_the_figure_of_a_withheld_finding_moves_to_the_supplement():
+def test_the_figure_of_withheld_findings_moves_to_the_supplement():
     cells = edited("cells", f"scenario == '{NULL_SCENARIO}'", group_gini=0.1)
     series = edited("mean_series", "harems == 8.2", harems=60)
     schedules = edited("schedules", "model == 'sequential'", group_gini=0.3)
     supplement = write(cells=cells, mean_series=series, schedules=schedules)["supplement"]
-    assert figures_in(supplement)[:15] == [f"S{number}" for number in range(1, 16)]
+    assert figures_in(supplement)[:16] == [f"S{number}" for number in range(1, 17)]
     assert "in the report" not in supplement
+
+
+def test_the_opening_counts_nothing_as_printed_unless_that_rule_was_judged_on_all():
+    rivals = rivals_table(printed={"steady_state": UNKNOWN})
+    assert "as printed" not in paragraph_with(report_with(rivals=rivals), "We can judge")
 
 
 def test_a_study_without_figures_has_no_text_on_them():

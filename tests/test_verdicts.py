@@ -5,6 +5,7 @@ from dataclasses import replace
 import pandas as pd
 import pytest
 
+from harems import Parameters, choice_probabilities
 from harems.report import verdicts as module
 from harems.report.conclusions import CONCLUSIONS
 from harems.report.verdicts import Verdicts, together
@@ -21,6 +22,9 @@ RICHER = ("richness_raises_maximum", "heterogeneity_raises_maximum")
 COST = ("riggi_needs_large_penalty", "riggi_size", "riggi_poor_homogeneous")
 THRESHOLD = ("threshold_border",)
 RICH_AND_EQUAL = ("size_payoff_rich",)
+IF_UNEQUAL = ("threshold_heterogeneous",)
+HARASSMENT = ("harassment_changes_gain", "harassment_notable")
+COLLECTIVE = ("sizes_keep_changing", "moves_lower_payoff")
 QUALITY = ("quality_outweighs_size",)
 NO_LIMIT = ("no_upper_limit",)
 FIELD = ("field_range", "model_matches_field")
@@ -33,7 +37,10 @@ DECIDING = [
     COST,
     THRESHOLD,
     RICH_AND_EQUAL,
+    IF_UNEQUAL,
     QUALITY,
+    HARASSMENT,
+    COLLECTIVE,
     NO_LIMIT,
     FIELD,
     DENSITY,
@@ -61,7 +68,8 @@ def short_reasons(monkeypatch):
 
 
 def headline(verdicts, conclusion, results=RESULTS):
-    return verdicts.conclusions(results).iloc[DECIDING.index(conclusion)].tolist()[1:]
+    row = verdicts.conclusions(results).iloc[DECIDING.index(conclusion)]
+    return [row["With our rule"], row["Why, with our rule"]]
 
 
 def in_full(verdicts, conclusion):
@@ -123,8 +131,8 @@ def test_a_rival_that_was_not_judged_neither_holds_nor_fails():
 def test_a_yes_says_where_it_is_fitted_or_true_by_construction_or_near_chance():
     table = verdicts_with().conclusions(RESULTS)
     assert table["The paper concludes"].tolist() == [each.words for each in CONCLUSIONS]
-    assert table["Why"].tolist() == [f"Reason {number}." for number in range(11)]
-    assert dict(zip(DECIDING, table["Does it hold?"], strict=True)) == {
+    assert table["Why, with our rule"].tolist() == [f"Reason {number}." for number in range(14)]
+    assert dict(zip(DECIDING, table["With our rule"], strict=True)) == {
         CHOICE: "yes (random picking comes close among poor, equal males)",
         ADDITIVE: "yes",
         STABLE: "yes (fitted)",
@@ -132,7 +140,10 @@ def test_a_yes_says_where_it_is_fitted_or_true_by_construction_or_near_chance():
         COST: "yes (fitted)",
         THRESHOLD: "yes (true by construction)",
         RICH_AND_EQUAL: "yes (true by construction)",
+        IF_UNEQUAL: "yes (fitted)",
         QUALITY: "yes",
+        HARASSMENT: "yes",
+        COLLECTIVE: "yes",
         NO_LIMIT: "yes (true by construction)",
         FIELD: "yes",
         DENSITY: "cannot be judged",
@@ -159,6 +170,38 @@ def test_a_caveat_appears_only_where_it_is_true(conclusion, ours, at_random, ans
     assert headline(verdicts, conclusion)[0] == answer
 
 
+@pytest.mark.parametrize(
+    ("ours", "at_random", "has_both_halves"),
+    [(YES, NO, True), (YES, YES, False), (YES, UNKNOWN, False), (PARTLY, NO, False)],
+)
+def test_wild_herds_get_both_halves_only_where_the_model_beats_chance(
+    ours, at_random, has_both_halves
+):
+    sharper = "field_at_its_group_size"
+    verdicts = verdicts_with({sharper: ours}, random=all_of(FIELD, YES) | {sharper: at_random})
+    answer, _ = headline(verdicts, FIELD)
+    assert "random picking gives" in answer
+    assert ("not at the herds' own group sizes" in answer) == has_both_halves
+
+
+def test_what_needs_our_rule_is_what_holds_under_it_and_not_as_printed():
+    printed = all_of([x.id for x in CLAIMS], YES) | {"steady_state": NO, "non_additive": NO}
+    verdicts = verdicts_with({"harassment_notable": NO, "non_additive": NO}, printed=printed)
+    assert verdicts.topics_that_hold(None, "printed") == ["the steady state"]
+    assert verdicts.topics_that_hold("printed", None) == ["harassment"]
+    assert verdicts.tally("printed") == "11 hold, 1 holds in part and 1 does not hold"
+    as_printed = verdicts.conclusions(RESULTS)["With Eq. 3 as printed"].tolist()
+    assert as_printed == ["yes", "no", "partly", *["yes"] * 10, "cannot be judged"]
+
+
+@pytest.mark.parametrize("choice", ["printed", "random"])
+@pytest.mark.parametrize("quality", [20, 500])
+def test_no_rival_rule_caps_a_harem(choice, quality):
+    """The report says so "by definition", with no run behind it."""
+    p = Parameters(choice=choice)
+    assert choice_probabilities([1_000_000, 1, 0, 0, 0], [quality] * 5, 1, p)[0] > 0
+
+
 def test_only_random_picking_makes_a_caveat_among_the_rivals():
     passing = all_of(QUALITY, YES)
     assert headline(verdicts_with(printed=passing, sequential=passing), QUALITY)[0] == "yes"
@@ -179,7 +222,7 @@ def test_a_deciding_claim_changes_both_answers_and_a_detail_only_the_strict_one(
     for name in (*conclusion.deciding, *conclusion.details):
         verdicts = Verdicts(claims_table({name: PARTLY}), tables()["rivals"])
         assert verdicts.count(PARTLY) == (name in conclusion.deciding)
-        assert (verdicts.count_strictly(PARTLY), verdicts.count_strictly(YES)) == (1, 9)
+        assert (verdicts.count_strictly(PARTLY), verdicts.count_strictly(YES)) == (1, 12)
 
 
 def test_the_supplement_gives_our_answer_and_the_strict_one():
@@ -229,7 +272,7 @@ def test_a_rivals_answer_is_marked_where_it_could_be_no_other():
 def test_a_claim_that_needs_no_runs_counts_alike_for_every_rival():
     verdicts = verdicts_with(random={"model_matches_field": YES})
     assert in_full(verdicts, FIELD)[RIVALS].tolist() == ["yes", "partly", "partly"]
-    assert in_full(verdicts, NO_LIMIT)[RIVALS].tolist() == ["–", "–", "–"]
+    assert in_full(verdicts, NO_LIMIT)[RIVALS].tolist() == ["yes, by definition"] * 3
 
 
 def test_a_study_without_rivals_has_no_columns_for_them():
@@ -241,13 +284,13 @@ def test_a_study_without_rivals_has_no_columns_for_them():
 @pytest.mark.parametrize(
     ("ours", "tally"),
     [
-        ({"fluctuations": NO, "density_insensitive": NO}, "10 hold"),
-        ({"non_additive": PARTLY}, "9 hold and 1 holds in part"),
+        ({"fluctuations": NO, "density_insensitive": NO}, "13 hold"),
+        ({"non_additive": PARTLY}, "12 hold and 1 holds in part"),
         (
             {"non_additive": NO, "steady_state": NO, "riggi_size": PARTLY},
-            "7 hold, 2 hold in part and 1 does not hold",
+            "10 hold, 2 hold in part and 1 does not hold",
         ),
-        (all_of([x.id for x in CLAIMS], NO) | {"non_additive": YES}, "1 holds and 9 do not hold"),
+        (all_of([x.id for x in CLAIMS], NO) | {"non_additive": YES}, "1 holds and 12 do not hold"),
     ],
 )
 def test_the_tally_counts_the_conclusions_that_can_be_judged(ours, tally):

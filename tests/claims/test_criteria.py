@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from harems.analysis.judging import all_claims
+from harems.analysis.judging import FILE_ORDER, all_claims
 from harems.study.catalog import POOR, TABLE1
 from tests.claims.cases import CASES, NO, PARTLY, YES
 from tests.invented import with_pearson, with_spearman
 from tests.wording import says
 
-for file in ("dynamics", "inequality", "robustness", "strategies", "theory", "field", "abstract"):
+for file in FILE_ORDER:
     import_module(f"tests.claims.{file}")
 
 # A user's own check is one file in harems/checks/, and needs no cases here.

@@ -125,8 +125,8 @@ files: >-
   supp10_richness_and_schedule.pdf supp10_richness_and_schedule.png supp11_theory_and_chance.pdf
   supp11_theory_and_chance.png supp12_gini_and_group_size.pdf supp12_gini_and_group_size.png
   supp13_sensitivity.pdf supp13_sensitivity.png supp14_penalty_collapse.pdf
-  supp14_penalty_collapse.png supp15_caption_bounds.pdf supp15_caption_bounds.png supplement.md
-  table1.md table1.tex
+  supp14_penalty_collapse.png supp15_caption_bounds.pdf supp15_caption_bounds.png
+  supp16_findings.pdf supp16_findings.png supplement.md table1.md table1.tex
 
 columns:
   appendix_a.csv: >-

@@ -23,7 +23,7 @@ def table(project, name):
 
 
 def test_every_figure_is_drawn_in_folders_of_its_own(reduced):
-    for stem in [f"fig{n:02}" for n in range(1, 13)] + [f"supp{n:02}" for n in range(1, 16)]:
+    for stem in [f"fig{n:02}" for n in range(1, 13)] + [f"supp{n:02}" for n in range(1, 17)]:
         (png,) = (reduced.root / "figures/ci").glob(f"{stem}_*.png")
         pixels = imread(png)[..., :3]
         assert pixels.shape[1] >= 1400
@@ -151,7 +151,7 @@ def test_the_tables_behind_the_papers_figures_agree_with_those_of_the_whole_stud
 
 def test_the_supplements_figures_come_in_their_order(reduced):
     numbers = re.findall(r"/supp(\d\d)_", (reduced.root / "results/ci/supplement.md").read_text())
-    assert numbers == [f"{n:02}" for n in range(1, 16)]
+    assert numbers == [f"{n:02}" for n in range(1, 17)]
 
 
 def test_the_reports_show_every_figure_once_and_no_code_name(reduced):

@@ -27,7 +27,16 @@ from harems.study.design import Study
 from harems.study.rivals import RIVALS
 
 # The files of claims/, in the paper's order. Claims in any other file follow them.
-FILE_ORDER = ["dynamics", "inequality", "robustness", "strategies", "theory", "field", "abstract"]
+FILE_ORDER = [
+    "dynamics",
+    "inequality",
+    "robustness",
+    "strategies",
+    "theory",
+    "field",
+    "discussion",
+    "abstract",
+]
 WORST_TO_BEST = [NOT_REPRODUCED, PARTLY, REPRODUCED]
 # A miss is narrow if moving the criterion's numbers by this share would pass it.
 NARROW = 0.02

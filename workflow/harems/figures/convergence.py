@@ -21,7 +21,8 @@ from harems.study.catalog import title_of
 
 @declared.figure(
     "supp09_convergence",
-    "(A, B) Long runs without and with a penalty, the usual measured steps shaded. (C) The "
+    "(A, B) Long runs without and with a cost of moving, the usual measured steps shaded. "
+    "(C) The "
     "largest bias of those steps against all later ones, in harem fraction or Group Gini, with 2 "
     "SE. (D) The Monte Carlo error of the maps.",
     runs=experiments.convergence,

@@ -53,6 +53,9 @@ def _two_panels(
     for ax, (_, axis_label) in zip(axes, PANELS.values(), strict=True):
         ax.axhline(1, color=RED, linewidth=0.8, zorder=0)
         ax.set(xlabel=axis_label, ylabel="RIGGI")
+    # On a linear axis, all the populations with more females than males would lie below 1.
+    axes[0].set_xscale("log", base=2)
+    axes[0].xaxis.set_major_formatter(lambda x, _: f"{x:g}:1" if x >= 1 else f"1:{1 / x:g}")
 
 
 def _by_penalty(axes: Sequence[Axes], riggi: pd.DataFrame) -> None:
@@ -60,7 +63,7 @@ def _by_penalty(axes: Sequence[Axes], riggi: pd.DataFrame) -> None:
     labels = rows["eta"].map("η = {:g}".format)
     _two_panels(axes, rows, labels, ordered_colours(labels.nunique()))
     if rows.empty:
-        axes[0].text(0.05, 0.9, "This study has no penalty to draw.", transform=axes[0].transAxes)
+        axes[0].text(0.05, 0.9, "This study has no cost to draw.", transform=axes[0].transAxes)
     else:
         axes[0].legend(reverse=True)
 
@@ -74,9 +77,10 @@ def _by_scenario(axes: Sequence[Axes], riggi: pd.DataFrame) -> None:
 @declared.figure(
     "fig07_switch_penalty",
     "RIGGI, the relative increment of the Group Gini index, is the Gini with a cost of moving, η, "
-    "divided by the Gini without one, so "
-    "the red line means no change. It is drawn for poor, equal males against (A) males per female "
-    "and (B) the number of animals. Bars are two standard errors.",
+    "divided by the Gini without one, so the red line means no change. It is drawn for poor, equal "
+    "males against (A) males to females and (B) the number of animals. At the paper's settings, A "
+    "has 100 animals, and B as many males as females. The axis of A is logarithmic, so a linear "
+    "rise looks curved. Bars are two standard errors.",
 )
 def switch_penalty(riggi: pd.DataFrame) -> Figure:
     figure, (axes,) = panels(PAGE, 2.7, 1, 2)
@@ -130,7 +134,7 @@ def collapse(cells: pd.DataFrame, study: Study) -> Figure:
         if largest_of_fig7 > 0:
             label = "the range of Fig. 7"
             ax.axvspan(0, largest_of_fig7, color="0.92", linewidth=0, zorder=0, label=label)
-        ax.set(xlabel="Switch penalty, η", ylabel=MEASURES[measure], ylim=(0, None))
+        ax.set(xlabel="Cost of moving, η", ylabel=MEASURES[measure], ylim=(0, None))
         ax.locator_params(axis="x", integer=True, steps=[1, 2, 5, 10])
     letter(axes.flat)
     figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=4)

@@ -20,7 +20,9 @@ MODELS = {
 @declared.figure(
     "supp10_richness_and_schedule",
     "Females choose all at once, in turn, or at random. (A) The highest Group Gini of each "
-    "scenario, with two standard errors. (B) The Group Gini among equal males, by their number. "
+    "scenario, with two standard errors. Each point is that model's own most unequal population, "
+    "so points above one another may be of different populations. (B) The Group Gini among equal "
+    "males, by their number. "
     "(C) Below zero, a large harem tends to be small a step later.",
     runs=experiments.rivals,
 )

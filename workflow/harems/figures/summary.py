@@ -18,7 +18,7 @@ SIGNS = {
 NODES = {
     "heterogeneity": ("Unequal\nmales", "given", (0, 4)),
     "group_gini": ("Group\nGini", "emergent", (0, 3)),
-    "switch_penalty": ("Penalty $\\eta$,\nif $M_T > F_T$", "given", (1, 4)),
+    "switch_penalty": ("Cost of moving,\nif $M_T > F_T$", "given", (1, 4)),
     "resources": ("Resources\n$R$", "given", (0, 2)),
     "sex_ratio": ("Sex ratio\n$M_T/F_T$", "given", (1, 3)),
     "harem_fraction": ("Harem\nfraction", "emergent", (2, 3)),

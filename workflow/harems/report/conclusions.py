@@ -17,16 +17,20 @@ class Conclusion:
     """A conclusion, and the claims that bear on it.
 
     Attributes:
+        topic: A few words by which a sentence can name it.
         section: Where the paper draws it.
         deciding: The claims that state it. With none, it is no conclusion that we can judge.
         details: The claims that are listed beside it, and do not decide it.
-        reason: Gives one sentence with the number behind the answer.
+        reason: Gives the numbers behind the answer.
         by_construction: Whether it follows from the model's formulas, whatever females do.
         rivals_by_definition: The rivals that could give no other answer than they do.
         is_against_chance: Whether its claims compare the model with random choice.
+        sharper_test: A detail that random choice may fail although it passes the deciding claims,
+            and the tag that then gives both halves.
     """
 
     words: str
+    topic: str
     section: str
     deciding: tuple[str, ...]
     details: tuple[str, ...]
@@ -34,11 +38,13 @@ class Conclusion:
     by_construction: bool = False
     rivals_by_definition: tuple[str, ...] = ()
     is_against_chance: bool = False
+    sharper_test: tuple[str, str] | None = None
 
 
 CONCLUSIONS = [
     Conclusion(
         "Female choice by itself shapes harem sizes and payoffs",
+        "female choice",
         "Abstract",
         deciding=("choice_shapes_structure", "choice_shapes_fitness"),
         details=(),
@@ -48,13 +54,15 @@ CONCLUSIONS = [
     ),
     Conclusion(
         "The effects of density, sex ratio and unequal males do not simply add up",
-        "Abstract",
+        "effects that do not add up",
+        "Abstract, Discussion",
         deciding=("non_additive",),
         details=(),
         reason=reasons.non_additive,
     ),
     Conclusion(
         "The number and sizes of harems settle to a stable distribution",
+        "the steady state",
         "Discussion, §3.1",
         deciding=("steady_state", "harems_persist", "ks_stability"),
         details=("fluctuations", "initial_state"),
@@ -62,6 +70,7 @@ CONCLUSIONS = [
     ),
     Conclusion(
         "Richer and more varied territories make harems more unequal",
+        "richer territories",
         "Discussion, §3.1",
         deciding=("richness_raises_maximum", "heterogeneity_raises_maximum"),
         details=("table1_values",),
@@ -71,6 +80,7 @@ CONCLUSIONS = [
     Conclusion(
         "A large cost of moving has an effect that depends on sex ratio and population size, "
         "mainly among poor, equal males",
+        "the cost of moving",
         "Discussion, §3.2",
         deciding=("riggi_needs_large_penalty", "riggi_size", "riggi_poor_homogeneous"),
         details=("riggi_sex_ratio", "riggi_linear_in_sex_ratio", "riggi_size_curved"),
@@ -78,6 +88,7 @@ CONCLUSIONS = [
     ),
     Conclusion(
         "Among equal males, large harems are better off only past a threshold number of bachelors",
+        "the threshold",
         "Discussion, §3.3, §4",
         deciding=("threshold_border",),
         details=(
@@ -98,6 +109,7 @@ CONCLUSIONS = [
     ),
     Conclusion(
         "Among rich, equal males, large harems are worse off",
+        "rich, equal males",
         "Discussion, §3.3",
         deciding=("size_payoff_rich",),
         details=("threshold_rich",),
@@ -106,15 +118,22 @@ CONCLUSIONS = [
         rivals_by_definition=("random", "printed", "sequential"),
     ),
     Conclusion(
+        "Among unequal males, the threshold is a poorer guide to who is better off",
+        "the threshold among unequal males",
+        "Discussion, §4.1",
+        deciding=("threshold_heterogeneous",),
+        details=("threshold_rich_heterogeneous",),
+        reason=reasons.threshold_if_unequal,
+    ),
+    Conclusion(
         "Among rich, unequal males, payoff depends on the male's quality rather than on harem size",
+        "the male's quality",
         "Discussion, §4.1",
         deciding=("quality_outweighs_size",),
         details=(
             "size_payoff_poor_heterogeneous",
             "size_payoff_rich_heterogeneous",
             "size_payoff_rich_heterogeneous_by_step",
-            "threshold_rich_heterogeneous",
-            "threshold_heterogeneous",
             "quality_opposes_size",
             "quality_replaces_size",
             "quality_payoff_rich",
@@ -122,22 +141,48 @@ CONCLUSIONS = [
         reason=reasons.quality,
     ),
     Conclusion(
-        "Nothing sets an upper limit to harem size",
+        "Harassment changes whether harems gain from a newcomer, with notable consequences for "
+        "the population",
+        "harassment",
+        "Discussion",
+        deciding=("harassment_changes_gain", "harassment_notable"),
+        details=("harassment_detectable", "pressure_mechanism"),
+        reason=reasons.harassment,
+    ),
+    Conclusion(
+        "Harem sizes keep changing, even where that lowers the females' collective payoff",
+        "the collective payoff",
+        "Discussion",
+        deciding=("sizes_keep_changing", "moves_lower_payoff"),
+        details=(),
+        reason=reasons.collective_payoff,
+        rivals_by_definition=("random",),
+    ),
+    Conclusion(
+        "Nothing sets an upper limit to harem size, which the paper counts as a shortcoming",
+        "the upper limit",
         "Discussion",
         deciding=("no_upper_limit",),
         details=(),
         reason=reasons.no_upper_limit,
         by_construction=True,
+        rivals_by_definition=("random", "printed", "sequential"),  # None of them has a cap either.
     ),
     Conclusion(
         "The model's inequality lies in the same range as that of wild herds",
+        "wild herds",
         "Discussion, Appendix A",
         deciding=("field_range", "model_matches_field"),
         details=("appendix_values", "field_at_its_group_size"),
         reason=reasons.field,
+        sharper_test=(
+            "field_at_its_group_size",
+            "random picking gives the range too, but not at the herds' own group sizes",
+        ),
     ),
     Conclusion(
         "Density matters less here than in an earlier model by other authors",
+        "density",
         "Discussion",
         deciding=(),
         details=("density_insensitive",),

@@ -4,14 +4,15 @@ A finding is None if the study lacks its runs, or if they do not bear it out.
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 import pandas as pd
 
 from harems.analysis.chance import YOUNG
-from harems.analysis.claims import robustness
-from harems.analysis.claims.base import Results, difference, most
+from harems.analysis.claims import field, robustness
+from harems.analysis.claims.base import Results
 from harems.analysis.claims.similarity import largest_gaps
-from harems.analysis.common import deviations, peak_of
+from harems.analysis.common import deviations
 from harems.study.catalog import NULL_SCENARIO, POOR, POOR_MIXED, RICH, RICH_MIXED, TABLE1
 
 # We call random choice's Gini "nearly the same" as the model's if it is within this share of it.
@@ -53,7 +54,7 @@ def dwindling(mean_series: pd.DataFrame, readings: pd.DataFrame) -> Dwindling | 
 
 @dataclass(frozen=True)
 class Peak:
-    """A scenario's highest Group Gini, and that of random choice in the same population."""
+    """A scenario's highest Group Gini, and the highest that random choice gives anywhere."""
 
     choosing: float
     at_random: float
@@ -63,10 +64,13 @@ class Peak:
         return abs(self.choosing - self.at_random) <= NEARLY_THE_SAME * self.choosing
 
 
+def highest_gini(results: Results, scenario: str) -> float:
+    return float(results.map(scenario)["group_gini"].max())
+
+
 def chance_at_peaks(results: Results) -> dict[str, Peak]:
-    at_random = results.map(NULL_SCENARIO)["group_gini"]
-    peaks = {name: peak_of(results.map(name)) for name in TABLE1}
-    return {name: Peak(peak["group_gini"], at_random[peak.name]) for name, peak in peaks.items()}
+    at_random = highest_gini(results, NULL_SCENARIO)
+    return {name: Peak(highest_gini(results, name), at_random) for name in TABLE1}
 
 
 def nearly_chance(results: Results) -> dict[str, Peak] | None:
@@ -79,58 +83,17 @@ def nearly_chance(results: Results) -> dict[str, Peak] | None:
     return peaks if peaks[POOR].is_nearly_chance and others_differ else None
 
 
-@dataclass(frozen=True)
-class InTurn:
-    """Group Ginis when females choose one after another.
+def in_turn(schedules: pd.DataFrame) -> dict[str, float] | None:
+    """Each scenario's highest Group Gini when females choose one after another.
 
-    Attributes:
-        poor, rich: The highest among poor and among rich, equal males.
-        unequal: In the population of rich, unequal males that is most unequal under the paper's
-            schedule. The last two attributes are for that same population.
+    It is a finding if that reverses the effect of richness among equal males.
     """
-
-    poor: float
-    rich: float
-    unequal: float
-    unequal_at_once: float
-    unequal_at_random: float
-
-
-def in_turn(results: Results, schedules: pd.DataFrame) -> InTurn | None:
     if schedules.empty:
         return None
     highest = schedules.set_index(["model", "base"])["group_gini"]
-    sequential = results.map(f"{RICH_MIXED}+sequential")["group_gini"]
-    at_once = results.map(RICH_MIXED)["group_gini"][sequential.index]
-    population = at_once.idxmax()
-    found = InTurn(
-        poor=highest["sequential", POOR],
-        rich=highest["sequential", RICH],
-        unequal=sequential[population],
-        unequal_at_once=at_once[population],
-        unequal_at_random=results.map(NULL_SCENARIO)["group_gini"][population],
-    )
-    rises_at_once = highest["simultaneous", RICH] > highest["simultaneous", POOR]
-    is_borne_out = found.rich < found.poor and found.unequal < found.unequal_at_once
-    return found if rises_at_once and is_borne_out else None
-
-
-@dataclass(frozen=True)
-class WorseOff:
-    """Among rich, equal males, the mean payoff of females who choose against random picking."""
-
-    share_of_populations: float
-    largest_loss: float
-
-
-def worse_off(results: Results) -> WorseOff | None:
-    """A population counts if its loss is more than two standard errors."""
-    if not (results.cells["scenario"] == f"{RICH}+random").any():
-        return None
-    at_random = results.map(f"{RICH}+random")
-    loss, error = difference(at_random, results.map(RICH).loc[at_random.index], "mean_payoff")
-    found = WorseOff((loss > 2 * error).mean(), (loss / at_random["mean_payoff"].abs()).max())
-    return found if most(found.share_of_populations) else None
+    at_once, one_by_one = highest["simultaneous"], highest["sequential"]
+    is_reversed = at_once[RICH] > at_once[POOR] and one_by_one[RICH] < one_by_one[POOR]
+    return dict(one_by_one) if is_reversed else None
 
 
 def shift_with_unequal_males(results: Results) -> float:
@@ -146,15 +109,17 @@ def shift_with_penalty(results: Results) -> float:
     return float(max(largest_gaps(cells, results.map(POOR)).max() for cells in maps))
 
 
-def lowest_riggi(results: Results) -> pd.Series | None:
-    """The point of Fig. 7A at which the largest penalty lowers inequality most, if any does."""
+def riggi_with_more_females(results: Results) -> tuple[pd.Series, pd.Series] | None:
+    """The lowest and highest such points of Fig. 7A, if they lie clearly on either side of 1."""
     if not (results.riggi["base"] == POOR).any():
         return None
-    points = robustness.at_largest_penalty(robustness.panel_of_fig7(results, "sex_ratios"))
+    points = robustness.panel_of_fig7(results, "sex_ratios").query("females > males")
     if "riggi_se" not in points:
         return None
-    lowest = points.loc[points["riggi"].idxmin()]
-    return lowest if lowest["riggi"] + 2 * lowest["riggi_se"] < 1 else None
+    clear = points[(points["riggi"] - 1).abs() > 2 * points["riggi_se"]]
+    if not clear["riggi"].min() < 1 < clear["riggi"].max():
+        return None
+    return clear.loc[clear["riggi"].idxmin()], clear.loc[clear["riggi"].idxmax()]
 
 
 @dataclass(frozen=True)
@@ -192,3 +157,29 @@ def field_sizes(field_and_chance: pd.DataFrame, group_sizes: pd.DataFrame) -> Fi
         females_per_male=(alike["females"] / alike["males"]).min(),
         with_young=(with_young["females"] / with_young["males"]).min(),
     )
+
+
+@dataclass(frozen=True)
+class FieldMatches:
+    """How many of the paper's field records lie among a model's Ginis at their own group size.
+
+    Attributes:
+        model, at_random: A row per record, with the `lowest` and `highest` of those Ginis, and
+            whether it `matches`.
+        by_one_scenario: The most records that any single scenario matches.
+    """
+
+    model: pd.DataFrame
+    at_random: pd.DataFrame
+    by_one_scenario: int
+
+
+def field_matches(results: Results) -> FieldMatches | None:
+    at_random = [f"{name}+random" for name in TABLE1]
+    if not set(results.cells["scenario"]).issuperset([*TABLE1, *at_random]):
+        return None
+    beside = partial(
+        field.records_beside_model, results, near=field.field_at_its_group_size.limits["near"]
+    )
+    by_one_scenario = max(beside([name])["matches"].sum() for name in TABLE1)
+    return FieldMatches(beside(TABLE1), beside(at_random), by_one_scenario)

@@ -1,29 +1,25 @@
-"""One sentence of why for each of the paper's conclusions, with the number behind it.
+"""The why of each of the paper's conclusions, with the numbers behind it.
 
-Each sentence is made from the results, and states no verdict, so it is true whatever that is.
+Each is made from the results, and states no verdict, so it is true whatever that is.
 """
 
 from collections.abc import Sequence
 
-import numpy as np
 import pandas as pd
 
-from harems.analysis.claims import abstract, dynamics, robustness, strategies
+from harems.analysis.claims import abstract, discussion, dynamics, robustness, strategies
 from harems.analysis.claims.base import Results, share
+from harems.analysis.claims.similarity import largest_gaps
 from harems.analysis.common import mean_harem
-from harems.report.findings import chance_at_peaks
+from harems.report.findings import chance_at_peaks, field_matches, highest_gini
 from harems.resources import published
-from harems.study.catalog import POOR, RICH, RICH_MIXED, TABLE1
+from harems.study.catalog import POOR, POOR_MIXED, RICH, RICH_MIXED, TABLE1
 
 FACTORS = {"male_share": "sex ratio", "spread": "unequal males", "animals": "density"}
 
 
 def listed(words: Sequence[str]) -> str:
     return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else words[0]
-
-
-def _highest_gini(results: Results, scenario: str) -> float:
-    return float(results.map(scenario)["group_gini"].max())
 
 
 def choice_matters(results: Results) -> str:
@@ -34,21 +30,25 @@ def choice_matters(results: Results) -> str:
     return (
         f"Compared with picking at random, choosing clearly changes the Gini in "
         f"{share((ginis != 0).mean())} of the populations and the mean payoff in "
-        f"{share((payoffs != 0).mean())}; among poor, equal males, it takes the highest Gini from "
+        f"{share((payoffs != 0).mean())}. Among poor, equal males, it takes the highest Gini from "
         f"{poor.at_random:.3f} to {poor.choosing:.3f}."
     )
 
 
 def non_additive(results: Results) -> str:
-    strongest = abstract.strongest_interactions(results)
-    at_least = strongest["interaction_low"][list(FACTORS)].rename(FACTORS)
-    # A lower bound is rounded down, so that a miss cannot read as though it met the bar.
-    rounded = np.floor(np.round(1000 * at_least, 6)) / 1000
-    shares = [f"{value:z.1%} for {factor}" for factor, value in rounded.items()]
+    strongest = abstract.strongest_interactions(results).loc[list(FACTORS)]
+    shares = [f"{x:z.0%} for {FACTORS[name]}" for name, x in strongest["interaction"].items()]
+    lowest = strongest["interaction_low"]
+    above_zero = ""
+    if (lowest > 0).all():
+        above_zero = (
+            "Each is clearly above zero, which is the kind of bar that the first row faces. "
+        )
     return (
-        "Of the variation in our results, the share that a factor explains only together with "
-        f"other factors is at least {listed(shares)}, where we ask for "
-        f"{abstract.non_additive.limits['share']:.0%} each."
+        "Where effects do not add up, factors interact. Interactions explain this much of the "
+        f"variation in our results: {listed(shares)}. {above_zero}Our own pass mark here is that "
+        f"each is surely above {abstract.non_additive.limits['share']:.0%}, and allowing for error "
+        f"they may be as low as {listed([f'{x:z.1%}' for x in lowest])}."
     )
 
 
@@ -63,9 +63,9 @@ def stable(results: Results) -> str:
 
 def richness(results: Results) -> str:
     return (
-        f"The highest Gini is {_highest_gini(results, POOR):.3f} among poor, equal males, "
-        f"{_highest_gini(results, RICH):.3f} among rich, equal ones, and "
-        f"{_highest_gini(results, RICH_MIXED):.3f} among rich, unequal ones."
+        f"The highest Gini is {highest_gini(results, POOR):.3f} among poor, equal males, "
+        f"{highest_gini(results, RICH):.3f} among rich, equal ones, and "
+        f"{highest_gini(results, RICH_MIXED):.3f} among rich, unequal ones."
     )
 
 
@@ -81,10 +81,12 @@ def cost_of_moving(results: Results) -> str:
         population = f"{point['males']} males and {point['females']} females"
         return f"{point['riggi'] - 1:+z.0%} with {population}"
 
+    after = most_males["group_gini"]
     return (
         f"Among poor, equal males, our largest cost changes the Gini by {change_at(even)}, "
-        f"by {change_at(most_males)}, and by {change_at(largest)}; in the other "
-        f"scenarios the change is never above {elsewhere - 1:+z.0%}."
+        f"by {change_at(largest)}, and by {change_at(most_males)}, where it goes from "
+        f"{after / most_males['riggi']:.3f} to {after:.3f}. In the other scenarios the change is "
+        f"never above {elsewhere - 1:+z.0%}."
     )
 
 
@@ -112,6 +114,15 @@ def rich_and_equal(results: Results) -> str:
     )
 
 
+def threshold_if_unequal(results: Results) -> str:
+    poor, rich = (strategies.threshold_agreement(results, x) for x in (POOR_MIXED, RICH_MIXED))
+    return (
+        f"It predicts whether large harems are better off in {share(poor)} of the populations of "
+        f"poor, unequal males, and {share(rich)} of rich ones, where we ask for under "
+        f"{strategies.threshold_heterogeneous.limits['cells']:.0%}."
+    )
+
+
 def quality(results: Results) -> str:
     size, quality = strategies.size_and_quality_maps(results, RICH_MIXED)
     return (
@@ -120,13 +131,40 @@ def quality(results: Results) -> str:
     )
 
 
+def harassment(results: Results) -> str:
+    maps = discussion.harassed_and_calm(results)
+    harassed, calm = map(discussion.share_where_size_pays, maps)
+    errors = discussion.harassment_detectable.limits["errors"]
+    changed = discussion.share_changed_by_harassment(results, "harem_fraction", errors)
+    return (
+        f"Among poor, equal males, large harems are better off in {share(harassed)} of the "
+        f"populations with harassment, and in {share(calm)} without it. It clearly changes the "
+        f"fraction of males with a harem in {share(changed)} of them. Neither that fraction "
+        f"nor the Global Gini moves by more than {largest_gaps(*maps).max():.3f}, and for "
+        f'"notable" we ask for over {discussion.harassment_notable.limits["gap"]}.'
+    )
+
+
+def collective_payoff(results: Results) -> str:
+    worse_off = discussion.shares_worse_off(results, discussion.moves_lower_payoff.limits["errors"])
+    at_random = results.map(f"{RICH}+random")["mean_payoff"]
+    loss = (at_random - results.map(RICH)["mean_payoff"]) / at_random.abs()
+    others = worse_off.drop(RICH)
+    return (
+        "Among rich, equal males, females who choose get a clearly lower mean payoff than females "
+        f"who pick at random in {share(worse_off[RICH])} of the populations, by up to "
+        f"{loss.max():z.0%}. In the other scenarios they do in {share(others.min())} to "
+        f"{share(others.max())}. We ask for most populations of one scenario."
+    )
+
+
 def density(results: Results) -> str:
     (cells,) = results.variants("density")
     sizes, animals = mean_harem(cells), cells["males"] + cells["females"]
     return (
-        f"We did not run that other model, so we have nothing to compare with ours, whose mean "
-        f"harem has {sizes.iloc[0]:.1f} females among {animals.iloc[0]:,} animals and "
-        f"{sizes.iloc[-1]:.1f} among {animals.iloc[-1]:,}."
+        f"We did not run that other model. In ours, when the population grows from "
+        f"{animals.iloc[0]:,} to {animals.iloc[-1]:,} animals, the mean harem goes from "
+        f"{sizes.iloc[0]:.1f} to {sizes.iloc[-1]:.1f} females."
     )
 
 
@@ -145,8 +183,15 @@ def field(results: Results) -> str:
     records = results.appendix_a.dropna(subset="paper_gini")["gini"]
     low, high = published()["field_range"]
     model = pd.concat(results.map(name)["group_gini"] for name in TABLE1)
-    return (
+    text = (
         f"The paper's records of wild herds give Ginis of {records.min():.2f} to "
         f"{records.max():.2f}, and {share(model.between(low, high).mean())} of the model's "
         f"populations lie between {low} and {high}."
     )
+    if found := field_matches(results):
+        text += (
+            f" At the herds' own group sizes, the model matches {found.model['matches'].sum()} of "
+            f"the {len(found.model)} records, and random picking "
+            f"{found.at_random['matches'].sum()}. Appendix A has the cautions."
+        )
+    return text

@@ -26,6 +26,7 @@ from harems.field.estimate import FEWEST_GROUPS_FOR_INTERVAL
 from harems.model.parameters import SYMBOLS
 from harems.report import findings
 from harems.report.conclusions import CONCLUSIONS
+from harems.report.reasons import listed
 from harems.report.verdicts import Verdicts
 from harems.storage.markup import markdown_table, markdown_text
 from harems.study import catalog
@@ -80,15 +81,15 @@ def _costs_in_words(study: Study) -> str:
 
 def _comments(results: Results, tables: Mapping[str, pd.DataFrame], study: Study) -> dict[str, Any]:
     """The numbers behind our comments on the results. Another study than the paper's gets none."""
-    names = ("dwindling", "peaks", "in_turn", "worse_off", "lowest_riggi", "field_sizes")
+    names = ("dwindling", "peaks", "in_turn", "riggi_extremes", "field_sizes", "field_matches")
     if changed_keys(study):
         return dict.fromkeys(names)
     return {
         "dwindling": findings.dwindling(tables["mean_series"], tables["readings"]),
         "peaks": findings.nearly_chance(results),
-        "in_turn": findings.in_turn(results, tables["schedules"]),
-        "worse_off": findings.worse_off(results),
-        "lowest_riggi": findings.lowest_riggi(results),
+        "in_turn": findings.in_turn(tables["schedules"]),
+        "riggi_extremes": findings.riggi_with_more_females(results),
+        "field_matches": findings.field_matches(results),
         "field_sizes": findings.field_sizes(results.field_and_chance, tables["group_sizes"]),
     }
 
@@ -105,6 +106,7 @@ def _environment() -> jinja2.Environment:
         "text": markdown_text,
         "number": display.number,
         "percent": "{:z.0%}".format,
+        "listed": listed,
         "thousands": "{:,}".format,
         "span": _span,
     }

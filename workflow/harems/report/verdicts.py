@@ -93,7 +93,7 @@ class Verdicts:
             return ours
         simulated = [name for name in conclusion.deciding if name in self._by_rival.index]
         if not simulated:
-            return NOT_ASSESSED
+            return ours if rival in conclusion.rivals_by_definition else NOT_ASSESSED
         # A claim that needs no simulation has the same verdict under every rival.
         others = [name for name in conclusion.deciding if name not in simulated]
         under_rival = [self._verdict(name, rival) for name in simulated]
@@ -109,10 +109,17 @@ class Verdicts:
         if conclusion.by_construction:
             caveats.append("true by construction")
         elif self._on_conclusion(conclusion, "random") == REPRODUCED:
-            caveats.append("random picking gives it too")
+            caveats.append(self._random_picking_passes(conclusion))
         elif conclusion.is_against_chance and chance_at_peaks(results)[POOR].is_nearly_chance:
             caveats.append("random picking comes close among poor, equal males")
         return caveats
+
+    def _random_picking_passes(self, conclusion: Conclusion) -> str:
+        if conclusion.sharper_test:
+            name, both_halves = conclusion.sharper_test
+            if self.holds(name) and self.fails(name, "random"):
+                return both_halves
+        return "random picking gives it too"
 
     def _answer_and_reason(self, conclusion: Conclusion, results: Results) -> tuple[str, str]:
         if not conclusion.deciding:
@@ -128,15 +135,35 @@ class Verdicts:
         return answer, conclusion.reason(results)
 
     def conclusions(self, results: Results) -> pd.DataFrame:
-        """The table of the report and the README."""
-        rows = [(each.words, *self._answer_and_reason(each, results)) for each in CONCLUSIONS]
-        return pd.DataFrame(rows, columns=["The paper concludes", "Does it hold?", "Why"])
+        """The report's table. The README has it without its last column."""
+        rows = []
+        for each in CONCLUSIONS:
+            answer, reason = self._answer_and_reason(each, results)
+            as_printed = ANSWERS[self._on_conclusion(each, "printed")]
+            rows.append((each.words, answer, as_printed if each.deciding else answer, reason))
+        columns = [
+            "The paper concludes",
+            "With our rule",
+            "With Eq. 3 as printed",
+            "Why, with our rule",
+        ]
+        return pd.DataFrame(rows, columns=columns)
 
-    def count(self, verdict: str) -> int:
+    def count(self, verdict: str, rival: str | None = None) -> int:
         """How many conclusions have this verdict, of those that can be judged."""
-        return sum(self._on_conclusion(each) == verdict for each in CONCLUSIONS if each.deciding)
+        judged = [each for each in CONCLUSIONS if each.deciding]
+        return sum(self._on_conclusion(each, rival) == verdict for each in judged)
 
-    def tally(self) -> str:
+    def topics_that_hold(self, under: str | None, but_not_under: str | None) -> list[str]:
+        """Each argument is a rival, or None for our own rule."""
+        return [
+            each.topic
+            for each in CONCLUSIONS
+            if self._on_conclusion(each, under) == REPRODUCED
+            and self._on_conclusion(each, but_not_under) != REPRODUCED
+        ]
+
+    def tally(self, rival: str | None = None) -> str:
         """Such as "9 hold and 1 holds in part"."""
         verbs = {
             REPRODUCED: ("holds", "hold"),
@@ -145,7 +172,7 @@ class Verdicts:
         }
         parts = []
         for verdict, (singular, plural) in verbs.items():
-            if count := self.count(verdict):
+            if count := self.count(verdict, rival):
                 parts.append(f"{count} {singular if count == 1 else plural}")
         return listed(parts)
 

@@ -28,12 +28,12 @@ UNLIKE_CHANCE = (
 
 def clear_gaps_from_chance(results: Results, measure: str, errors: float) -> pd.Series:
     """Each cell's measure less that of random choice, or 0 where that is within `errors` SE."""
-    gaps = []
+    gaps = {}
     for name in TABLE1:
         at_random = results.map(f"{name}+random")
         gap, error = difference(results.map(name).loc[at_random.index], at_random, measure)
-        gaps.append(gap.where(gap.abs() > errors * error, 0))
-    return pd.concat(gaps)
+        gaps[name] = gap.where(gap.abs() > errors * error, 0)
+    return pd.concat(gaps, names=["scenario"])
 
 
 def _unlike_chance(results: Results, limit: Limits, measures: dict[str, str]) -> Finding:

@@ -1,5 +1,6 @@
 """Claims of Appendix A."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import pandas as pd
@@ -86,6 +87,18 @@ def model_matches_field(results: Results, limit: Limits) -> Finding:
     return by_parts(all(low <= peak <= high for peak in peaks), most(min(inside))), evidence
 
 
+def records_beside_model(results: Results, scenarios: Iterable[str], near: float) -> pd.DataFrame:
+    """Each record's Gini, beside the lowest and highest of the cells with about its group size."""
+    cells = pd.concat([results.map(name) for name in scenarios])
+    records = without_incomplete_columns(results.field_and_chance.query("in_paper"))
+    alike = [
+        cells.loc[(mean_harem(cells) / mean - 1).abs() <= near, "group_gini"]
+        for mean in records["mean"]
+    ]
+    records = records.assign(lowest=[x.min() for x in alike], highest=[x.max() for x in alike])
+    return records.assign(matches=records["gini"].between(records["lowest"], records["highest"]))
+
+
 @claim(
     "The model gives the field's Group Gini at the field's group sizes.",
     "Each record's Gini, with whole sizes, lies between the lowest and highest of the Table 1 "
@@ -95,17 +108,11 @@ def model_matches_field(results: Results, limit: Limits) -> Finding:
     near=0.25,
 )
 def field_at_its_group_size(results: Results, limit: Limits) -> Finding:
-    cells = pd.concat([results.map(name) for name in TABLE1])
-    records = without_incomplete_columns(results.field_and_chance.query("in_paper"))
-    alike = [
-        cells.loc[(mean_harem(cells) / mean - 1).abs() <= limit.near, "group_gini"]
-        for mean in records["mean"]
-    ]
-    inside = records["gini"].between([x.min() for x in alike], [x.max() for x in alike])
-    model = pd.concat(alike)
+    records = records_beside_model(results, TABLE1, limit.near)
+    inside = records["matches"]
     evidence = (
-        f"{inside.sum()} of {inside.size} do. Those cells span {model.min():.2f} to "
-        f"{model.max():.2f}, and the records {records['gini'].min():.2f} to "
+        f"{inside.sum()} of {inside.size} do. Those cells span {records['lowest'].min():.2f} to "
+        f"{records['highest'].max():.2f}, and the records {records['gini'].min():.2f} to "
         f"{records['gini'].max():.2f}."
     )
     return graded(inside.all(), most(inside.mean())), evidence

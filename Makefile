@@ -20,7 +20,7 @@ endif
 PIP_FAILED := If pip found no matching distribution, and the network is up, this system has no \
 	wheels. They need Linux with glibc 2.28 or later, or macOS 12 or later: see docs/install.md.
 
-.PHONY: all install test lint bench report verify
+.PHONY: all install test lint bench report verify in-place
 
 # More options for Snakemake, pytest or the benchmarks go in ARGS: make ARGS="paper --config batch=scenario"
 all: $(INSTALLED)
@@ -47,13 +47,16 @@ report: $(INSTALLED)
 verify: $(INSTALLED)
 	.ci/verify $(ARGS)
 
-$(INSTALLED): envs/requirements.txt pyproject.toml $(BIN)/python
+$(INSTALLED): envs/requirements.txt pyproject.toml $(BIN)/python | in-place
 	@$(PYTHON) envs/check_python.py
 	$(PYTHON) -m venv .venv
 	@echo "Installing envs/requirements.txt"
 	@$(PIP_INSTALL) -r envs/requirements.txt || { echo "$(PIP_FAILED)" >&2; exit 1; }
 	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
 	touch $@
+
+in-place:
+	@$(PYTHON) envs/check_python.py --place
 
 # With this empty rule, an install whose Python has gone counts as out of date.
 $(BIN)/python:

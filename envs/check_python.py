@@ -5,6 +5,7 @@ docs/install.md lists what the pins serve.
 """
 
 import platform
+import re
 import shutil
 import sys
 import sysconfig
@@ -63,6 +64,18 @@ def check_venv() -> None:
         )
 
 
+def check_place() -> None:
+    """The commands in .venv, and its link to the package, hold the path at which it was made."""
+    record = VENV / "pyvenv.cfg"
+    text = record.read_text(encoding="utf-8") if record.exists() else ""
+    made = re.search(r"^command = .* -m venv (?:--\S+ )*(.*)$", text, re.MULTILINE)
+    if made and Path(made.group(1)).resolve() != VENV.resolve():
+        sys.exit(
+            f"This checkout was moved or copied, and its .venv still belongs to "
+            f"{Path(made.group(1)).parent}; delete .venv and run this command again"
+        )
+
+
 def check_compiler() -> None:
     reason = f"immutables, which Snakemake needs, has no wheel for Python {dotted(VERSION)}"
     compiler = sysconfig.get_config_var("CC").split()[0]
@@ -81,4 +94,7 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    if sys.argv[1:] == ["--place"]:
+        check_place()
+    else:
+        main()

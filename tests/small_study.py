@@ -34,6 +34,7 @@ def _map(scenario, experiment="main", **columns):
         "global_gini": [0.3, 0.4, 0.6],
         "harem_fraction_sd": SMALL_SD,
         "rho_size_payoff": [-0.9, 0.5, 0.6],
+        "harem_fraction_fluctuation": [0, 0.1, 0.1],
         "harem_fraction_drift": [0.004, -0.013, 0.007],
         "threshold_fraction": [0, 0.6, 0.4],
         "mean_payoff": [10, 20, 40],

@@ -83,11 +83,12 @@ def test_the_readmes_table_1_is_that_of_the_committed_runs(readme):
         assert shown == expected
 
 
-def test_the_readmes_wild_herds_are_those_of_the_committed_verdicts(readme, claims, rivals):
+def test_the_readmes_wild_herds_are_those_of_the_committed_verdicts(readme, report, claims, rivals):
     ours = claims.set_index("id")["evidence"]["field_at_its_group_size"]
     at_random = rivals.set_index(["rival", "id"])["evidence"]["random", "field_at_its_group_size"]
     counts = [*numbers_in(ours)[:2], numbers_in(at_random)[0]]
     assert numbers_in(paragraph_with(readme, "**Wild herds.**")) == counts
+    assert "none holds more than 3 records" in report  # The README says half.
 
 
 def test_every_number_in_the_readmes_findings_is_in_that_finding_of_the_report(readme, report):

@@ -1,11 +1,13 @@
 """What is compiled, what the user is told, and what happens when numba's cache fails."""
 
+import fcntl
 import os
 import subprocess
 import sys
 
 import pytest
 
+from harems import InputWarning, compiled
 from harems.model import kernel
 from harems.resources import PACKAGE
 
@@ -63,6 +65,17 @@ def test_a_save_that_fails_leaves_no_index_and_the_next_run_saves(tmp_path):
     assert list(tmp_path.rglob("*.nbi")) == []
     assert warnings_of_a_run(tmp_path) == []
     assert len(list(tmp_path.rglob("*.nbc"))) == 2
+
+
+def test_a_lock_that_is_held_too_long_is_named_and_passed(tmp_path, monkeypatch):
+    monkeypatch.setattr(compiled, "LONGEST_WAIT_SECONDS", 0.1)
+    with (tmp_path / "lock").open("w") as held:
+        fcntl.flock(held, fcntl.LOCK_EX)
+        with (
+            pytest.warns(InputWarning, match="another process holds"),
+            compiled._one_process_at_a_time(tmp_path / "lock"),
+        ):
+            pass
 
 
 def test_having_no_cache_is_reported_only_when_something_is_compiled(tmp_path):

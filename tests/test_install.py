@@ -8,6 +8,7 @@ import subprocess
 import sys
 import sysconfig
 import tarfile
+import venv
 
 import pytest
 import yaml
@@ -98,6 +99,26 @@ def test_a_finished_install_whose_python_has_gone_is_refused(make, tmp_path):
     (tmp_path / ".venv/bin/python").symlink_to(tmp_path / "gone")
     (tmp_path / f".venv/.installed-{THIS_PYTHON}").touch()
     assert "The Python that made .venv is gone" in make("install").stderr
+
+
+@pytest.mark.parametrize("is_copied", [False, True])
+def test_a_moved_or_copied_checkout_is_noticed(make, tmp_path, is_copied):
+    (original := tmp_path / "the original").mkdir()
+    venv.create(original / ".venv", symlinks=True)
+    (original / f".venv/.installed-{THIS_PYTHON}").touch()
+    os.rename(original / ".venv", tmp_path / ".venv")
+    if is_copied:
+        shutil.copytree(tmp_path / ".venv", original / ".venv", symlinks=True)
+    refused = make("install")
+    assert refused.returncode != 0
+    assert f"still belongs to {original}; delete .venv" in refused.stderr
+
+
+def test_the_command_says_so_if_it_runs_another_checkouts_code(command, tmp_path):
+    assert command("--version")[2] == ""
+    (tmp_path / "workflow/harems").mkdir(parents=True)
+    (tmp_path / "workflow/harems/__init__.py").touch()
+    assert f"runs the code in {PROJECT}" in command("--version")[2]
 
 
 def test_a_missing_python_is_named(make):

@@ -8,7 +8,7 @@ from importlib.metadata import packages_distributions
 import pytest
 
 from harems.fingerprint import STAGE_LIBRARIES, code_of
-from harems.resources import PACKAGE
+from harems.resources import PACKAGE, source_files
 
 LAYERS = [
     *("errors", "systems", "resources", "compiled", "user_code", "model", "measures", "storage"),
@@ -48,7 +48,7 @@ def imports_of(path):
     return found - sys.stdlib_module_names
 
 
-IMPORTS = {path: imports_of(path) for path in PACKAGE.rglob("*.py")}
+IMPORTS = {path: imports_of(path) for path in source_files(PACKAGE) if path.suffix == ".py"}
 
 
 def test_no_imports_go_round_in_a_circle():
@@ -79,7 +79,7 @@ def test_each_layer_imports_only_those_below_it():
     ],
 )
 def test_a_layer_knows_no_library_of_a_later_one(folder, unknown):
-    assert not unknown & set().union(*map(IMPORTS.get, (PACKAGE / folder).rglob("*.py")))
+    assert not unknown & set().union(*map(IMPORTS.get, source_files(PACKAGE / folder)))
 
 
 def test_a_stage_imports_nothing_that_its_version_lacks():

@@ -1,12 +1,16 @@
-"""The check of docs/extending.md is judged on each rival's own runs, or not at all."""
+"""The check of docs/extending.md is judged on each rival's own runs, and its mistakes are told."""
 
 import pandas as pd
 import pytest
 
-from harems import declared
+from harems import InputError, declared
 from harems.analysis import judging
 from harems.analysis.claims import base, support
+from harems.analysis.making import make_table
+from harems.pipeline import plot
 from harems.study import experiments
+from harems.study.catalog import POOR
+from harems.study.check_files import blaming_checks
 from harems.study.design import design_study
 from harems.study.settings import load_settings
 from tests.ideal_world import ideal_results
@@ -31,13 +35,17 @@ def judged(monkeypatch):
     monkeypatch.setattr(base, "CLAIMS", claims := [])
     monkeypatch.setattr(judging, "CLAIMS", claims)
 
-    def judge(source):
-        exec(source, check := {"__name__": "no_predators"})
+    def judge(source, config=()):
+        check = {"__name__": "harems.checks.no_predators"}
+        with blaming_checks():
+            exec(compile(source, "checks/no_predators.py", "exec"), check)
         support._paper_study.cache_clear()
-        study = design_study(load_settings())
+        study = design_study(load_settings(dict(config)))
         tables = ideal_results().tables()
         tables["cells"] = invented_cells(study, like=tables["cells"].iloc[0])
-        tables["predator_effect"] = check["predator_effect"](tables["cells"])
+        judging.evidence_tables()
+        effect = make_table(check["predator_effect"], {"cells": tables["cells"]}, study)
+        tables["predator_effect"] = judge.table = effect
         ours = judging.claims(study, **tables)
         return ours.iloc[0], judging.rivals(study, ours, **tables).set_index("rival")
 
@@ -56,10 +64,18 @@ def invented_cells(study, like):
         gini = 0.3 + RISES[p.choice, p.schedule] if p.H == 0 else 0.3
         labels = {"scenario": scenario.name, "base": scenario.base, "eta": p.eta}
         values = like.drop(["males", "females"]).to_dict() | counts | labels
-        values |= {"experiment": scenario.experiment, "group_gini": gini}
+        values |= {"experiment": scenario.experiment, "group_gini": gini, "unknown": float("nan")}
         cells = pd.DataFrame(scenario.populations, columns=["males", "females"])
         maps.append(cells.assign(**values))
     return pd.concat(maps, ignore_index=True)
+
+
+def example_with(changes):
+    source = EXAMPLE
+    for old, new in changes.items():
+        assert old in source
+        source = source.replace(old, new)
+    return source
 
 
 def test_each_rival_is_judged_on_its_own_runs(judged):
@@ -81,11 +97,109 @@ def test_each_rival_is_judged_on_its_own_runs(judged):
     ],
 )
 def test_a_check_that_the_rivals_cannot_repeat_is_not_assessed_under_them(judged, changes):
-    source = EXAMPLE
-    for old, new in changes.items():
-        assert old in source
-        source = source.replace(old, new)
-    ours, rivals = judged(source)
+    ours, rivals = judged(example_with(changes))
     assert ours["verdict"] == "reproduced"
     assert rivals["verdict"].tolist() == ["not assessed"] * 3
     assert not rivals["evidence"].str.contains("changes by").any()
+
+
+SMALL = {"males": [5, 10], "females": [5], "scenarios": {POOR: {}}, "checks": ["no_predators"]}
+VERDICT = "by_parts(largest <= limit.gap)"
+LARGEST = 'predator_effect["change"].abs().max()'
+RETURNED = 'both[["males", "females", "change"]]'
+# What is typed in place of what, and the cause that must be named.
+MISTAKES = [
+    (VERDICT, "True", "True is no verdict"),
+    (VERDICT, '"yes"', "'yes' is no verdict"),
+    (f"{VERDICT}, ", "", "a verdict and a sentence"),
+    (VERDICT, "by_parts([largest > 1, largest > 2])", "one True or False, not a list"),
+    (VERDICT, 'by_parts((predator_effect["change"] > 1).all)', "not a method"),
+    (VERDICT, 'by_parts(predator_effect["change"] < 1)', "not a Series"),
+    (VERDICT, "by_parts()", "no part"),
+    ("limit.gap)", "limit.gapp)", "no attribute 'gapp'"),
+    ("{gap}", "{gap} or {gapp}", "'gapp'.*not given as a limit"),
+    ('("no_predators", POOR)]', '("no_predator", POOR)]', "did you mean 'no_predators'"),
+    ('("main", POOR)', '("main", "poor")', "no scenario 'poor'"),
+    ('[("main", POOR), ("no_predators", POOR)]', '("main", POOR)', "list runs as pairs"),
+    ('("main", POOR)', '["main", POOR]', "each need is a pair"),
+    ("gap=0.03,", 'gap=0.03, kind="fitted",', "kind 'fitted' is unknown"),
+    ('effect["change"].abs()', 'effect["chnge"].abs()', "no column.*'chnge'"),
+    # Other tables have a column of that name, with missing values.
+    ('effect["change"].abs()', 'effect["unknown"].abs()', "no column.*'unknown'"),
+    (LARGEST, 'results.map("poor_homogenous")["group_gini"].max()', "runs of 'poor_homogenous'"),
+    ("limit: Limits, predator_effect:", "limit: Limits, predator_efect:", "names no table"),
+    ('== "no_predators"]', '== "no_predator"]', "predator_effect has no rows"),
+    ('"group_gini_safe"', '"gini_safe"', "no column.*'gini_safe'"),
+    (f"return {RETURNED}", "", "must return a DataFrame, not NoneType"),
+    (RETURNED, 'both["change"]', "must return a DataFrame, not Series"),
+    (RETURNED, 'both[["change"]].describe()', "labels with no name"),
+    (RETURNED, 'both.groupby("males")[["change"]].agg(["min"])', "several levels"),
+    (RETURNED, 'both[["change", "change"]]', "two columns named 'change'"),
+    ("H=0", "h=0", "parameter 'h' is unknown"),
+    ("yield variant", "return variant", "must `yield`"),
+    ("@experiment(POOR)", "@experiment", "takes the names of scenarios"),
+    ('table("How much the Group Gini changes without predators.")', "table", "needs a caption"),
+    ("def predator_effect(", "def runs(", "a table runs already"),
+    ("runs=no_predators", 'runs="no_predators"', "runs must be a function"),
+]
+
+
+@pytest.mark.parametrize(("old", "new", "cause"), MISTAKES)
+def test_a_mistake_is_an_error_that_names_the_file_and_the_cause(judged, old, new, cause):
+    with pytest.raises(InputError, match=rf"^checks/no_predators\.py, line \d+.*{cause}"):
+        judged(example_with({old: new}), SMALL)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        (LARGEST, 'predator_effect["chnge"].max()', "no column.*'chnge'"),
+        (LARGEST, 'predator_effect.query("males > 999")["change"].max()', "value.*is missing"),
+        (LARGEST, "results.map(POOR).loc[(7, 7), 'group_gini']", "no column, row or key"),
+        ("@experiment(POOR)", '@experiment("poor")', "no scenario 'poor'"),
+    ],
+)
+def test_a_mistake_is_an_error_at_the_papers_settings_too(judged, old, new, cause):
+    with pytest.raises(InputError, match=rf"^checks/no_predators\.py, line \d+.*{cause}"):
+        judged(example_with({old: new}))
+
+
+@pytest.mark.parametrize(
+    ("largest", "reason"),
+    [
+        (LARGEST, "In it: It changes by up to 0.010."),
+        ("results.map(POOR).loc[(100, 100), 'group_gini']", "the paper's in populations."),
+        ("results.map(POOR)['unknown'].max()", "the paper's in populations. In it: A value"),
+    ],
+)
+def test_a_small_config_that_lacks_a_population_or_a_value_is_no_mistake(judged, largest, reason):
+    ours, _ = judged(example_with({LARGEST: largest}), SMALL)
+    assert ours["verdict"] == "not assessed"
+    assert reason in ours["evidence"]
+
+
+@pytest.mark.parametrize(
+    ("returned", "columns"),
+    [
+        ('both.groupby("males")[["change"]].mean()', ["males", "change"]),
+        ('both.groupby(["males", "females"])[["change"]].mean()', ["males", "females", "change"]),
+        ('both.set_index(both["males"].rename("M"))[["males", "change"]]', ["males", "change"]),
+        ('both[["change"]].iloc[::-1]', ["change"]),
+    ],
+)
+def test_what_a_table_holds_in_its_index_is_kept(judged, returned, columns):
+    judged(example_with({RETURNED: returned}), SMALL)
+    assert list(judged.table) == columns
+    assert "males" not in columns or judged.table["males"].tolist() == [5, 10]
+
+
+def test_a_check_on_a_scenario_of_her_own_leaves_the_papers_claims_their_study(judged):
+    source = example_with({"from harems.study.catalog import POOR": 'POOR = "steppe"'})
+    ours, _ = judged(source, SMALL | {"scenarios": {"steppe": {"R": 40}}})
+    assert ours["evidence"].endswith("It changes by up to 0.010.")
+
+
+def test_a_figure_that_returns_nothing_is_named():
+    exec(compile("def mine(): pass", "mine.py", "exec"), check := {"__name__": "harems.checks.m"})
+    with pytest.raises(InputError, match=r"mine\.py, line 1.*must return its Figure"):
+        plot.draw({}, [], None, check["mine"], None)

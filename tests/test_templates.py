@@ -51,7 +51,7 @@ IN_THE_REPORT = [
     "change male at",
     "What we found",
     "nearly the same inequality",
-    "Much rests on",
+    "rests on moving at once",
     "still raises",
     "near variants",
     "the cost lowers",
@@ -149,7 +149,7 @@ def test_random_picking_is_mentioned_only_where_it_passes():
         ),
         (
             {"schedules": edited("schedules", "model == 'sequential'", group_gini=0.3)},
-            ["Much rests on", "still raises"],
+            ["rests on moving at once", "still raises"],
         ),
         (
             {"schedules": edited("schedules", "group_gini == 0.33", group_gini=0.308)},
@@ -184,7 +184,7 @@ def test_a_changed_config_gets_no_findings_even_if_the_verdicts_stand():
     [
         ("We can judge", "13 … as printed … 1 holds, 1 holds in part and 11 do not … 11 more"),
         ("We can judge", "With our rule, 12 hold and 1 holds in part"),
-        ("Of those that hold", "fitted … 3 … formulas … 3 … 1 … random"),
+        ("Of those that hold", "fitted … 3 … formulas … 3 … 1 … random … leaves 5"),
         ("If every detail had", "9 … 12"),
         ("change male at", "91% to 99%"),
         ("times each", "20 times"),

@@ -104,9 +104,9 @@ rules: >-
   aggregate all analyze analyze_table animate_herd appendix_a collect_paper_tables collect_tables
   everything fig01_choice_network fig02_steady_state fig03_ks_stability fig04_harem_fraction
   fig05_group_gini fig06_pressure fig07_switch_penalty fig08_size_payoff fig09_thresholds
-  fig10_threshold_fraction fig11_quality_payoff fig12_summary list_runs measure_runs paper plot
-  plot_figure prune record_study replication_report simulate simulate_runs table1 web_page
-  write_document
+  fig10_threshold_fraction fig11_quality_payoff fig12_summary list_runs measure_runs paper
+  paper_riggi_all plot plot_figure prune record_study replication_report simulate simulate_runs
+  table1 web_page write_document
 
 files: >-
   appendix_a.md appendix_a.tex field_against_model.pdf field_against_model.png

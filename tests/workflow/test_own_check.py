@@ -1,11 +1,29 @@
+import pandas as pd
+import pytest
+
 from tests.workflow.project import example_in_docs
+
+READER = """
+import pandas as pd
+from pathlib import Path
+from harems import declared
+{}
+@declared.table("Mine.")
+def mine(cells):
+    return {}
+"""
+BESIDE = "pd.read_csv(Path(__file__).with_name('{}'))"
 
 
 def test_the_check_of_the_docs_adds_its_runs_table_claim_and_figure(fresh):
     check = example_in_docs("python", "def no_predators")
+    # A check may import the code that judges it.
+    check = check.replace("import declared\n", "import declared\nimport harems.analysis.judging\n")
     (fresh.root / "workflow/harems/checks/no_predators.py").write_text(check)
+    (fresh.root / "workflow/harems/checks/no_predators-Copy1.py").write_text(check)
     fresh.configure(scenarios={"poor_homogeneous": {}}, checks=["no_predators"])
-    fresh.run("results/supplement.md", "figures/supp20_no_predators.png", cores="2")
+    output = fresh.run("results/supplement.md", "figures/supp20_no_predators.png", cores="2")
+    assert output.count("no_predators-Copy1.py is taken for a stray copy") == 1
 
     runs = fresh.runs()
     assert runs.groupby("experiment")["H"].unique().to_dict() == {"main": [5], "no_predators": [0]}
@@ -16,3 +34,56 @@ def test_the_check_of_the_docs_adds_its_runs_table_claim_and_figure(fresh):
     assert f"It changes by up to {largest:.3f}." in row
     assert "![Fig. S20](../figures/supp20_no_predators.png)" in supplement
     assert (fresh.root / "figures/supp20_no_predators.png").stat().st_size > 10_000
+
+
+def with_check(project, head, table):
+    (project.root / "workflow/harems/checks/mine.py").write_text(READER.format(head, table))
+    return project
+
+
+@pytest.mark.parametrize(
+    ("head", "table", "file"),
+    [
+        ("", "pd.read_csv('config/mine.csv')", "config/mine.csv"),
+        ("KEPT = pd.read_csv('config/mine.csv')", "KEPT", "config/mine.csv"),
+        ("", "pd.read_parquet('results/tables/runs.parquet')", "with read_parquet()"),
+        (
+            "import harems.storage.tables as t",
+            "t.read_table('results/tables/runs.parquet')",
+            "runs.parquet",
+        ),
+        ("", BESIDE.format("mine.rds"), "checks/mine.rds"),
+        ("import helper", "cells", "workflow/helper.py"),
+    ],
+)
+def test_a_file_outside_a_checks_version_is_refused(finished, head, table, file):
+    for name in ("config/mine.csv", "workflow/harems/checks/mine.rds", "workflow/helper.py"):
+        (finished.root / name).write_text("1\n2\n")
+    refusal = with_check(finished, head, table).refusal("results/tables/mine.csv")
+    assert "checks/mine.py, line" in refusal
+    assert f"{file}, and an edit to that would go unseen" in refusal
+    assert "belongs beside the check" in refusal
+
+
+def test_a_file_beside_a_check_and_a_library_that_it_names_are_in_its_version(finished, tmp_path):
+    with_check(finished, "import psutil", BESIDE.format("mine.csv"))
+    for number in (1, 2):
+        (finished.root / "workflow/harems/checks/mine.csv").write_text(f"a\n{number}\n")
+        finished.run("results/tables/mine.csv")
+        assert pd.read_csv(finished.root / "results/tables/mine.csv")["a"].tolist() == [number]
+    (record := tmp_path / "new/psutil-99.0.dist-info").mkdir(parents=True)
+    (record / "METADATA").write_text("Name: psutil\nVersion: 99.0\n")
+    plan = finished.planned("results/tables/mine.csv", PYTHONPATH=str(record.parent))
+    assert plan == {"analyze_table": 1}
+
+
+@pytest.mark.parametrize(
+    ("head", "message"),
+    [
+        ("def broken(:", "mine.py, line 5: SyntaxError"),
+        ("@declared.table('.')\ndef other(cels): ...", "in other: its argument 'cels' names no"),
+    ],
+)
+def test_a_mistake_that_shows_without_runs_stops_the_study_before_any_job(fresh, head, message):
+    assert message in with_check(fresh.configure(), head, "cells").refusal().splitlines()[-1]
+    assert not (fresh.root / "results/runs").exists()

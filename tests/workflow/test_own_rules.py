@@ -1,6 +1,7 @@
 """A user's own Snakemake rule works as Snakemake's manual says."""
 
 import shutil
+import subprocess
 
 import pandas as pd
 
@@ -73,3 +74,25 @@ def test_a_parents_rule_works_under_snakemakes_default_triggers(finished, tmp_pa
     assert "rule herd_" not in parent.run(*options)
     assert len(pd.read_csv(parent.root / "results/tables/most_unequal.csv")) == 2
     assert "did you mean 'claims.csv'" in parent.refusal("results/tables/claimz.csv")
+
+
+POOL = """
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+
+POOL = ProcessPoolExecutor(1, get_context("fork"))
+
+rule pooled:
+    input: "results/tables/cells.csv"
+    output: "pooled.txt"
+    run:
+        Path(output[0]).write_text(str(POOL.submit(abs, -3).result()))
+"""
+
+
+def test_a_run_ends_although_her_forked_process_holds_our_workers_pipes(finished):
+    with (finished.root / "Snakefile").open("a") as snakefile:
+        snakefile.write(POOL)
+    (finished.root / "results/tables/cells.csv").unlink()
+    subprocess.run(finished.command("pooled"), cwd=finished.root, check=True, timeout=300)
+    assert (finished.root / "pooled.txt").read_text() == "3"

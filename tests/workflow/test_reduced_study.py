@@ -136,7 +136,13 @@ def test_a_reduced_study_says_so_and_withholds_its_verdicts(reduced):
 def test_the_tables_behind_the_papers_figures_agree_with_those_of_the_whole_study(reduced):
     paper = reduced.root / "results/ci/paper"
     names = {path.name for path in paper.iterdir()}
-    assert names >= {"cells.parquet", "riggi.csv", "correlations.csv", "relations.csv"}
+    assert names >= {
+        "cells.parquet",
+        "riggi.csv",
+        "correlations.csv",
+        "relations.csv",
+        "riggi_all.csv",
+    }
     for name in names:
         part, whole = read_table(paper / name), read_table(paper.with_name("tables") / name)
         if name == "sobol_runs.parquet":  # Only our checks have such runs.

@@ -107,3 +107,13 @@ def test_an_edit_to_the_plain_step_is_obeyed_with_a_warning(fresh):
     output = fresh.configure(males=[2]).run("aggregate", "--config", "batch=scenario")
     assert output.count("the plain step is running") == 1
     assert set(fresh.runs()["harem_fraction"]) == {0.5}
+
+
+def test_prune_refuses_to_run_beside_other_jobs_or_another_run(finished):
+    finished.configure(scenarios={"even": {"R": 21}})
+    before = set(finished.root.glob("results/runs/**/*"))
+    assert "run it alone" in finished.refusal("aggregate", "prune")
+    (finished.root / ".snakemake/locks").mkdir(exist_ok=True)
+    (finished.root / ".snakemake/locks/0.output.lock").write_text("results/tables/cells.csv\n")
+    assert "another run is at work" in finished.refusal("prune")
+    assert set(finished.root.glob("results/runs/**/*")) == before

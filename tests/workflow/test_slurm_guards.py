@@ -6,7 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from harems import InputError
+from harems import InputError, InputWarning
 from harems.pipeline.slurm import refuse_unwatchable_slurm
 from harems.resources import PROJECT
 
@@ -47,7 +47,9 @@ def test_a_slurm_whose_jobs_could_not_be_watched_is_refused(
         with pytest.raises(InputError, match=refusal):
             refuse_unwatchable_slurm(settings)
     else:
-        assert refuse_unwatchable_slurm(settings) is None
+        with pytest.warns(InputWarning, match="waits without a word.*profiles/generic") as caught:
+            assert refuse_unwatchable_slurm(settings) is None
+        assert ("may wait for ever" in str(caught[0].message)) == (not has_accounting)
 
 
 def test_the_workflow_refuses_it_before_submitting(fresh, commands, tmp_path):
@@ -58,6 +60,16 @@ def test_the_workflow_refuses_it_before_submitting(fresh, commands, tmp_path):
     assert "Use --profile profiles/generic" in refusal
     assert not (tmp_path / "submitted").exists()
     assert not list(fresh.root.glob(".snakemake/locks/*"))
+
+
+def test_a_status_script_that_another_directory_hides_is_refused_before_submitting(
+    fresh, commands, tmp_path
+):
+    commands(sbatch=f"touch {tmp_path}/submitted")
+    options = "--profile", "profiles/generic", "--directory", "../elsewhere"
+    refusal = fresh.configure().refusal("simulate", *options)
+    assert f"--profile {fresh.root}/profiles/generic" in refusal
+    assert not (tmp_path / "submitted").exists()
 
 
 def status_of(job):

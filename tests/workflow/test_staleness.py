@@ -128,6 +128,7 @@ def test_editing_an_extension_reruns_just_what_uses_it(finished):
     assert by_run.groupby("scenario")["temperature"].max().dropna().to_dict() == {"soft": 2}
     finished.run("aggregate", "--config", "batch=cell")
     assert finished.runs().equals(by_run)
+    finished.run("collect_tables", "--force")  # A lone job runs in Snakemake's own process.
 
     finished.edit("config/my_model.py", "/ p.temperature", "* p.temperature")
     jobs = finished.planned("aggregate")

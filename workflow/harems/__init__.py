@@ -10,6 +10,9 @@ from harems.model.prediction import predict
 from harems.model.registry import measure, payoff, rule
 from harems.model.simulation import choice_probabilities, simulate
 from harems.resources import VERSION
+from harems.systems import forget_missing_notebook_backend as _forget_backend
+
+_forget_backend()
 
 __version__ = VERSION
 __all__ = [

@@ -1,22 +1,25 @@
 """How this package compiles with numba, and keeps the machine code in a cache on disk."""
 
 import pickle
+import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-from numba import njit
+from numba import config, njit
 from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import register_jitable
 
 from harems.errors import warn
-from harems.resources import PACKAGE, digest
+from harems.resources import PACKAGE, digest, source_files
 
 Function = TypeVar("Function", bound=Callable[..., object])
 OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
 # The folders whose compiled code is cached. Code in each may call code in those before it.
 CACHED_FOLDERS = ("model", "measures", "field")
+# Compiling one function takes well under a minute.
+LONGEST_WAIT_SECONDS = 120
 
 _has_warned_of_no_cache = False
 
@@ -24,7 +27,7 @@ _has_warned_of_no_cache = False
 def _source_digest(folder: str) -> str:
     """A digest of all the source that a compiled function in this folder may call."""
     folders = CACHED_FOLDERS[: CACHED_FOLDERS.index(folder) + 1]
-    files = [Path(__file__), *(path for name in folders for path in PACKAGE.glob(f"{name}/*.py"))]
+    files = [Path(__file__), *(path for name in folders for path in source_files(PACKAGE / name))]
     return digest([path.read_bytes() for path in sorted(files)])
 
 
@@ -62,17 +65,30 @@ def _warn_once_of_no_cache(cause: str) -> None:
         )
 
 
+def _wait_for(lock: Path, until_done: ExitStack) -> None:
+    import fcntl
+
+    file = until_done.enter_context(lock.open("w"))
+    deadline = time.monotonic() + LONGEST_WAIT_SECONDS
+    while time.monotonic() < deadline:
+        with suppress(BlockingIOError):
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            # Closing alone would leave the lock with any process that is forked meanwhile.
+            until_done.callback(fcntl.flock, file, fcntl.LOCK_UN)
+            return
+        time.sleep(0.05)
+    warn(f"another process holds {lock} and may be suspended, so this one compiles for itself")
+
+
 @contextmanager
 def _one_process_at_a_time(lock: Path) -> Iterator[None]:
     """Make other processes wait, so that they can load what the first one has compiled.
 
     Where the file cannot be locked, each process compiles for itself.
     """
-    with global_compiler_lock, ExitStack() as open_files:
+    with global_compiler_lock, ExitStack() as until_done:
         with suppress(ImportError, OSError):
-            import fcntl
-
-            fcntl.flock(open_files.enter_context(lock.open("w")), fcntl.LOCK_EX)
+            _wait_for(lock, until_done)
         yield
 
 
@@ -126,6 +142,8 @@ def _with_nowhere_to_cache(function: Callable[..., object]) -> Any:
 
 def compiled(function: Function, cache: bool = True) -> Function:
     """Compile on first use, release the GIL, and cache on disk where that is possible."""
+    if cast(Any, config).DISABLE_JIT:
+        return function
     folder = Path(function.__code__.co_filename).parent.name
     if not cache or not _may_cache(folder):
         return cast(Function, _dispatcher(function, cache=False))

@@ -9,22 +9,33 @@ from dataclasses import dataclass
 from inspect import signature
 from typing import Any, TypeVar
 
-from harems.resources import import_folder
+from harems.errors import InputError, suggest
+from harems.resources import import_folder, is_check_module
+from harems.study.check_files import load_checks, place_of, running_checks
 from harems.study.design import Study
-from harems.study.experiments import Experiment
+from harems.study.experiments import EXPERIMENTS, Experiment
 from harems.study.paper_figures import PAPER_FIGURES
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 CELLS = "cells"  # A released name, for the `inputs` of a table or figure.
+# The tables that each measure job writes, and those that are collected from all such jobs.
+MEASURED = ("runs", "series", "ecdfs", "example_states", "sobol_runs")
+COLLECTED = (*MEASURED, CELLS)
+Inputs = Sequence[object] | Callable[[], Sequence[object]]
 
 
 @dataclass(frozen=True)
 class TableEntry:
     function: Callable[..., Any]
     caption: str
-    inputs: list[str]
+    sources: Inputs
     typeset: Callable[..., Any] | None
     suffix: str
+
+    @property
+    def inputs(self) -> list[str]:
+        sources = self.sources() if callable(self.sources) else self.sources
+        return _input_names(self.function, sources)
 
 
 @dataclass(frozen=True)
@@ -51,8 +62,11 @@ FIGURES: dict[str, FigureEntry] = {}
 
 
 def _register(registry: dict[str, Any], name: str, entry: TableEntry | FigureEntry) -> None:
-    if name in registry and registry[name].function.__module__ != entry.function.__module__:
-        raise ValueError(f"{name} is declared in {registry[name].function.__module__} already")
+    if name in registry:
+        module = registry[name].function.__module__
+        # A notebook's cell may be run again, but a check's file is run once.
+        if module != entry.function.__module__ or is_check_module(module):
+            raise InputError(f"{name} is declared in {module} already")
     registry[name] = entry
 
 
@@ -65,7 +79,7 @@ def _input_names(function: Callable[..., Any], inputs: Sequence[object]) -> list
 
 def table(
     caption: str,
-    inputs: Sequence[object] = (),
+    inputs: Inputs = (),
     *,
     typeset: Callable[..., Any] | None = None,
     suffix: str = "csv",
@@ -74,14 +88,21 @@ def table(
 
     Args:
         caption: For the HTML report.
-        inputs: The tables' names, if its arguments do not name them.
+        inputs: The tables' names, if its arguments do not name them, or a function that gives
+            those once every check is loaded.
         typeset: Rounds and labels it, to be written as Markdown and LaTeX too.
         suffix: "parquet" for a large one.
     """
 
+    if not isinstance(caption, str):
+        raise InputError('a table needs a caption, as in @declared.table("What it shows.")')
+    if suffix not in ("csv", "parquet"):
+        raise InputError(f"suffix must be 'csv' or 'parquet', not {suffix!r}")
+
     def declare(function: Function) -> Function:
-        entry = TableEntry(function, caption, _input_names(function, inputs), typeset, suffix)
-        _register(TABLES, function.__name__, entry)
+        if function.__name__ in COLLECTED:
+            raise InputError(f"there is a table {function.__name__} already")
+        _register(TABLES, function.__name__, TableEntry(function, caption, inputs, typeset, suffix))
         return function
 
     return declare
@@ -106,6 +127,9 @@ def figure(
         subjects: Gives several names. The figure is drawn for each, and gets it as `subject`.
     """
 
+    if runs is not None and runs not in EXPERIMENTS:
+        raise InputError(f"runs must be a function under @experiment, not {runs!r}")
+
     def declare(function: Function) -> Function:
         names = _input_names(function, inputs)
         _register(FIGURES, name, FigureEntry(function, caption, names, scenarios, runs, subjects))
@@ -123,18 +147,30 @@ def call(function: Callable[..., Any], tables: Mapping[str, Any], **offered: Any
 def all_tables() -> dict[str, TableEntry]:
     """By name, in alphabetical order."""
     import_folder("analysis")
-    import_folder("checks")
+    load_checks()
     return dict(sorted(TABLES.items()))
+
+
+def refuse_unknown_tables(reader: Callable[..., Any], names: Iterable[str]) -> None:
+    """`names` are the tables that the arguments of `reader` ask for."""
+    known = [*COLLECTED, *all_tables()]
+    for name in names:
+        if name not in known:
+            raise InputError(
+                f"{place_of(reader)}: its argument {name!r} names no table; "
+                f"{suggest(name, known):.300}"
+            )
 
 
 def drawings(study: Study) -> list[Drawing]:
     """The figures that a study draws, in alphabetical order."""
     import_folder("figures")
-    import_folder("checks")
+    load_checks()
     found = []
     for name, entry in sorted(FIGURES.items()):
         if entry.subjects:
-            found += [Drawing(f"{name}_{each}", entry, each) for each in entry.subjects(study)]
+            with running_checks(entry.subjects):
+                found += [Drawing(f"{name}_{each}", entry, each) for each in entry.subjects(study)]
         elif _is_drawn(name, entry, study):
             found.append(Drawing(name, entry))
     return found

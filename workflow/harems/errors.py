@@ -11,6 +11,10 @@ class InputError(ValueError):
     """Bad input. Commands and the workflow show its message without a traceback."""
 
 
+class CheckError(InputError):
+    """A mistake in a file of checks/. Its message starts with that file and the line."""
+
+
 class InputWarning(UserWarning):
     """Input that was used, but may not be what the user meant."""
 

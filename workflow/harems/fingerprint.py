@@ -7,6 +7,7 @@ has all that loading it opens. Comments, docstrings and layout are no part of a 
 import ast
 import hashlib
 import io
+import re
 import tokenize
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -16,7 +17,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from harems.errors import InputError
-from harems.resources import PACKAGE, PUBLISHED, RULES, digest
+from harems.resources import CHECKS_FOLDER, PACKAGE, PUBLISHED, RULES, digest, source_files
 
 # Our rule files are named one by one, so that a user's own file beside them outdates nothing.
 # tests/test_layers.py checks that a stage imports nothing but its own files and libraries.
@@ -61,10 +62,13 @@ STAGE_LIBRARIES = {
     "analyze": ["markdown-it-py", "openpyxl", "pillow", "python-calamine", "tabulate"],
     "plot": ["jinja2", "matplotlib", "seaborn"],
 }
-if any(PACKAGE.glob("checks/[!_.]*.py")):
-    # A check has its table and its figure in one file, so either may use the code that draws.
-    STAGE_FILES["analyze"].append("figures")
-    STAGE_LIBRARIES["analyze"] += ["matplotlib", "seaborn"]
+CHECK_FILES = [
+    path for path in source_files(CHECKS_FOLDER) if path != CHECKS_FOLDER / "__init__.py"
+]
+if CHECK_FILES:
+    # A check's table may use any part of the package.
+    STAGE_FILES["analyze"] += [*STAGE_FILES["plot"], "cli"]
+    STAGE_LIBRARIES["analyze"] += STAGE_LIBRARIES["plot"]
 
 
 class FileStatus(NamedTuple):
@@ -114,10 +118,10 @@ def _hash_when_loaded(path: Path, loaded: Stamp) -> str | None:
 def _files_as_they_are(entries: Iterable[str | Path]) -> dict[Path, Stamp]:
     files = {}
     for entry in entries:
-        for path in [PACKAGE / entry, *sorted((PACKAGE / entry).rglob("*"))]:
-            if path.is_file() and "__pycache__" not in path.parts and not path.name.startswith("."):
-                files[path] = stamp(path)
-                _note_present_hash(path)
+        place = PACKAGE / entry
+        for path in source_files(place) if place.is_dir() else filter(Path.exists, [place]):
+            files[path] = stamp(path)
+            _note_present_hash(path)
     return files
 
 
@@ -144,6 +148,16 @@ def _meaning(path: Path, file_hash: str) -> str:
             words = (token.string.strip() for token in tokens)
             return digest([word for word in words if word and not word.startswith(("#", '"""'))])
     return file_hash
+
+
+_distributions = cache(metadata.packages_distributions)
+
+
+def libraries_named_in(files: Iterable[Path]) -> set[str]:
+    """Every installed library whose name appears in these files' code, outside a comment."""
+    sources = (path.read_text(errors="replace") for path in files if path.suffix == ".py")
+    words = set(re.findall(r"\w+", re.sub("#.*", "", "\n".join(sources))))
+    return {name for word in words for name in _distributions().get(word, ())}
 
 
 class Code:
@@ -179,4 +193,4 @@ def code_of(stage: str) -> Code:
         libraries |= set(STAGE_LIBRARIES[each])
         if each == stage:
             break
-    return Code(files, libraries)
+    return Code(files, libraries | libraries_named_in(files.keys() & CHECK_FILES))

@@ -30,6 +30,22 @@ rule appendix_a:
         HAREMS.jobs.tabulate(appendix_a, input, output, log)
 
 
+rule paper_riggi_all:
+    """Fig. 7 under `eta_on: all`. Its runs are a check's, so it is cut from the whole study's table."""
+    input:
+        riggi_all=f"{TABLES}/riggi_all.csv",
+        receipt=INPUTS.receipt([f"{PAPER}/riggi_all.csv"]),
+    output:
+        f"{PAPER}/riggi_all.csv",
+    log:
+        f"{LOGS}/paper_riggi_all.log",
+    localrule: True
+    run:
+        from harems.analysis.contrasts import of_poor_homogeneous
+
+        HAREMS.jobs.tabulate(of_poor_homogeneous, input, output, log)
+
+
 rule analyze_table:
     """Any other function under @declared.table. Its arguments name the tables that it reads."""
     input:

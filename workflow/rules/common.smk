@@ -15,8 +15,8 @@ def refresh_bytecode():
 
 refresh_bytecode()
 
+from harems.declared import COLLECTED, MEASURED
 from harems.pipeline.invocation import Invocation
-from harems.pipeline.plan import COLLECTED, MEASURED
 from harems.study.paper_figures import PAPER_FIGURES
 
 # Our `run:` blocks use no other global than this one, so a user's rules may reuse any name below.

@@ -55,6 +55,10 @@ def riggi_all(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
     return _riggi(cells[cells["experiment"] == "switch_penalty_all"], study)
 
 
+def of_poor_homogeneous(riggi_all: pd.DataFrame) -> pd.DataFrame:
+    return riggi_all[riggi_all["base"] == POOR]
+
+
 def _riggi(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
     """The Group Gini at each η over that at η = 0, with the delta method's standard error."""
     gini = _group_gini(cells, "base", "eta")

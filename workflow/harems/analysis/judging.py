@@ -3,6 +3,8 @@
 import re
 from functools import cache
 from itertools import product
+from numbers import Integral
+from typing import Any
 
 import pandas as pd
 
@@ -18,11 +20,13 @@ from harems.analysis.claims.base import (
 )
 from harems.analysis.claims.readings import ADOPTED, Reading, other_readings_of
 from harems.analysis.claims.results import USUAL_TABLES, Results
-from harems.analysis.claims.support import differences, is_absent
+from harems.analysis.claims.support import differences, is_absent, refuse_unknown
 from harems.analysis.rival_results import results_of_rival, rivals_have_run, with_indices_of
+from harems.errors import InputError
 from harems.resources import import_folder
 from harems.study import experiments
 from harems.study.catalog import OURS
+from harems.study.check_files import blaming_checks, is_of_a_check, load_checks
 from harems.study.design import Study
 from harems.study.rivals import RIVALS
 
@@ -48,7 +52,7 @@ def all_claims() -> list[Claim]:
         return (FILE_ORDER.index(file) if file in FILE_ORDER else len(FILE_ORDER)), file
 
     import_folder("analysis.claims")
-    import_folder("checks")
+    load_checks()
     return sorted(CLAIMS, key=place)
 
 
@@ -56,7 +60,9 @@ def size_of_miss(claim: Claim, results: Results) -> str:
     """Whether a claim that is not reproduced misses by a "narrow" or a "wide" margin."""
     choices = [(limit * (1 - NARROW), limit * (1 + NARROW)) for limit in claim.limits.values()]
     for moved in product(*choices):
-        verdict, _ = claim.judge(results, **dict(zip(claim.limits, moved, strict=True)))
+        other_limits: dict[str, Any] = dict(zip(claim.limits, moved, strict=True))
+        with blaming_checks(claim.function):
+            verdict, _ = claim.judge(results, **other_limits)
         if verdict == REPRODUCED:
             return "narrow"
     return "wide"
@@ -66,6 +72,14 @@ def _is_worse(verdict: str, than: str) -> bool:
     if NOT_ASSESSED in (verdict, than):
         return False
     return WORST_TO_BEST.index(verdict) < WORST_TO_BEST.index(than)
+
+
+def _names_a_population(error: Exception) -> bool:
+    """Maps are indexed by numbers of males and females, and columns by words."""
+    if not isinstance(error, KeyError) or not error.args:
+        return False
+    keys = error.args[0] if isinstance(error.args[0], tuple) else error.args
+    return all(isinstance(key, Integral) for key in keys)
 
 
 class Judge:
@@ -88,22 +102,39 @@ class Judge:
 
     def assess(self, claim: Claim, reading: Reading, rival: str | None = None) -> Finding:
         """Only runs with the paper's settings give a verdict."""
+        with blaming_checks(claim.function):
+            return self._assess(claim, reading, rival)
+
+    def _assess(self, claim: Claim, reading: Reading, rival: str | None) -> Finding:
         needs = reading.needs_of(claim)
+        # Ours have tests. A check's claim has none, so nothing that goes wrong in it is excused.
+        is_checks = is_of_a_check(claim.function)
+        for need in claim.needs if is_checks else ():
+            refuse_unknown(self._study, need)
         if any(is_absent(self._study, need) for need in needs):
             return NOT_ASSESSED, "This study leaves out runs that the claim needs."
         if rival and not all(rivals_have_run(self._study, *runs) for runs in claim.needed_runs):
             return NOT_ASSESSED, "The rivals do not make the runs that the claim needs."
         changed = sorted({setting for need in needs for setting in self._differences(need)})
-        if not changed:
-            return claim.judge(self.evidence(reading, rival))
         reason = f"This study differs from the paper's in {', '.join(changed)}."
+        has_all_runs = is_checks and rival is None and reading is ADOPTED and bool(needs)
         try:
-            _, evidence = claim.judge(self.evidence(reading, rival))
-        except (ValueError, LookupError):  # The study may lack the cells that a criterion names.
-            return NOT_ASSESSED, reason
-        if re.search(r"\bnan\b", evidence):
-            return NOT_ASSESSED, reason
-        return NOT_ASSESSED, f"{reason} In it: {evidence}"
+            verdict, evidence = claim.judge(self.evidence(reading, rival), has_all_runs)
+        except (ValueError, LookupError) as error:
+            # Another grid, or a rival's, may lack the cells that a criterion names.
+            if changed and (not is_checks or _names_a_population(error)):
+                return NOT_ASSESSED, reason
+            if rival and is_checks and _names_a_population(error):
+                return NOT_ASSESSED, "The rivals do not run the populations that the claim names."
+            raise
+        has_nan = re.search(r"\bnan\b", evidence)
+        if changed:
+            return NOT_ASSESSED, reason if has_nan else f"{reason} In it: {evidence}"
+        if has_nan and has_all_runs:
+            raise InputError(f"a value that it rests on is missing: {evidence}")
+        if has_nan and is_checks:
+            return NOT_ASSESSED, "A value that the claim needs is missing in these runs."
+        return verdict, evidence
 
     def under_rivals(
         self, claim: Claim, reading: Reading, our_verdict: str
@@ -132,11 +163,17 @@ class Judge:
         return rows
 
 
-# The tables that any claim reads.
-EVIDENCE = sorted({*USUAL_TABLES, *(name for each in all_claims() for name in each.further_tables)})
+def evidence_tables() -> list[str]:
+    """The tables that any claim reads. A check may import this file, so no constant holds them."""
+    further = set()
+    for claim in all_claims():
+        if claim.further_tables:
+            declared.refuse_unknown_tables(claim.function, claim.further_tables)
+            further.update(claim.further_tables)
+    return sorted({*USUAL_TABLES, *further})
 
 
-@declared.table("Each claim with its kind, criterion, evidence and verdict.", EVIDENCE)
+@declared.table("Each claim with its kind, criterion, evidence and verdict.", evidence_tables)
 def claims(study: Study, **tables: pd.DataFrame) -> pd.DataFrame:
     judge = Judge(study, Results.from_tables(tables))
     rows = []
@@ -153,7 +190,10 @@ def claims(study: Study, **tables: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-@declared.table("Each simulated claim, judged again under three rival models.", [*EVIDENCE, claims])
+@declared.table(
+    "Each simulated claim, judged again under three rival models.",
+    lambda: [*evidence_tables(), "claims"],
+)
 def rivals(study: Study, claims: pd.DataFrame, **tables: pd.DataFrame) -> pd.DataFrame:
     judge = Judge(study, Results.from_tables(tables))
     our_verdicts = claims.set_index("id")["verdict"]
@@ -164,7 +204,9 @@ def rivals(study: Study, claims: pd.DataFrame, **tables: pd.DataFrame) -> pd.Dat
     return pd.DataFrame(rows, columns=["rival", "id", "evidence", "verdict", "control"])
 
 
-@declared.table("The verdicts under the readings of the paper that we did not adopt.", EVIDENCE)
+@declared.table(
+    "The verdicts under the readings of the paper that we did not adopt.", evidence_tables
+)
 def other_readings(study: Study, **tables: pd.DataFrame) -> pd.DataFrame:
     judge = Judge(study, Results.from_tables(tables))
     rows = []

@@ -8,6 +8,7 @@ import pandas as pd
 from harems import declared
 from harems.analysis.claims.results import MissingRuns, Results
 from harems.analysis.common import map_of
+from harems.analysis.making import make_table
 from harems.study.catalog import OURS
 from harems.study.design import Study
 from harems.study.experiments import sensitivity
@@ -55,7 +56,7 @@ def results_of_rival(results: Results, study: Study, rival: str) -> Results:
                 raise MissingRuns(name)  # Such as `runs` or `series`: only cells are relabelled.
             entry = declared.TABLES[name]
             inputs = {source: make(source) for source in entry.inputs}
-            tables[name] = declared.call(entry.function, inputs, study=study_of_rival)
+            tables[name] = make_table(entry.function, inputs, study_of_rival)
         return tables[name]
 
     for name in ("table1", "riggi", "correlations"):

@@ -4,10 +4,12 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 
 import harems
 from harems.cli import census, population, seeds, study
 from harems.errors import InputError, redirect_warnings
+from harems.resources import PACKAGE
 
 OUT_OF_MEMORY = "ran out of memory; use a smaller file or population, or allow more memory"
 
@@ -29,10 +31,21 @@ def _print_warning(message: str) -> None:
     print(f"harems: warning: {message}", file=sys.stderr)
 
 
+def _warn_if_in_another_checkout() -> None:
+    """A copied .venv goes on running the code of the checkout that it was copied from."""
+    here = Path("workflow", PACKAGE.name)
+    if (here / "__init__.py").is_file() and here.resolve() != PACKAGE:
+        _print_warning(
+            f"this command runs the code in {PACKAGE}, and not that of this folder; to use this "
+            "checkout, delete its .venv and run `make install`"
+        )
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. Returns 0, or 2 after a one-line message if the input is bad."""
     words = list(sys.argv[1:] if argv is None else argv)
     try:
+        _warn_if_in_another_checkout()
         if words[:1] == ["run"]:  # Its options are Snakemake's to parse.
             study.run(words[1:])
         with redirect_warnings(_print_warning):

@@ -29,9 +29,9 @@ def _poor_to_rich(ax: Axes, highest: pd.Series, colour: Any, marker: str, label:
 
 @declared.figure(
     "supp16_findings",
-    "(A) The number of harems over time, among poor, equal males. (B, C) The highest Gini of each "
-    "scenario. Each point is that model's own most unequal population. Rings are the paper's "
-    "Table 1, to which we fitted our rule.",
+    "(A) The number of harems over time, among poor, equal males, with two standard errors. "
+    "(B, C) The highest Gini of each scenario. Each point is the most unequal population under its "
+    "own rule. Rings are the paper's Table 1, to which we fitted our rule.",
     runs=experiments.rivals,
 )
 def three_findings(

@@ -11,7 +11,7 @@ from harems.study import experiments
 from harems.study.catalog import POOR, RICH, TABLE1
 
 MODELS = {
-    "simultaneous": (BLUE, "o", "All at once (the paper)"),
+    "simultaneous": (BLUE, "o", "All at once"),
     "sequential": (ORANGE, "s", "In turn"),
     "random": (GREY, "x", "At random"),
 }
@@ -19,11 +19,11 @@ MODELS = {
 
 @declared.figure(
     "supp10_richness_and_schedule",
-    "Females choose all at once, in turn, or at random. (A) The highest Group Gini of each "
-    "scenario, with two standard errors. Each point is that model's own most unequal population, "
-    "so points above one another may be of different populations. (B) The Group Gini among equal "
-    "males, by their number. "
-    "(C) Below zero, a large harem tends to be small a step later.",
+    "Females choose all at once (as in the paper), in turn, or at random. (A) The highest Group "
+    "Gini of each scenario, with two standard errors. Each point is the most unequal population "
+    "under its own rule, so points above one another may be of different populations. (B) The "
+    "Group Gini among equal males, by their number. (C) Below zero, a large harem tends to be "
+    "small a step later.",
     runs=experiments.rivals,
 )
 def richness(schedules: pd.DataFrame, cells: pd.DataFrame) -> Figure:

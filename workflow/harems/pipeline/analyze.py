@@ -7,11 +7,13 @@ from typing import Any
 import pandas as pd
 
 from harems import declared
+from harems.analysis.making import make_table
 from harems.storage.atomic import write_text
 from harems.storage.markup import latex_table, markdown_table
 from harems.storage.pages import page
 from harems.storage.provenance import FORMAT_VERSION
 from harems.storage.tables import read_table, write_table
+from harems.study.check_files import blaming_checks
 from harems.study.design import Study
 from harems.study.settings import scientific
 
@@ -29,7 +31,7 @@ def tabulate(
     inputs: Paths, outputs: Sequence[str], study: Study, function: Callable[..., Any]
 ) -> None:
     """The first output is the function's table, and any others are that table, typeset."""
-    table = declared.call(function, read_tables(inputs), study=study)
+    table = make_table(function, read_tables(inputs), study)
     write_table(outputs[0], table, scientific(study.settings))
     typeset({"table": outputs[0]}, outputs[1:], study)
 
@@ -39,7 +41,8 @@ def typeset(inputs: Paths, outputs: Sequence[str], study: Study) -> None:
     for path in map(Path, outputs):
         table = read_table(inputs["table"])
         display = declared.all_tables()[path.stem].typeset
-        shown = display(table) if display else table
+        with blaming_checks(display):
+            shown = display(table) if display else table
         if path.suffix == ".md":
             text = f"{markdown_table(shown)}\n<!-- {FORMAT_NOTE} -->\n"
         elif path.suffix == ".tex":

@@ -49,6 +49,7 @@ class Host:
         is_local: Whether jobs run on this machine, and not on a cluster.
         may_report: Whether this run may write the HTML report.
         only_reports: Whether it writes that report and runs no job.
+        rules_folder: Where the rule files that are being read lie.
         advice: A warning about the profile, if one is due.
     """
 
@@ -57,6 +58,7 @@ class Host:
         self.is_main: bool = workflow.is_main_process
         self.is_module: bool = not workflow.modifier.is_main_snakefile()
         self.launch_folder = Path(workflow.rundir)
+        self.rules_folder = Path(workflow.current_basedir.get_path_or_uri(secret_free=True))
         self.cores: int = workflow.resource_settings.cores or 1
         self.configfiles = [] if self.is_module else list(workflow.config_settings.configfiles)
         self._path_modifier = workflow.modifier.path_modifier
@@ -122,6 +124,14 @@ class Host:
     def forced_rules(self) -> set[str]:
         return set(map(str, self._workflow.dag_settings.forcerun))
 
+    def only_looks(self) -> bool:
+        """True for --dry-run, --summary, --dag and the like, which must change no output."""
+        return self.is_main and (self._workflow.executor_plugin is None or self._workflow.dryrun)
+
+    def is_locked(self) -> bool:
+        """Whether another run holds a lock here. This one takes its own only after planning."""
+        return any(Path(".snakemake/locks").glob("*.lock"))
+
     def runs_only_what_is_outdated(self) -> bool:
         """False if jobs are forced, and for --dag, --summary and the like, which show all jobs."""
         workflow, asked = self._workflow, self._workflow.dag_settings
@@ -143,6 +153,10 @@ class Host:
         """The settings of the Slurm executor, or None under any other."""
         settings = self._workflow.executor_settings
         return settings if hasattr(settings, "status_command") else None
+
+    def status_command(self) -> str | None:
+        """The command by which the generic cluster executor asks about a job."""
+        return getattr(self._workflow.executor_settings, "status_cmd", None)
 
     def before_first_job(self, callback: Callable[[JobCounts], None]) -> None:
         """Call back once the jobs are planned, unless this is a dry run.

@@ -7,9 +7,10 @@ from typing import Any
 
 from snakemake.io import ancient, local
 
+from harems.declared import MEASURED, FigureEntry, TableEntry, refuse_unknown_tables
 from harems.errors import InputError
 from harems.pipeline.host import Host
-from harems.pipeline.plan import MEASURED, Plan, UnknownName, look_up, refuse_other_version
+from harems.pipeline.plan import Plan, UnknownName, look_up, refuse_other_version
 from harems.pipeline.products import Products
 from harems.pipeline.receipts import Receipts
 from harems.pipeline.simulate import is_light, work_of
@@ -52,7 +53,8 @@ class Inputs:
 
     def threads_of_runs(self, wildcards: Any) -> int:
         """A light job asks for no thread, so that one round of scheduling can start hundreds."""
-        return 0 if self._host.is_local and self.priority_of_runs(wildcards) == 0 else 1
+        may_stay_here = self._host.is_local and self._plan.has_its_extensions_loaded()
+        return 0 if may_stay_here and self.priority_of_runs(wildcards) == 0 else 1
 
     def runs_to_list(self, wildcards: Any) -> list[Any]:
         """The run files of a manifest. Planning their jobs is slow, and is skipped if possible."""
@@ -97,10 +99,13 @@ class Inputs:
 
     def _now(self, outputs: Sequence[str], is_outdated: bool) -> Any:
         """An input that makes Snakemake rebuild these outputs, if they are outdated."""
-        if self._host.is_main:
+        now = self._receipts.now
+        if self._host.only_looks():
+            if is_outdated or not now.exists():
+                now = self._receipts.stand_in_for_now
+        elif self._host.is_main:
             self._receipts.make_now_newer_than(outputs)
-        now = str(self._receipts.now)
-        return local(now if is_outdated else ancient(now))
+        return local(str(now) if is_outdated else ancient(str(now)))
 
     def receipt(self, patterns: Sequence[str]) -> InputFunction:
         """An input that outdates these outputs, unless each has a receipt of this version."""
@@ -129,6 +134,8 @@ class Inputs:
                 inputs = inputs_of(wildcards)
             except UnknownName as error:
                 return {"unknown": _declined(str(error))}
+            except InputError as error:
+                self._host.refuse(f"Error: {error}")
             return {**inputs, "receipt": self.receipt(patterns)(wildcards)}
 
         return inputs_for
@@ -140,7 +147,7 @@ class Inputs:
             }
             table = look_up(f"{wildcards.name}.{wildcards.suffix}", by_file, "table")
             folder = f"{self._layout.results}/{wildcards.folder}"
-            return self._tables_read_by(wildcards.name, table.inputs, folder)
+            return self._tables_read_by(table, folder)
 
         return self._if_ours(inputs_of, patterns)
 
@@ -157,15 +164,14 @@ class Inputs:
     def of_figure(self, patterns: Sequence[str]) -> InputFunction:
         def inputs_of(wildcards: Any) -> dict[str, str]:
             drawing = look_up(wildcards.name, self._products.drawings, "figure")
-            return self._tables_read_by(drawing.name, drawing.entry.inputs, self._layout.tables)
+            return self._tables_read_by(drawing.entry, self._layout.tables)
 
         return self._if_ours(inputs_of, patterns)
 
-    def _tables_read_by(self, reader: str, tables: Sequence[str], folder: str) -> dict[str, str]:
-        try:
-            return self._products.table_files(tables, folder)
-        except UnknownName as error:
-            self._host.refuse(f"Error in the arguments of {reader}: {error}")
+    def _tables_read_by(self, reader: TableEntry | FigureEntry, folder: str) -> dict[str, str]:
+        tables = reader.inputs
+        refuse_unknown_tables(reader.function, tables)
+        return self._products.table_files(tables, folder)
 
     def of_page(self, patterns: Sequence[str]) -> InputFunction:
         return self._if_ours(lambda wildcards: self._products.page_inputs(wildcards.name), patterns)
@@ -184,6 +190,15 @@ class Inputs:
         return self._products.caption(Path(output[0]).stem) if self._host.may_report else ""
 
     # Targets.
+
+    def for_prune(self, wildcards: Any) -> list[str]:
+        """It has no inputs, so Snakemake's lock would not keep it from another run's files."""
+        if self._host.is_locked() and not self._host.only_looks():
+            self._host.refuse(
+                "Error: another run is at work in this folder, and prune could delete its files. "
+                "Wait for it to end or, if it was killed, use --unlock."
+            )
+        return []
 
     def of_stage(self, stage: str) -> InputFunction:
         """A stage asks for earlier stages' files too, or a lost run file would not be missed."""

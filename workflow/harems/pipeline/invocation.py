@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from importlib import import_module
 from typing import Any
 
-from harems.errors import InputError, redirect_warnings
+from harems.errors import CheckError, InputError, redirect_warnings
 from harems.pipeline import other_studies, preflight, stopping
 from harems.pipeline.console import Console
 from harems.pipeline.host import Host, JobCounts
@@ -31,12 +31,14 @@ class Invocation:
         self._host = host = Host(workflow, logger)
         with host.refusing_mistakes():
             refuse_windows()
+            preflight.refuse_other_code(host)
         collect_garbage_rarely()
         self.plan = self._planned(config)
         self._products, self._receipts = Products(self.plan), Receipts(self.plan)
         self.inputs = Inputs(host, self.plan, self._products, self._receipts)
         self.jobs = Jobs(host, self.plan, self._products, self._receipts)
         self._until_finished = ExitStack()
+        self._replaces_another_study = False
         if host.only_reports:
             self._refuse_stale_report()
         elif host.is_main:
@@ -44,6 +46,7 @@ class Invocation:
                 host.warn(host.advice)
             if warning := other_studies.warning(self.plan, self._products):
                 host.warn(warning)
+                self._replaces_another_study = True
             stopping.exit_cleanly_while_planning()
             host.before_first_job(self._start)
 
@@ -56,6 +59,8 @@ class Invocation:
                 if host.is_main and not host.only_reports:
                     preflight.try_users_files(host, study)
                 return Plan(study, host.on_disk)
+        except CheckError as error:
+            host.refuse(f"Error: {error}")
         except InputError as error:
             host.refuse(f"Config error: {error}")
 
@@ -68,13 +73,19 @@ class Invocation:
     def _start(self, planned: JobCounts) -> None:
         host = self._host
         stopping.stop_cleanly_while_running(host.is_local, self.jobs.workers.interrupt)
-        if settings := host.slurm_settings():
-            with host.refusing_mistakes():
+        with host.refusing_mistakes(), redirect_warnings(host.warn):
+            preflight.refuse_lost_status_command(host)
+            if settings := host.slurm_settings():
                 refuse_unwatchable_slurm(settings)
         working = {
             rule: count for rule, count in planned.items() if not host.only_lists_files(rule)
         }
         ours = [rule for rule in working if host.is_our_rule(rule)]
+        pruning = [rule for rule in ours if rule.endswith("prune")]
+        if pruning and len(pruning) < len(ours):
+            host.refuse(
+                "Error: prune could delete files that other jobs are writing; run it alone."
+            )
         if any(not rule.endswith(("simulate_runs", "list_runs")) for rule in ours):
             # Jobs run in threads, and two threads that import matplotlib at once can fail.
             import_module("harems.pipeline.plot")
@@ -93,10 +104,17 @@ class Invocation:
         if not self.jobs.has_written:
             return
         existing = filter(os.path.exists, self._products.files_after("plot"))
-        if stale := [path for path in existing if not self._receipts.is_current(path)]:
+        stale = [path for path in existing if not self._receipts.is_current(path)]
+        if stale and self._replaces_another_study:
             self._host.warn(
                 "these outputs were not rebuilt, and may be stale or another study's until the "
                 f"whole workflow has run: {other_studies.listed_by_name(stale)}."
+            )
+        elif stale:
+            print(
+                "Other tables and figures were left as they were. The whole workflow brings those "
+                "up to date.",
+                file=sys.stderr,
             )
         if succeeded:
             layout = self.plan.layout

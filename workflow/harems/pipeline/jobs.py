@@ -12,9 +12,10 @@ from typing import Any
 
 from snakemake.exceptions import RuleException
 
+from harems.declared import MEASURED
 from harems.errors import InputError
 from harems.pipeline.host import Host
-from harems.pipeline.plan import MEASURED, Plan
+from harems.pipeline.plan import Plan
 from harems.pipeline.products import Products
 from harems.pipeline.prune import prune
 from harems.pipeline.receipts import Receipts
@@ -62,18 +63,18 @@ class Jobs:
         codes = self._plan.code(stage)
         for code in codes:
             code.refuse_edits()
-        if self.use_workers:
-            sources = [path for code in codes for path in code.files]
+        sources = [path for code in codes for path in code.files]
+        if self.use_workers or not self._plan.has_its_extensions_loaded():
             self.workers.call(job, arguments, sources)
         else:
-            call_here(self._extensions, job, arguments)
+            call_here(self._extensions, job, arguments, sources)
         for code in codes:
             code.refuse_edits()
 
     def simulate(self, wildcards: Any, outputs: Any, log: Any) -> None:
         with _logged(log):
             batches = self._plan.batches_in(wildcards)
-            if self._host.is_main and is_light(batches):
+            if self._host.is_main and is_light(batches) and self._plan.has_its_extensions_loaded():
                 # This process has the model in memory, and checked its code on loading it.
                 simulate_batches(str(outputs[0]), batches)
             else:

@@ -9,6 +9,7 @@ from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
+from harems.declared import COLLECTED
 from harems.errors import InputError, suggest
 from harems.fingerprint import Code, code_of, stamp
 from harems.model.batches import Batch, SobolBatch
@@ -19,9 +20,6 @@ from harems.study.extensions import loaded
 from harems.study.layout import Layout
 from harems.study.settings import scientific
 
-# The tables that each measure job writes, and those that are collected from all such jobs.
-MEASURED = ("runs", "series", "ecdfs", "example_states", "sobol_runs")
-COLLECTED = (*MEASURED, "cells")
 Value = TypeVar("Value")
 
 
@@ -56,6 +54,10 @@ class Plan:
         self._censuses = Code({path: stamp(path) for path in censuses})
         self.version = cache(self._version)
         self.measures_version = cache(self._measures_version)
+
+    def has_its_extensions_loaded(self) -> bool:
+        """A process holds one study's extensions. Another module of the workflow replaces them."""
+        return loaded(self.study.settings["extensions"]) == self._extensions
 
     def code(self, stage: str) -> list[Code]:
         """All the files that a stage's results depend on: ours, the user's code, her censuses."""

@@ -7,12 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from harems import declared
+from harems.errors import InputError
 from harems.figures import herd
 from harems.figures.style import house_style, save
 from harems.pipeline.analyze import Paths, read_tables, typeset
 from harems.report import replication
 from harems.storage.atomic import write_text
 from harems.storage.pages import markdown_page
+from harems.study.check_files import blaming_checks
 from harems.study.design import Study
 
 
@@ -23,8 +25,13 @@ def draw(
     function: Callable[..., Any],
     subject: str | None,
 ) -> None:
-    with house_style():
-        save(declared.call(function, read_tables(inputs), study=study, subject=subject), outputs)
+    tables = read_tables(inputs)
+    with house_style(), blaming_checks(function):
+        figure = declared.call(function, tables, study=study, subject=subject)
+        if not hasattr(figure, "savefig"):
+            raise InputError(f"a figure must return its Figure, not {type(figure).__name__}")
+        save(figure, outputs)
+    del figure
     gc.collect()  # A figure's pixels hang on reference cycles, and a worker draws many figures.
 
 

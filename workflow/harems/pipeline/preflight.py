@@ -11,7 +11,7 @@ from harems.model.batches import Batch
 from harems.model.engine import UNSEEDED, is_tuned
 from harems.model.run import Recipe, realize
 from harems.pipeline.host import Host
-from harems.resources import PROJECT
+from harems.resources import PACKAGE, PROJECT, source_files
 from harems.study.design import Study
 from harems.study.extensions import added_measures, refuse_unrepeatable
 from harems.study.scenarios import MAIN, Population
@@ -50,6 +50,32 @@ def read_settings(host: Host, config: Mapping[str, Any]) -> Settings:
         # Every config.yaml that we ship says `batch: run`, so that is no wish for 32,000 jobs.
         for_cluster["batch"] = "scenario"
     return load_settings(project, for_cluster, config)
+
+
+def refuse_other_code(host: Host) -> None:
+    """A process imports the package once, so all modules of a workflow run the first one's code."""
+    beside_rules = host.rules_folder.parent / PACKAGE.name
+    if not beside_rules.is_dir() or beside_rules.resolve() == PACKAGE:
+        return
+
+    def contents(folder: Path) -> dict[Path, bytes]:
+        return {path.relative_to(folder): path.read_bytes() for path in source_files(folder)}
+
+    if contents(beside_rules) != contents(PACKAGE):
+        raise InputError(
+            f"the code in {beside_rules} would not run, since the different code in {PACKAGE} is "
+            "loaded; take all modules from one checkout, or run them as separate workflows"
+        )
+
+
+def refuse_lost_status_command(host: Host) -> None:
+    """Snakemake names a profile's script from where it was started, and then changes folder."""
+    command = host.status_command()
+    if command and (host.launch_folder / command).is_file() and not Path(command).is_file():
+        raise InputError(
+            f"{command} cannot be found from the working directory, so no job could be followed; "
+            f"give the profile's full path: --profile {(host.launch_folder / command).parent}"
+        )
 
 
 def try_users_files(host: Host, study: Study) -> None:

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from harems import declared
-from harems.pipeline.plan import COLLECTED, Plan, look_up
+from harems.pipeline.plan import Plan, look_up
 
 DOCUMENTS = {
     "replication": "Start here: the model, whether the paper holds, and its figures rebuilt.",
@@ -33,7 +33,7 @@ class Products:
 
     def table_file(self, name: str, folder: str) -> str:
         """`folder` is that of all the study's tables, or that of the paper's runs alone."""
-        if name in COLLECTED:
+        if name in declared.COLLECTED:
             return f"{folder}/{name}.parquet"
         table = look_up(name, self.tables, "table")
         if table.typeset or not table.inputs:  # It is the same for both, so it is made only once.
@@ -88,6 +88,8 @@ class Products:
     def _analyzed(self) -> list[str]:
         results, folder = self._layout.results, self._layout.tables
         files = [f"{results}/{name}.md" for name in DOCUMENTS]
+        if "fig07_switch_penalty" in self._plan.study.paper_figures:
+            files.append(f"{self._layout.paper}/riggi_all.csv")
         for name, table in self.tables.items():
             files.append(self.table_file(name, folder))
             if table.typeset:

@@ -10,10 +10,14 @@ from collections.abc import Iterable
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
+from harems.declared import COLLECTED
 from harems.errors import InputError
-from harems.pipeline.plan import COLLECTED, Plan
+from harems.pipeline.plan import Plan
 from harems.storage.atomic import write_text
+
+CENTURY_SECONDS = 100 * 365 * 24 * 3600
 
 
 class Receipts:
@@ -29,6 +33,7 @@ class Receipts:
         self._folder = Path(plan.on_disk(f"{layout.results}/receipts"))
         self._table_folders = [Path(plan.on_disk(path)) for path in (layout.tables, layout.paper)]
         self.now = self._folder / "now"
+        self._time_of_now: float | None = None
 
     def stage_of(self, path: str) -> str:
         if Path(path).parent not in self._table_folders or path.endswith((".png", ".pdf", ".gif")):
@@ -59,19 +64,31 @@ class Receipts:
             if not self.is_current(path):
                 raise InputError(f"{path} is not of the present settings and code; run again")
 
-    @cached_property
-    def _time_of_now(self) -> float:
+    def _write_now(self) -> float:
         try:
             self.now.parent.mkdir(parents=True, exist_ok=True)
             self.now.write_text(str(time.time_ns()))  # Snakemake may compare its content too.
         except OSError as error:
             raise InputError(f"cannot write {self.now}: {error.strerror}") from None
-        return self.now.stat().st_mtime
+        self._time_of_now = self.now.stat().st_mtime
+        return self._time_of_now
 
     def make_now_newer_than(self, paths: Iterable[str]) -> None:
         """Any of these files that is dated in the future loses that date."""
-        now = self._time_of_now
+        now = self._time_of_now or self._write_now()
         for path in paths:
             with suppress(FileNotFoundError):
-                if os.stat(path).st_mtime >= now:
+                date = os.stat(path).st_mtime
+                if date >= now:
+                    now = self._write_now()  # Another run may have just written it.
+                if date >= now:
                     os.utime(path, (now - 1, now - 1))
+
+    @cached_property
+    def stand_in_for_now(self) -> Path:
+        """For commands that only look: a temporary file that is newer than every output."""
+        self._scratch = TemporaryDirectory(prefix="harems-")
+        path = Path(self._scratch.name, "receipt_does_not_match")
+        path.touch()
+        os.utime(path, (time.time() + CENTURY_SECONDS,) * 2)
+        return path

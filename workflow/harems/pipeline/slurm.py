@@ -1,10 +1,10 @@
-"""Refuse a Slurm on which the executor would never see a job end, and so would wait for ever."""
+"""Refuse a Slurm on which the executor would never see a job end, and warn of its other waits."""
 
 import shutil
 import subprocess
 from typing import Any
 
-from harems.errors import InputError
+from harems.errors import InputError, warn
 
 # These two are how snakemake-executor-plugin-slurm behaves.
 LONGEST_POLL_SECONDS = 180
@@ -43,3 +43,18 @@ def refuse_unwatchable_slurm(settings: Any) -> None:
             "report it. Add --slurm-status-command sacct if it has accounting, or else use "
             "--profile profiles/generic."
         )
+    _warn_of_silent_waits()
+
+
+def _warn_of_silent_waits() -> None:
+    waits = "while squeue fails, and for a job that can never start"
+    if shutil.which("sacct") and not _has_accounting():
+        # If scontrol fails too, the executor turns to sacct, and never turns back.
+        waits += (
+            ". As this Slurm has no accounting, it may wait for ever once the controller has been "
+            "down"
+        )
+    warn(
+        f"the Slurm executor waits without a word {waits}. If the run stands still, try squeue. "
+        "--profile profiles/generic stops and names the cause instead."
+    )

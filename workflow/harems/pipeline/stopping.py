@@ -1,5 +1,6 @@
 """What SIGTERM does. Schedulers, `timeout` and containers all stop a program with that signal."""
 
+import os
 import signal
 import sys
 import threading
@@ -40,10 +41,12 @@ def stop_cleanly_while_running(is_local: bool, interrupt_workers: Callable[[], N
 
     def handle(number: int, _frame: object) -> None:
         signals.put(number)
-        if not is_local:
+        if not is_local and _can_handle_signals():  # Another module's thread may call this.
             # Queued jobs may wait for hours, so cancel them, as Snakemake does on Ctrl-C.
             signal.signal(signal.SIGTERM, signal.SIG_IGN)
             raise KeyboardInterrupt
 
     threading.Thread(target=stop_on_signal, daemon=True).start()
     signal.signal(signal.SIGTERM, handle)
+    # A process that a user's rule forks has no such thread, and would then ignore the signal.
+    os.register_at_fork(after_in_child=lambda: signal.signal(signal.SIGTERM, signal.SIG_DFL))

@@ -21,6 +21,7 @@ from typing import Any
 from harems.errors import InputError, redirect_warnings, warn
 from harems.fingerprint import date_and_size, stamp
 from harems.study.extensions import load_extensions, reading_nothing_new
+from harems.study.watching import checks_reading_only
 
 Job = Callable[..., Any]
 INTERRUPTED = "interrupted; run again to resume"
@@ -32,8 +33,11 @@ def collect_garbage_rarely() -> None:
     gc.set_threshold(100_000)
 
 
-def call_here(extensions: Sequence[str], job: Job, arguments: Sequence[object]) -> None:
-    with reading_nothing_new(extensions):
+def call_here(
+    extensions: Sequence[str], job: Job, arguments: Sequence[object], sources: Sequence[Path]
+) -> None:
+    """`sources` are the files in the job's version."""
+    with reading_nothing_new(extensions), checks_reading_only(sources):
         job(*arguments)
 
 
@@ -70,7 +74,7 @@ def _attempt(extensions: Sequence[str], pickled: bytes) -> Exception | None:
 
 
 def _exit_with_parent() -> None:
-    os.read(0, 1)  # This returns when Snakemake ends, even if it is killed.
+    os.read(0, 1)  # This returns when Snakemake says so or ends, even if it is killed.
     os._exit(0)
 
 
@@ -110,7 +114,10 @@ class Worker:
         for path in sources:
             self._sources.setdefault(path, date_and_size(stamp(path)))
         try:
-            self._connection.send_bytes(pickle.dumps((job, arguments)))
+            self._connection.send_bytes(pickle.dumps((job, arguments, sources)))
+            while not self._connection.poll(1):
+                if self._process.poll() is not None:  # A forked process may hold its end open.
+                    raise EOFError
             error, warnings = self._connection.recv()
         except (EOFError, OSError):
             raise InputError("the job's process was stopped; run again to resume") from None
@@ -127,7 +134,8 @@ class Worker:
 
     def close(self) -> None:
         self._connection.close()
-        self._process.communicate()
+        # Closing the pipes is not enough, since any process that a user's rule forked holds them.
+        self._process.communicate(b"stop")
 
 
 class Workers:

@@ -126,7 +126,7 @@ CONCLUSIONS = [
         reason=reasons.threshold_if_unequal,
     ),
     Conclusion(
-        "Among rich, unequal males, payoff depends on the male's quality rather than on harem size",
+        "Among rich, unequal males, payoff follows the male's quality more than harem size",
         "the male's quality",
         "Discussion, §4.1",
         deciding=("quality_outweighs_size",),
@@ -141,8 +141,8 @@ CONCLUSIONS = [
         reason=reasons.quality,
     ),
     Conclusion(
-        "Harassment changes whether harems gain from a newcomer, with notable consequences for "
-        "the population",
+        "Harassment changes whether a harem gains from one more female, with notable consequences "
+        "for the population",
         "harassment",
         "Discussion",
         deciding=("harassment_changes_gain", "harassment_notable"),

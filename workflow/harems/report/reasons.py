@@ -36,20 +36,26 @@ def choice_matters(results: Results) -> str:
 
 
 def non_additive(results: Results) -> str:
-    strongest = abstract.strongest_interactions(results).loc[list(FACTORS)]
-    shares = [f"{x:z.0%} for {FACTORS[name]}" for name, x in strongest["interaction"].items()]
-    lowest = strongest["interaction_low"]
-    above_zero = ""
+    strongest = abstract.strongest_interactions(results).loc[list(FACTORS)].rename(FACTORS)
+    lowest, mark = strongest["interaction_low"], abstract.non_additive.limits["share"]
+    shares = [f"{value:z.0%} for {factor}" for factor, value in strongest["interaction"].items()]
+    outcome = "our results"
+    if set(strongest["output"]) == {"rho_size_payoff"}:
+        outcome = "the link between harem size and payoff"
+    sentences = [
+        f"Where effects do not add up, factors interact. Interactions explain this much of the "
+        f"variation in {outcome}: {listed(shares)}."
+    ]
     if (lowest > 0).all():
-        above_zero = (
-            "Each is clearly above zero, which is the kind of bar that the first row faces. "
-        )
-    return (
-        "Where effects do not add up, factors interact. Interactions explain this much of the "
-        f"variation in our results: {listed(shares)}. {above_zero}Our own pass mark here is that "
-        f"each is surely above {abstract.non_additive.limits['share']:.0%}, and allowing for error "
-        f"they may be as low as {listed([f'{x:z.1%}' for x in lowest])}."
+        sentences.append("All are clearly above zero, so they are real.")
+    if (results.interactions.query("output == 'group_gini'")["interaction_low"] <= 0).all():
+        sentences.append("For the Gini we detect none.")
+    passing = list(lowest.index[lowest > mark]) or ["none"]
+    sentences.append(
+        f"Our own pass mark asks more: that each be clearly above {mark:.0%}. That is so for "
+        f"{listed(passing)}."
     )
+    return " ".join(sentences)
 
 
 def stable(results: Results) -> str:
@@ -108,8 +114,8 @@ def threshold(results: Results) -> str:
 def rich_and_equal(results: Results) -> str:
     worse_off = (results.rho(RICH)["rho"] < 0).mean()
     return (
-        f"They are worse off in {share(worse_off)} of the populations; the threshold here is "
-        f"{_threshold_of(results, RICH):.0f} bachelors, and no population has over "
+        f"They are worse off in {share(worse_off)} of the populations; at the usual costs the "
+        f"threshold is {_threshold_of(results, RICH):.0f} bachelors, and no population has over "
         f"{results.map(RICH)['males'].max()} males."
     )
 
@@ -118,8 +124,8 @@ def threshold_if_unequal(results: Results) -> str:
     poor, rich = (strategies.threshold_agreement(results, x) for x in (POOR_MIXED, RICH_MIXED))
     return (
         f"It predicts whether large harems are better off in {share(poor)} of the populations of "
-        f"poor, unequal males, and {share(rich)} of rich ones, where we ask for under "
-        f"{strategies.threshold_heterogeneous.limits['cells']:.0%}."
+        f"poor, unequal males, and {share(rich)} of rich ones. We call it poorer if that is below "
+        f"{strategies.threshold_heterogeneous.limits['cells']:.0%}, the mark for equal males."
     )
 
 
@@ -127,7 +133,8 @@ def quality(results: Results) -> str:
     size, quality = strategies.size_and_quality_maps(results, RICH_MIXED)
     return (
         f"Payoff correlates at {quality.abs().mean():.2f} with the male's quality and at "
-        f"{size.abs().mean():.2f} with the harem's size, where 0 is no link and 1 a perfect one."
+        f"{size.abs().mean():.2f} with the harem's size, where 0 is no link and 1 a perfect one. "
+        "We did not test which of the two weighs more in a female's choice."
     )
 
 
@@ -138,10 +145,10 @@ def harassment(results: Results) -> str:
     changed = discussion.share_changed_by_harassment(results, "harem_fraction", errors)
     return (
         f"Among poor, equal males, large harems are better off in {share(harassed)} of the "
-        f"populations with harassment, and in {share(calm)} without it. It clearly changes the "
-        f"fraction of males with a harem in {share(changed)} of them. Neither that fraction "
-        f"nor the Global Gini moves by more than {largest_gaps(*maps).max():.3f}, and for "
-        f'"notable" we ask for over {discussion.harassment_notable.limits["gap"]}.'
+        f"populations with harassment, and in {share(calm)} without it. Its effect on the fraction "
+        f"of males with a harem can be detected in {share(changed)} of them. That fraction and the "
+        f"Global Gini move by at most {largest_gaps(*maps).max():.3f}, and our mark for "
+        f'"notable" is over {discussion.harassment_notable.limits["gap"]}.'
     )
 
 
@@ -151,10 +158,11 @@ def collective_payoff(results: Results) -> str:
     loss = (at_random - results.map(RICH)["mean_payoff"]) / at_random.abs()
     others = worse_off.drop(RICH)
     return (
-        "Among rich, equal males, females who choose get a clearly lower mean payoff than females "
-        f"who pick at random in {share(worse_off[RICH])} of the populations, by up to "
-        f"{loss.max():z.0%}. In the other scenarios they do in {share(others.min())} to "
-        f"{share(others.max())}. We ask for most populations of one scenario."
+        f"Harems go on forming and dissolving in {share(discussion.share_still_changing(results))} "
+        "or more of each scenario's populations. Among rich, equal males, choosing gives a clearly "
+        f"lower mean payoff than random picking in {share(worse_off[RICH])} of them, by up to "
+        f"{loss.max():z.0%}. In the other scenarios it is lower in {share(others.min())} to "
+        f"{share(others.max())}. To pass, it must be lower in most populations of one scenario."
     )
 
 
@@ -190,8 +198,8 @@ def field(results: Results) -> str:
     )
     if found := field_matches(results):
         text += (
-            f" At the herds' own group sizes, the model matches {found.model['matches'].sum()} of "
-            f"the {len(found.model)} records, and random picking "
-            f"{found.at_random['matches'].sum()}. Appendix A has the cautions."
+            f" At the herds' own group sizes, the model's range holds "
+            f"{found.model['matches'].sum()} of the {len(found.model)} records, and that of random "
+            f"picking {found.at_random['matches'].sum()}. Appendix A has the cautions."
         )
     return text

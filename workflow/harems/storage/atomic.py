@@ -1,10 +1,12 @@
-"""Writes that leave either the whole new file or none."""
+"""Opening files. A write leaves either the whole new file or none."""
 
 import os
+import sys
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 PathLike = str | os.PathLike[str]
 
@@ -24,3 +26,11 @@ def atomic(path: PathLike) -> Iterator[Path]:
 def write_text(path: PathLike, text: str) -> None:
     with atomic(path) as partial:
         partial.write_text(text, encoding="utf-8", newline="\n")
+
+
+def open_for_pyarrow(path: PathLike) -> Any:
+    import pyarrow
+
+    # pyarrow opens it outside Python, so tell those who watch what a user's code reads.
+    sys.audit("open", os.fspath(path), "rb", os.O_RDONLY)
+    return pyarrow.OSFile(str(path))

@@ -11,7 +11,7 @@ import pyarrow.parquet as pq
 from harems.errors import InputError
 from harems.model.batches import SobolBatch
 from harems.model.run import Recipe, Run
-from harems.storage.atomic import PathLike, atomic
+from harems.storage.atomic import PathLike, atomic, open_for_pyarrow
 from harems.storage.provenance import parquet_metadata, read_metadata
 
 # A row group is all that writing or reading holds in memory.
@@ -93,7 +93,7 @@ def read_runs(path: PathLike) -> Iterator[Run]:
         InputError: Naming the file, if it is missing or damaged.
     """
     try:
-        with pa.OSFile(str(path)) as source:
+        with open_for_pyarrow(path) as source:
             file = pq.ParquetFile(source, page_checksum_verification=True)
             read_metadata(path, file.schema_arrow.metadata)
             for index in range(file.num_row_groups):

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from harems.errors import InputError
-from harems.storage.atomic import PathLike, atomic, write_text
+from harems.storage.atomic import PathLike, atomic, open_for_pyarrow, write_text
 from harems.storage.provenance import FORMAT_VERSION, check_format, parquet_metadata, read_metadata
 
 TEXT_COLUMNS = ("scenario", "base", "species", "year", "source", "R", "sigma", "level", "variant")
@@ -85,7 +85,7 @@ def _one_line_errors(path: PathLike) -> Iterator[None]:
 
 def read_row_groups(path: PathLike) -> Iterator[pd.DataFrame]:
     """The frames of a Parquet table, as they were appended."""
-    with _one_line_errors(path), pa.OSFile(str(path)) as source:
+    with _one_line_errors(path), open_for_pyarrow(path) as source:
         file = pq.ParquetFile(source, page_checksum_verification=True)
         read_metadata(path, file.schema_arrow.metadata)
         for index in range(file.num_row_groups):

@@ -1,6 +1,7 @@
 """A whole study: its scenarios and figures, checked against each other."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,8 +9,8 @@ from harems.errors import InputError, suggest
 from harems.model.batches import SOBOL_DESIGNS, SobolBatch
 from harems.model.checks import check_run_size
 from harems.model.parameters import Parameters
-from harems.resources import import_folder
 from harems.study.catalog import CAPTION_BOUNDS, OURS, PAPER_SCENARIOS, POOR
+from harems.study.check_files import is_of_a_check, load_checks, running_checks
 from harems.study.experiments import CHECKS, EXPERIMENTS, Experiment, Needs, rivals, sensitivity
 from harems.study.paper_figures import PAPER_FIGURES, needs_of_figures
 from harems.study.rivals import RIVALS
@@ -147,6 +148,23 @@ def _in_running_order(wanted: list[Experiment]) -> tuple[Experiment, ...]:
     return tuple(ordered)
 
 
+def _variants_of(
+    experiment: Experiment, scenarios: list[Scenario], settings: Settings
+) -> list[Scenario]:
+    bases = {scenario.name: scenario for scenario in scenarios}
+    if not is_of_a_check(experiment):
+        return list(experiment(bases, settings))
+    with running_checks(experiment):
+        for name in EXPERIMENTS[experiment].scenarios:
+            if name not in bases:
+                raise InputError(f"this config has no scenario {name!r}; {suggest(name, bases)}")
+        found: Any = experiment(bases, settings)
+        variants: list[Any] = list(found) if isinstance(found, Iterable) else [None]
+        if not all(isinstance(each, Scenario) for each in variants):
+            raise InputError("an experiment must `yield` each of its variants")
+        return variants
+
+
 def design_study(settings: Settings) -> Study:
     """Spell out checked settings.
 
@@ -156,7 +174,7 @@ def design_study(settings: Settings) -> Study:
     _check_field_records(settings)
     scenarios = configured_scenarios(settings)
     present = Study(settings, tuple(scenarios)).unswept
-    import_folder("checks")
+    load_checks()
     needs_of_checks = {name: EXPERIMENTS[check] for name, check in CHECKS.items()}
     checks = _asked_for("checks", settings, needs_of_checks, present)
     figures = _asked_for("figures", settings, needs_of_figures(present), present)
@@ -165,6 +183,6 @@ def design_study(settings: Settings) -> Study:
         wanted += PAPER_FIGURES[name].experiments
     experiments = _in_running_order(wanted)
     for experiment in experiments:
-        scenarios += experiment({scenario.name: scenario for scenario in scenarios}, settings)
+        scenarios += _variants_of(experiment, scenarios, settings)
     _check_together(scenarios)
     return Study(settings, tuple(scenarios), experiments, tuple(figures))

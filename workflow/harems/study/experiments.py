@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
+from harems.errors import InputError
 from harems.model.kernel import CHOICE_RULES
 from harems.model.run import INITIAL_STATES
 from harems.study.catalog import NULL_SCENARIO, PAPER_SCENARIOS, POOR, TABLE1
@@ -40,9 +41,12 @@ def experiment(
         is_check: Whether the config's `checks` can name it, by the function's name.
     """
 
+    if not all(isinstance(name, str) for name in scenarios):
+        raise InputError("@experiment takes the names of scenarios, as in @experiment(POOR)")
+
     def declare(function: Experiment) -> Experiment:
         if function.__name__ in CHECKS:
-            raise ValueError(f"there is a check named {function.__name__} already")
+            raise InputError(f"there is a check named {function.__name__} already")
         EXPERIMENTS[function] = Needs(scenarios, also)
         if is_check:
             CHECKS[function.__name__] = function

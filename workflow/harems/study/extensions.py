@@ -1,21 +1,19 @@
 """Load a user's own rules, payoffs and measures. An extension is code, and is run as such."""
 
-import re
 import sys
 import traceback
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from functools import cache, cached_property
-from importlib import metadata
+from functools import cached_property
 from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
 
 import numpy as np
 
 from harems.errors import InputError
-from harems.fingerprint import Code, Stamp, stamp
+from harems.fingerprint import Code, Stamp, libraries_named_in, stamp
 from harems.measures.summary import summarize
 from harems.model import registry
 from harems.model.parameters import DECLARED, Parameters
@@ -26,8 +24,6 @@ from harems.study.fresh_imports import importing_from_source
 from harems.study.schema import ScenarioKeys
 from harems.study.watching import files_read
 from harems.user_code import values_read
-
-_distributions = cache(metadata.packages_distributions)
 
 
 @dataclass(frozen=True)
@@ -44,11 +40,7 @@ class Extension:
 
     @cached_property
     def code(self) -> Code:
-        """Its files, and every installed library whose name appears in them outside a comment."""
-        sources = (path.read_text(errors="replace") for path in self.files if path.suffix == ".py")
-        words = set(re.findall(r"\w+", re.sub("#.*", "", "\n".join(sources))))
-        libraries = [name for word in words for name in _distributions().get(word, ())]
-        return Code(self.files, set(libraries))
+        return Code(self.files, libraries_named_in(self.files))
 
     @property
     def fingerprint(self) -> str:

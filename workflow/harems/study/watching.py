@@ -2,54 +2,95 @@
 
 import os
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from functools import cache
+from importlib.util import source_from_cache
 from pathlib import Path
 from types import FrameType
 from typing import Any
 
-from harems.fingerprint import Stamp, stamp
-from harems.resources import is_users
+from harems.errors import InputError
+from harems.fingerprint import CHECK_FILES, Stamp, stamp
+from harems.resources import CHECKS_FOLDER, DATA_SUFFIXES, is_check_module, is_users
 
 # The files seen so far inside `files_read`, or None outside it.
 _FILES_READ: ContextVar[dict[Path, Stamp] | None] = ContextVar("files_read", default=None)
+# The files that a check may read inside `checks_reading_only`, or None outside it.
+_IN_VERSION: ContextVar[Collection[Path] | None] = ContextVar("in_version", default=None)
 _SYSTEM_FOLDERS = ("/proc", "/sys", "/etc", "/usr/share")
+_NUMBAS_CACHE = (".nbi", ".nbc")
 
 
-def _is_called_by_users_code() -> bool:
-    """Whether the user's code led to this call, other than by importing a library.
+def _is_users_code(frame: FrameType) -> bool:
+    # A Snakefile is no such code: it leads to our own jobs too, when they run in its process.
+    return frame.f_code.co_filename.endswith(".py") and is_users(frame.f_code.co_filename)
+
+
+def _is_checks_code(frame: FrameType) -> bool:
+    return is_check_module(frame.f_globals.get("__name__"))
+
+
+def _is_called_by(is_watched: Callable[[FrameType], bool]) -> bool:
+    """Whether such code led to this call, other than by importing a library.
 
     What a library opens while it is imported must not count, since that would depend on whether
     it had been imported before.
     """
     frame: FrameType | None = sys._getframe()
-    while frame and not is_users(frame.f_code.co_filename):
+    while frame and not is_watched(frame):
         if frame.f_code.co_name == "<module>":
             return False
         frame = frame.f_back
     return frame is not None
 
 
-def _record_file_read(event: str, arguments: Any) -> None:
+def _file_being_read(event: str, arguments: Any) -> Path | None:
+    if not isinstance(arguments[0], str | bytes | os.PathLike):
+        return None
+    if event == "open" and arguments[2] & (os.O_WRONLY | os.O_TRUNC):
+        return None
+    path = Path(os.fsdecode(arguments[0])).absolute()
+    if path.suffix in _NUMBAS_CACHE or any(map(path.is_relative_to, _SYSTEM_FOLDERS)):
+        return None
+    return path if path.is_file() else None
+
+
+def unseen_by_version(file: str) -> str:
+    return (
+        f"it reads {file}, and an edit to that would go unseen. To read one of the study's tables, "
+        f"name it as an argument. Any other file belongs beside the check, in {CHECKS_FOLDER}, "
+        'where Path(__file__).with_name("mine.csv") finds it. Its name must be of letters, digits '
+        f"and _, and end in .py, .{', .'.join(DATA_SUFFIXES)}"
+    )
+
+
+def _refuse_unless_in_version(path: Path, in_version: Collection[Path]) -> None:
+    with suppress(ValueError):  # Bytecode stands for its source.
+        path = Path(source_from_cache(path))
+    is_our_concern = is_users(str(path)) or path.resolve().is_relative_to(CHECKS_FOLDER)
+    if not is_our_concern or not _is_called_by(_is_checks_code):
+        return
+    if not any(path.resolve() == each.resolve() for each in in_version):
+        raise InputError(unseen_by_version(str(path)))
+
+
+def _on_audit_event(event: str, arguments: Any) -> None:
     if event not in ("open", "sqlite3.connect"):
         return
-    files = _FILES_READ.get()
-    if files is None or not isinstance(arguments[0], str | bytes | os.PathLike):
+    files, in_version = _FILES_READ.get(), _IN_VERSION.get()
+    if (files is None and in_version is None) or not (path := _file_being_read(event, arguments)):
         return
-    if event == "open" and arguments[2] & (os.O_WRONLY | os.O_TRUNC):
-        return
-    path = Path(os.fsdecode(arguments[0])).absolute()
-    if not is_users(str(path)) or any(path.is_relative_to(folder) for folder in _SYSTEM_FOLDERS):
-        return
-    if path.is_file() and _is_called_by_users_code():
+    if in_version is not None:
+        _refuse_unless_in_version(path, in_version)
+    if files is not None and is_users(str(path)) and _is_called_by(_is_users_code):
         files.setdefault(path, stamp(path))
 
 
 @cache
 def _add_audit_hook_once() -> None:
-    sys.addaudithook(_record_file_read)
+    sys.addaudithook(_on_audit_event)
 
 
 @contextmanager
@@ -62,3 +103,15 @@ def files_read() -> Iterator[dict[Path, Stamp]]:
         yield files
     finally:
         _FILES_READ.reset(token)
+
+
+@contextmanager
+def checks_reading_only(in_version: Collection[Path]) -> Iterator[None]:
+    """Within the block, a check is refused any file of the user's but these."""
+    if CHECK_FILES:
+        _add_audit_hook_once()
+    token = _IN_VERSION.set(in_version if CHECK_FILES else None)
+    try:
+        yield
+    finally:
+        _IN_VERSION.reset(token)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from inspect import signature
 from string import Formatter
 from types import SimpleNamespace
@@ -11,9 +11,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from harems.analysis.claims.results import MissingRuns, without_incomplete_columns
+from harems.analysis.claims.results import MissingRuns, MissingTable
 from harems.analysis.claims.results import Results as Results
 from harems.analysis.common import standard_error
+from harems.errors import InputError, suggest
 from harems.study.catalog import WORDS
 
 # The verdicts.
@@ -21,12 +22,14 @@ REPRODUCED = "reproduced"
 PARTLY = "partly"
 NOT_REPRODUCED = "not reproduced"
 NOT_ASSESSED = "not assessed"
+VERDICTS = (REPRODUCED, PARTLY, NOT_REPRODUCED, NOT_ASSESSED)
 
 # The kinds of claim.
 ALGEBRA = "algebra"  # It follows from the formulas.
 FIELD = "field"  # It rests on field records.
 CALIBRATED = "calibrated"  # We used it to infer a setting that the paper leaves out.
 INDEPENDENT = "independent"  # It is simulated, and played no part in our fitting.
+KINDS = (ALGEBRA, FIELD, CALIBRATED, INDEPENDENT)
 
 Limits = SimpleNamespace
 Finding = tuple[str, str]  # The verdict, and the evidence in a sentence.
@@ -54,23 +57,50 @@ class Claim:
         arguments = list(signature(self.function).parameters)
         return arguments[2:] if self.limits else arguments[1:]
 
-    def judge(self, results: Results, **other_limits: float) -> Finding:
+    def _call(self, results: Results, other_limits: dict[str, float]) -> Finding:
         arguments: list[Any] = [results]
         if self.limits:
             arguments.append(Limits(**self.limits | other_limits))
         for name in self.further_tables:
             table = results.tables().get(name)
             if table is None or table.empty:
-                return NOT_ASSESSED, f"These runs do not give the table {name}."
-            arguments.append(without_incomplete_columns(table))
+                raise MissingTable(name)
+            arguments.append(results.complete(table))
+        found: Any = self.function(*arguments)
+        is_pair = isinstance(found, tuple | list) and len(found) == 2
+        if not is_pair or not isinstance(found[1], str):
+            raise InputError("a claim must return a verdict and a sentence of evidence")
+        if not isinstance(found[0], str) or found[0] not in VERDICTS:
+            raise InputError(
+                f"{found[0]!r:.60} is no verdict; return by_parts(…), or one of "
+                f"{', '.join(map(repr, VERDICTS))}"
+            )
+        return found[0], found[1]
+
+    def judge(self, results: Results, has_all_runs: bool = False, **other_limits: float) -> Finding:
+        """With `has_all_runs`, runs or rows that the claim cannot find are a mistake of its own."""
         try:
-            return self.function(*arguments)
+            return self._call(results, other_limits)
+        except MissingTable as name:
+            if has_all_runs:
+                raise InputError(
+                    f"the table {name} has no rows, although the study has all the runs in needs; "
+                    "check the names by which it selects rows, and that needs lists those runs"
+                ) from None
+            return NOT_ASSESSED, f"These runs do not give the table {name}."
         except MissingRuns as runs:
+            if has_all_runs:
+                raise InputError(
+                    f"it asks for runs of {str(runs)!r}, which this study lacks; check that name, "
+                    "and that needs lists those runs"
+                ) from None
             return NOT_ASSESSED, f"There are no runs of {label(str(runs))} to judge it on."
         except (LookupError, NameError, AttributeError) as error:
             # Incomplete columns were dropped, so an error that names one is no fault of the claim.
             if results.columns_with_missing_values().isdisjoint(re.findall(r"\w+", str(error))):
                 raise
+            if has_all_runs:  # This fails again if the column was never there.
+                self._call(replace(results, keeps_incomplete_columns=True), other_limits)
             return NOT_ASSESSED, "A value that the claim needs is missing in this study."
 
 
@@ -87,14 +117,22 @@ def claim(
     printed is what is applied.
     """
     if hidden := limits.keys() - {name for _, name, _, _ in Formatter().parse(criterion)}:
-        raise ValueError(f"the criterion does not print {hidden}: {criterion}")
+        raise InputError(f"the criterion does not print {hidden}: {criterion}")
+    if unfilled := set(re.findall(r"{([A-Za-z_]\w*)[:}]", criterion)) - limits.keys():
+        raise InputError(f"the criterion prints {unfilled}, which is not given as a limit")
+    if kind not in KINDS:
+        raise InputError(f"the kind {kind!r} is unknown; {suggest(kind, KINDS)}")
+    needs = tuple(needs)
+    for need in needs:
+        if not isinstance(need, str) and not (isinstance(need, tuple) and len(need) == 2):
+            raise InputError(f'each need is a pair such as ("main", POOR), not {need!r}')
     printed = criterion.format(**limits) if limits else criterion
 
     def declare(function: Callable[..., Finding]) -> Claim:
         name = function.__name__
         if any(name == other.id for other in CLAIMS):
-            raise ValueError(f"there is a claim {name} already")
-        CLAIMS.append(Claim(name, statement, printed, tuple(needs), function, kind, limits))
+            raise InputError(f"there is a claim {name} already")
+        CLAIMS.append(Claim(name, statement, printed, needs, function, kind, limits))
         return CLAIMS[-1]
 
     return declare
@@ -105,8 +143,19 @@ def main(*scenarios: str) -> list[Need]:
     return [("main", scenario) for scenario in scenarios]
 
 
+def _refuse_what_is_no_test(*parts: Any) -> None:
+    """To Python, a list of failed tests is true, and so are NaN and a method that is not called."""
+    for part in parts:
+        if np.ndim(part) or part not in (True, False):
+            raise InputError(
+                f"each part of a verdict must be one True or False, not a {type(part).__name__}; "
+                "for a column, write (…).all()"
+            )
+
+
 def graded(fully: object, in_part: object) -> str:
     """The verdict from a strict test, and a looser one to fall back on."""
+    _refuse_what_is_no_test(fully, in_part)
     if fully:
         return REPRODUCED
     return PARTLY if in_part else NOT_REPRODUCED
@@ -114,6 +163,9 @@ def graded(fully: object, in_part: object) -> str:
 
 def by_parts(*parts: object) -> str:
     """Reproduced if all parts hold, partly if some do."""
+    if not parts:
+        raise InputError("by_parts got no part to judge")
+    _refuse_what_is_no_test(*parts)
     return graded(all(parts), any(parts))
 
 

@@ -86,6 +86,11 @@ def share_changed_by_harassment(results: Results, measure: str, errors: float) -
     return float((gap.abs() > errors * error).mean())
 
 
+def share_still_changing(results: Results) -> float:
+    """The share of cells in which harems form and dissolve, in the map that has the fewest."""
+    return min(float((results.map(x)["harem_fraction_fluctuation"] > 0).mean()) for x in TABLE1)
+
+
 @claim(
     "Group sizes keep fluctuating, and reach no fixed equilibrium.",
     "In most cells of each Table 1 map, harems still form and dissolve in the measured steps: "
@@ -93,7 +98,7 @@ def share_changed_by_harassment(results: Results, measure: str, errors: float) -
     main(*TABLE1),
 )
 def sizes_keep_changing(results: Results) -> Finding:
-    changing = min((results.map(name)["harem_fraction_fluctuation"] > 0).mean() for name in TABLE1)
+    changing = share_still_changing(results)
     return by_parts(most(changing)), f"They do in at least {share(changing)} of each map's cells."
 
 

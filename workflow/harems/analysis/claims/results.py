@@ -17,6 +17,10 @@ class MissingRuns(LookupError):
     """A claim asked for runs that these results do not hold."""
 
 
+class MissingTable(LookupError):
+    """A claim named a table that these results lack, or that has no rows."""
+
+
 def without_incomplete_columns(table: pd.DataFrame) -> pd.DataFrame:
     """Drop the columns that lack values, so that a claim which reads one is not assessed."""
     missing = table.isna()
@@ -45,6 +49,7 @@ class Results:
     interactions: pd.DataFrame = field(default_factory=pd.DataFrame)
     riggi_all: pd.DataFrame = field(default_factory=pd.DataFrame)
     further: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    keeps_incomplete_columns: bool = False
 
     @classmethod
     def from_tables(cls, tables: Mapping[str, pd.DataFrame]) -> "Results":
@@ -54,6 +59,9 @@ class Results:
 
     def tables(self) -> dict[str, pd.DataFrame]:
         return {name: getattr(self, name) for name in USUAL_TABLES} | dict(self.further)
+
+    def complete(self, table: pd.DataFrame) -> pd.DataFrame:
+        return table if self.keeps_incomplete_columns else without_incomplete_columns(table)
 
     @cached_property
     def _maps(self) -> dict[str, pd.DataFrame]:
@@ -65,7 +73,7 @@ class Results:
             cells = map_of(self.cells, scenario)
             if cells.empty:
                 raise MissingRuns(scenario)
-            self._maps[scenario] = without_incomplete_columns(cells)
+            self._maps[scenario] = self.complete(cells)
         return self._maps[scenario]
 
     def variants(self, experiment: str) -> list[pd.DataFrame]:
@@ -78,11 +86,13 @@ class Results:
     def rho(self, scenario: str, pair: str = "size_payoff") -> pd.DataFrame:
         """The cells of a correlation map in which ρ is defined."""
         cells = map_of(self.correlations[self.correlations["pair"] == pair], scenario)
-        return without_incomplete_columns(cells).dropna(subset="rho")
+        if cells.empty:
+            raise MissingRuns(scenario if pair == "size_payoff" else f"{scenario} with {pair}")
+        return self.complete(cells).dropna(subset="rho")
 
     def columns_with_missing_values(self) -> set[str]:
         tables = self.tables().values()
         return {column for table in tables for column in table.columns[table.isna().any()]}
 
 
-USUAL_TABLES = [each.name for each in fields(Results) if each.name != "further"]
+USUAL_TABLES = [each.name for each in fields(Results) if each.type is pd.DataFrame]

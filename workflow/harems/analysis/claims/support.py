@@ -3,15 +3,49 @@
 from functools import cache
 
 from harems.analysis.claims.base import Need
+from harems.errors import InputError, suggest
+from harems.study.catalog import PAPER_SCENARIOS, POOR
+from harems.study.check_files import load_checks
 from harems.study.design import Study, design_study
-from harems.study.experiments import sensitivity
+from harems.study.experiments import CHECKS, EXPERIMENTS, sensitivity
 from harems.study.scenarios import MAIN, Scenario
 from harems.study.settings import paper_settings, scientific
 
 
 @cache
 def _paper_study() -> Study:
-    return design_study(paper_settings())
+    """With every check that needs no other scenario than the paper's."""
+    load_checks()
+    papers = set(PAPER_SCENARIOS)
+    checks = [name for name, each in CHECKS.items() if papers >= set(EXPERIMENTS[each].scenarios)]
+    return design_study(paper_settings() | {"checks": checks})
+
+
+def _known_runs(study: Study) -> set[tuple[str, str]]:
+    """Each (experiment, scenario) that this study or the paper's has runs of."""
+    scenarios = (*study.scenarios, *_paper_study().scenarios)
+    return {(each.experiment, each.base) for each in scenarios} | {(sensitivity.__name__, POOR)}
+
+
+def refuse_unknown(study: Study, need: Need) -> None:
+    """A misspelt need must not pass for runs that this study leaves out."""
+    if isinstance(need, str):
+        if need not in study.settings:
+            raise InputError(
+                f"needs has {need!r}, which is no key of the config; list runs as pairs, such as "
+                'needs=[("main", POOR)]'
+            )
+        return
+    experiment, base = need
+    known = _known_runs(study)
+    labels = sorted({label for label, _ in known})
+    if experiment not in labels:
+        raise InputError(
+            f"needs: no runs have the label {experiment!r}; {suggest(experiment, labels)}"
+        )
+    if need not in known:
+        bases = sorted(name for label, name in known if label == experiment)
+        raise InputError(f"needs: {experiment!r} has no scenario {base!r}; {suggest(base, bases)}")
 
 
 def _traits(scenario: Scenario) -> dict[str, object]:

@@ -90,7 +90,7 @@ def threshold_shape(results: Results) -> Finding:
     evidence = " and ".join(
         f"from {root[0]:.1f} to {root[-1]:.1f} at c = {c:g}" for c, root in roots.items()
     )
-    return by_parts(falls and all(falls), rises and all(rises)), f"B* goes {evidence}."
+    return by_parts(bool(falls) and all(falls), bool(rises) and all(rises)), f"B* goes {evidence}."
 
 
 @claim(

@@ -1,0 +1,93 @@
+"""Load the files of checks/, and turn a mistake in one into a line that names the file."""
+
+import inspect
+import re
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from harems.errors import CheckError, InputError, warn
+from harems.fingerprint import CHECK_FILES
+from harems.resources import CHECKS_FOLDER, PUBLISHED, import_folder, is_check_module
+from harems.study.watching import checks_reading_only, unseen_by_version
+
+
+def is_of_a_check(function: Callable[..., Any] | None) -> bool:
+    return is_check_module(getattr(function, "__module__", ""))
+
+
+def place_of(function: Callable[..., Any]) -> str:
+    code = inspect.unwrap(function).__code__
+    return f"{code.co_filename}, line {code.co_firstlineno}, in {function.__name__}"
+
+
+def _place_of_failure(error: BaseException, function: Callable[..., Any] | None) -> str | None:
+    """The innermost line of a check that led to the error, if a check did."""
+    if isinstance(error, SyntaxError) and CHECKS_FOLDER.name in str(error.filename):
+        return f"{error.filename}, line {error.lineno}"
+    lines = [
+        f"{frame.f_code.co_filename}, line {line}"
+        for frame, line in traceback.walk_tb(error.__traceback__)
+        if is_check_module(frame.f_globals.get("__name__"))
+    ]
+    if lines:
+        return lines[-1]
+    return place_of(function) if function and is_of_a_check(function) else None
+
+
+def _cause(error: BaseException) -> str:
+    if isinstance(error, InputError):
+        return str(error)
+    if isinstance(error, KeyError):
+        return f"there is no column, row or key {error} (KeyError)"
+    text = error.msg if isinstance(error, SyntaxError) else " ".join(str(error).split())
+    return f"{type(error).__name__}: {text:.300}"
+
+
+@contextmanager
+def blaming_checks(function: Callable[..., Any] | None = None) -> Iterator[None]:
+    """If `function` is a check's, it is blamed for what fails after it has returned, too."""
+    try:
+        yield
+    except CheckError:
+        raise
+    except (Exception, SystemExit) as error:
+        place = _place_of_failure(error, function)
+        if place is None or isinstance(error.__cause__, KeyboardInterrupt):
+            raise
+        raise CheckError(f"{place}: {_cause(error)}") from None
+
+
+@contextmanager
+def running_checks(function: Callable[..., Any] | None = None) -> Iterator[None]:
+    """For a check's code that runs before any job: it may read only the files beside it."""
+    with blaming_checks(function), checks_reading_only([*CHECK_FILES, PUBLISHED]):
+        yield
+
+
+def _refuse_unseen_reader(path: Path) -> None:
+    """These open a file outside Python, where we cannot see which. So it must be beside them."""
+    code = re.sub("#.*", "", path.read_text(errors="replace"))
+    reader = re.search(r"\bread_(parquet|feather|orc|hdf)\(", code)
+    if reader and "__file__" not in code:
+        line = code.count("\n", 0, reader.start()) + 1
+        what = f"a file with {reader[0]})"
+        raise CheckError(f"{path}, line {line}: {unseen_by_version(what)}")
+
+
+@cache
+def load_checks() -> None:
+    for path in sorted(CHECKS_FOLDER.glob("[!.#_]*.py")):
+        if path not in CHECK_FILES:
+            warn(
+                f"{path} is taken for a stray copy, and is not run; if it is a check, name it with "
+                "letters, digits and _ alone"
+            )
+    for path in CHECK_FILES:
+        if path.suffix == ".py":
+            _refuse_unseen_reader(path)
+    with running_checks():
+        import_folder("checks")

@@ -112,7 +112,10 @@ def test_a_range_of_males_finds_those_that_fit():
     assert closest.fits and closest.fit_p == rows["fit_p"].max()
     share = (rows.query("fits")["males"].max() - 9) / 31
     assert closest.share_of_range == pytest.approx(share)
-    assert f"males, {share:.0%} of the range 10 to 40 (rich_heterogeneous)" in found.verdict
+    assert (
+        f"males, {share:.0%} of the range 10 to 40 (rich_heterogeneous at all of those)"
+        in found.verdict
+    )
 
 
 def test_where_no_number_of_males_fits_the_closest_is_the_least_distant():

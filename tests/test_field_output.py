@@ -101,7 +101,7 @@ def test_each_subset_has_its_verdict_in_its_row(command):
     ]
     for row, found in zip(rows[:3], json.loads(command(*words, "--json")[1]), strict=False):
         assert row[4] == f"{found['chance_low']:.4f} to {found['chance_high']:.4f}"
-        assert f"two-sided p = {row[5]})" in found["verdict"]
+        assert f"two-sided p = {row[5]})".replace("= ≤", "≤ ") in found["verdict"]
 
 
 def test_a_verdict_that_young_could_undo_is_marked_in_its_row(command):

@@ -10,7 +10,7 @@ import pandas as pd
 from harems.cli import census_output
 from harems.cli.common import print_json, print_narrow_table, shown
 from harems.errors import InputError, warn
-from harems.field import comparison, fit
+from harems.field import comparison, fit_verdict
 from harems.field.census import Census
 from harems.field.comparison import Comparison
 from harems.field.counting import Counting
@@ -94,7 +94,7 @@ def _print_scenarios(summary: pd.DataFrame) -> None:
 
 def _print_answer(censuses: dict[str, Census], results: dict[str, Comparison]) -> None:
     summaries = {label: result.summary for label, result in results.items()}
-    print(fit.overall_verdict(summaries))
+    print(fit_verdict.overall_verdict(summaries))
     for label, result in results.items():
         if label:
             print(f"{shown(label)}: {result.verdict}")

@@ -15,7 +15,7 @@ from harems.field.chance import Chance, against_chance
 from harems.field.counting import Counting
 from harems.field.estimate import FEWEST_GROUPS_FOR_INTERVAL, Estimate, estimate
 from harems.field.questions import progress
-from harems.field.wording import LEVEL, count_of, p_text
+from harems.field.wording import LEVEL, TOO_FEW_GROUPS, count_of, p_text
 
 TOO_FEW = "too few groups"
 DECIMALS = 4
@@ -73,6 +73,7 @@ def _table_row(label: str, answer: Answer) -> list[str]:
     if chance_verdict.young_could_explain(answer.chance):
         verdict += "*"
     p_value = p_text(chance_verdict.two_sided_p(answer.chance))
+    p_value = chance_verdict.p_relation(answer.chance).strip("=") + p_value
     gini, chance_range = _gini_and_range(answer.chance)
     return [label, verdict, groups, gini, chance_range, p_value, _interval(answer.estimate)]
 
@@ -90,6 +91,10 @@ def _print_subsets(answers: dict[str, Answer]) -> None:
     print()
     if any(map(chance_verdict.young_could_explain, chances.values())):
         print(f"* Half a young per female would undo this: {chance_verdict.ASK_FOR_YOUNG}")
+    if any(
+        chance_verdict.has_too_few_groups(x.chance, x.estimate.groups) for x in answers.values()
+    ):
+        print(f"Up to {TOO_FEW_GROUPS} groups are too few to show any but an extreme difference.")
     print("Chance's range holds 95% of its Ginis, ends included, and p is two-sided.")
     print(f"By chance alone, up to 1 subset in {1 / LEVEL:.0f} falls outside that range.")
     print(

@@ -293,7 +293,7 @@ def read_censuses(
     labels = [*shape.group, *shape.unique, *tested, *by]
     _refuse_bad_combinations(shape, labels, group_per_column, fill_down)
     try:
-        table = read_table(path, counts, labels, sheet, no_header, encoding, dates)
+        table = read_table(path, counts, labels, sheet, no_header, encoding, dates, shape.exclude)
         if table.rows.empty:
             raise InputError("it has no rows under its header")
         if group_per_column:

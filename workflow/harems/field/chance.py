@@ -27,6 +27,10 @@ LEVEL_PER_SIDE = LEVEL / 2
 YOUNG = 0.5
 
 
+class Bound(float):
+    """The smallest p that so many draws can show. The true one may be far smaller."""
+
+
 @dataclass(frozen=True)
 class Chance:
     """A census against chance. All are NaN for fewer than two groups.
@@ -152,8 +156,13 @@ def _chance_ginis(groups: int, females: int, young: int, seed: int, budget: int)
     return ginis[:draws]
 
 
-def _placed_among(observed: float, ginis: Floats) -> Chance:
+def _p_value(is_as_extreme: NDArray[np.bool_]) -> float:
     """The census counts as one more draw, so p is never 0."""
+    p_value = float((1 + is_as_extreme.sum()) / (1 + is_as_extreme.size))
+    return p_value if is_as_extreme.any() else Bound(p_value)
+
+
+def _placed_among(observed: float, ginis: Floats) -> Chance:
     # Equal Ginis of different sizes may differ in their last digit, and must count as ties.
     ordered = np.sort(np.where(np.abs(ginis - observed) <= GINI_ROUNDING, observed, ginis))
     # p is at most the level just when fewer than this many draws are as extreme as the census.
@@ -161,8 +170,8 @@ def _placed_among(observed: float, ginis: Floats) -> Chance:
     return Chance(
         gini=observed,
         chance_gini=float(ginis.mean()),
-        chance_p=float((1 + np.sum(ordered >= observed)) / (1 + ginis.size)),
-        chance_p_even=float((1 + np.sum(ordered <= observed)) / (1 + ginis.size)),
+        chance_p=_p_value(ordered >= observed),
+        chance_p_even=_p_value(ordered <= observed),
         chance_low=float(ordered[tail - 1]),
         chance_high=float(ordered[-tail]),
     )

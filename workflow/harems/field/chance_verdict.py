@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 
-from harems.field.chance import LEVEL_PER_SIDE, Chance
-from harems.field.wording import p_text
+from harems.field.chance import LEVEL_PER_SIDE, Bound, Chance
+from harems.field.wording import TOO_FEW_GROUPS, p_text
 
 MORE_UNEQUAL, MORE_EVEN, NO_CLEAR_DIFFERENCE = "more unequal", "more even", "no clear difference"
-NO_GINI = "no Gini"
+NO_GINI, NO_TEST = "no Gini", "no test"
 MOST_NAMED = 3
 ASK_FOR_YOUNG = "if the sizes include young, give --young RATE, and if not, --young 0."
 
@@ -16,6 +16,8 @@ def verdict(chance: Chance) -> str:
         return MORE_UNEQUAL
     if chance.chance_p_even <= LEVEL_PER_SIDE:
         return MORE_EVEN
+    if chance.chance_p == chance.chance_p_even == 1:
+        return NO_TEST  # Every draw tied with the census.
     if chance.chance_p > LEVEL_PER_SIDE:
         return NO_CLEAR_DIFFERENCE
     return NO_GINI  # Its p is NaN.
@@ -23,6 +25,15 @@ def verdict(chance: Chance) -> str:
 
 def two_sided_p(chance: Chance) -> float:
     return min(2 * chance.chance_p, 2 * chance.chance_p_even, 1.0)
+
+
+def p_relation(chance: Chance) -> str:
+    """How the true p stands to the one that is printed."""
+    return "≤" if isinstance(min(chance.chance_p, chance.chance_p_even), Bound) else "="
+
+
+def has_too_few_groups(chance: Chance, groups: int) -> bool:
+    return verdict(chance) == NO_CLEAR_DIFFERENCE and groups <= TOO_FEW_GROUPS
 
 
 def young_could_explain(chance: Chance) -> bool:
@@ -43,11 +54,19 @@ def sentence(chance: Chance, groups: int) -> str:
     found = verdict(chance)
     if found == NO_GINI:
         return "A single group has no Gini." if groups else "There are no groups."
+    if found == NO_TEST:
+        return (
+            "There is no test: with so few females for these groups, chance can give only one "
+            f"Gini, which is theirs ({chance.gini:.3f})."
+        )
     how = "not clearly more unequal or more even" if found == NO_CLEAR_DIFFERENCE else found
     text = (
         f"These groups are {how} than chance: their Gini is {chance.gini:.3f}, and chance gives "
-        f"{chance.chance_gini:.3f} (two-sided p = {p_text(two_sided_p(chance))})."
+        f"{chance.chance_gini:.3f} (two-sided p {p_relation(chance)} "
+        f"{p_text(two_sided_p(chance))})."
     )
+    if has_too_few_groups(chance, groups):
+        text += f" But {groups} groups are too few to show any but an extreme difference."
     if young_could_explain(chance):
         text += f" But half a young per female would undo that: {ASK_FOR_YOUNG}"
     return text
@@ -59,6 +78,7 @@ def subsets_sentence(chances: Mapping[str, Chance]) -> str:
         MORE_UNEQUAL: "more unequal than chance",
         MORE_EVEN: "more even than chance",
         NO_CLEAR_DIFFERENCE: "not clearly different from chance",
+        NO_TEST: "untestable, since chance can give only one Gini",
         NO_GINI: "too small to have a Gini",
     }
     parts = []

@@ -13,7 +13,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from harems.errors import InputError, warn
-from harems.field import fit
+from harems.field import fit, fit_verdict
 from harems.field.chance import GINI_ROUNDING
 from harems.field.counting import Counting
 from harems.field.estimate import INTERVAL
@@ -59,7 +59,7 @@ class Comparison:
     @property
     def verdict(self) -> str:
         """The answer in one sentence."""
-        return fit.verdict(self.summary)
+        return fit_verdict.verdict(self.summary)
 
 
 def _with_random_choice(recipes: Sequence[Recipe]) -> list[Recipe]:

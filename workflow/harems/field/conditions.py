@@ -11,7 +11,7 @@ from itertools import pairwise, starmap
 import pandas as pd
 
 from harems.errors import InputError, warn
-from harems.field import dates, row_warnings
+from harems.field import dates, roles, row_warnings
 from harems.field.columns import Column, folded
 from harems.field.numbers import MISSING, parse_number
 
@@ -67,6 +67,13 @@ class Condition:
             same_text = pd.Series(False, column.codes.index)
         else:
             same_text = column.by_row(column.texts == value)
+        if dates.period(value) and roles.names_surveys(column):
+            dates.refuse_day_numbers(column)  # As numbers, they would all be later than any year.
+        if re.fullmatch(dates.DAY_NUMBER, value) and roles.holds_dates(column):
+            raise InputError(
+                f"{value} in {self.text!r} looks like a spreadsheet's day number; write a date, "
+                "such as 2020-05-31"
+            )
         if dates.period(value) and (
             number is None or column.texts.str.fullmatch(dates.DATE.pattern).any()
         ):

@@ -26,6 +26,11 @@ TIME = (
 MONTH = re.compile(r"\d{4}-(?:0[1-9]|1[0-2])")
 DATE = re.compile(f"(?:{DAY})(?:{TIME})?")
 AMBIGUOUS = "has its day and month in an order that cannot be told; say --dates dmy or --dates mdy"
+# A spreadsheet counts days from 1900, so these are the years 1927 to 2119.
+DAY_NUMBER = r"[1-7]\d{4}(?:[.,]\d+)?"
+IS_DAY_NUMBER = (
+    "is a spreadsheet's day number, and not a date; format that column as dates, and save it again"
+)
 Readings = dict[str, pd.Series]
 
 
@@ -75,8 +80,13 @@ def readings(texts: pd.Series, order: str | None, with_time: bool = False) -> Re
     return {each: dates for each, dates in found.items() if dates.count() == most}
 
 
+def refuse_day_numbers(column: Column) -> None:
+    column.refuse(column.texts.str.fullmatch(DAY_NUMBER), IS_DAY_NUMBER)
+
+
 def read(column: Column, order: str | None, with_time: bool, strict: bool) -> Readings:
     """The readings of a column's distinct cells. One that is no date is refused, or warned of."""
+    refuse_day_numbers(column)
     found = readings(column.texts, order, with_time)
     each, dates = next(iter(found.items()))
     bad = dates.isna() & ~column.texts.isin(NO_NUMBER)

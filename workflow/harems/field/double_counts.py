@@ -1,11 +1,9 @@
-"""Warn of groups that are counted more than once: in several surveys, or on each of their rows.
+"""Warn of groups that are counted more than once: in several surveys or places, or on each row.
 
 A warning that is often false gets ignored, so each needs evidence that an innocent file lacks.
 """
 
-import shlex
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -13,11 +11,8 @@ import pandas as pd
 from harems.errors import warn
 from harems.field import dates, roles
 from harems.field.columns import Column
-from harems.field.numbers import NO_NUMBER
-from harems.field.reader import Table
+from harems.field.labels import SLIPS, Labels, combined, is_serial, labels_of
 
-# A smaller share of repeats, or of exceptions to a pattern, is put down to slips in typing.
-SLIPS = 0.1
 # Sizes that repeat fewer times than this may be equal by chance.
 FEWEST_REPEATED_SIZES = 3
 # The adults and the young may be equally many in a few groups, but hardly in as many as this.
@@ -29,35 +24,6 @@ HEADED_SCORE, UNHEADED_SCORE = 2.3, 3.3
 MOST_CANDIDATES = 8
 
 
-@dataclass(frozen=True)
-class _Labels:
-    """A way to label the rows, by one or more columns.
-
-    Attributes:
-        names: The columns, as an option would name them.
-        codes: A number for each row's label, or NaN if it has none.
-    """
-
-    names: tuple[str, ...]
-    codes: pd.Series
-
-    def __str__(self) -> str:
-        return " and ".join(f"{name!r:.60}" for name in self.names)
-
-    def option(self, flag: str) -> str:
-        return " ".join(f"{flag} {shlex.quote(name)}" for name in self.names)
-
-
-def _combined(*labels: pd.Series) -> pd.Series:
-    """A number for each combination of labels, or NaN where one is missing."""
-    return labels[0].groupby(list(labels), sort=False).ngroup()
-
-
-def _labels_of(*columns: Column) -> _Labels:
-    texts = [column.by_row(column.texts.mask(column.texts.isin(NO_NUMBER))) for column in columns]
-    return _Labels(tuple(column.name for column in columns), _combined(*texts))
-
-
 def _repeats(codes: pd.Series) -> int:
     return int(codes.count() - codes.nunique())
 
@@ -66,7 +32,7 @@ def _is_constant_within(values: pd.Series, codes: pd.Series) -> bool:
     return bool((values.groupby(codes).nunique() <= 1).all())
 
 
-def _surveys(columns: list[Column], date_order: str | None) -> list[_Labels]:
+def _surveys(columns: list[Column], date_order: str | None) -> list[Labels]:
     """The ways in which the rows may fall into surveys, those with the fewest surveys first."""
     found, undated = [], []
     for column in list(filter(roles.names_surveys, columns))[:MOST_CANDIDATES]:
@@ -74,24 +40,24 @@ def _surveys(columns: list[Column], date_order: str | None) -> list[_Labels]:
             column = column.filled_down()
         if not roles.holds_dates(column):
             undated.append(column)
-            found.append(_labels_of(column))
+            found.append(labels_of(column))
             continue
         days = column.by_row(next(iter(dates.readings(column.texts, date_order).values())))
         if days.nunique() == column.codes.nunique():  # Each day is written in only one way.
-            found.append(_labels_of(column))
+            found.append(labels_of(column))
         for part, length in dates.PARTS.items():
-            found.append(_Labels((f"{column.name}:{part}",), _combined(days.str[:length])))
+            found.append(Labels((f"{column.name}:{part}",), combined(days.str[:length])))
     if len(undated) > 1:  # Such as a year and a month.
-        found.append(_labels_of(*undated))
+        found.append(labels_of(*undated))
     several = [survey for survey in found if survey.codes.nunique() > 1]
     return sorted(several, key=lambda survey: survey.codes.nunique())
 
 
-def _survey_with_repeats(group: pd.Series, surveys: list[_Labels]) -> _Labels | None:
+def _survey_with_repeats(group: pd.Series, surveys: list[Labels]) -> Labels | None:
     """The coarsest survey that tells a group's sightings apart, if groups were seen again."""
 
-    def resightings(survey: _Labels) -> int:
-        sighting = _combined(group, survey.codes)
+    def resightings(survey: Labels) -> int:
+        sighting = combined(group, survey.codes)
         return int(sighting.nunique() - group[sighting.notna()].nunique())
 
     best = max(surveys, key=resightings, default=None)
@@ -113,8 +79,8 @@ def _sizes_persist(size: pd.Series, group: pd.Series, survey: pd.Series, score: 
 
 def _are_parts(group: pd.Series, columns: list[Column]) -> bool:
     """Whether each row of a group is another class of its animals, such as adults and young."""
-    classes = (_labels_of(column).codes for column in columns if roles.names_classes(column))
-    return any(each.count() and not _repeats(_combined(group, each)) for each in classes)
+    classes = (labels_of(column).codes for column in columns if roles.names_classes(column))
+    return any(each.count() and not _repeats(combined(group, each)) for each in classes)
 
 
 def _repeats_one_size(
@@ -137,18 +103,12 @@ def _surveys_agree(rows: pd.DataFrame, group: pd.Series) -> bool:
     return bool(rows["all_have_sizes"].all()) and _is_constant_within(rows["size"], group)
 
 
-def _mend_for_surveys(survey: _Labels, unique: _Labels | None) -> str:
+def _mend_for_surveys(survey: Labels, unique: Labels | None) -> str:
     """`unique` is None where the surveys disagree, since --unique would then refuse the file."""
     mend = f"add {survey.option('--by')} for an answer per survey, or "
     if unique is None:
         return f"{mend}pick one survey with --where"
     return f"{mend}{unique.option('--unique')} to count each once"
-
-
-def _is_serial(column: Column) -> bool:
-    """Labels such as 7, G07 or B, which each site or day may give out afresh."""
-    texts = column.texts[~column.texts.isin(NO_NUMBER)]
-    return bool(texts.str.fullmatch(r".*\d|.").all())
 
 
 def _possible_groups(columns: list[Column]) -> list[tuple[Column, list[Column]]]:
@@ -160,9 +120,9 @@ def _possible_groups(columns: list[Column]) -> list[tuple[Column, list[Column]]]
         if not (roles.names_groups(column) or roles.names_surveys(column))
         and (roles.is_headed_id(column) or not roles.holds_numbers(column))
     ]
-    places = [x for x in columns if roles.names_places(x) and _labels_of(x).codes.nunique() > 1]
+    places = [x for x in columns if roles.names_places(x) and labels_of(x).codes.nunique() > 1]
     return [
-        (column, [place for place in places if place is not column and _is_serial(column)])
+        (column, [place for place in places if place is not column and is_serial(column)])
         for column in (headed or unheaded)[:MOST_CANDIDATES]
     ]
 
@@ -174,7 +134,7 @@ def _are_the_same_groups(
     if not roles.names_groups(column):
         has_many = column.codes.nunique() >= FEWEST_UNHEADED_GROUPS
         return has_many and _sizes_persist(size, group, survey, UNHEADED_SCORE)
-    if not _is_serial(column):
+    if not is_serial(column):
         return True
     is_full_roster = group.value_counts().min() > 1 and group.value_counts().nunique() == 1
     if is_full_roster and not roles.holds_numbers(column):
@@ -183,18 +143,18 @@ def _are_the_same_groups(
 
 
 def _fault_of_single_rows(
-    rows: pd.DataFrame, columns: list[Column], surveys: list[_Labels]
+    rows: pd.DataFrame, columns: list[Column], surveys: list[Labels]
 ) -> str | None:
     """Each row is taken for a group, so the column that names the groups must be guessed."""
     size = rows["size"]
     for column, places in _possible_groups(columns):
-        labels = _labels_of(*places, column)
-        group = _combined(rows["subset"], labels.codes)
+        labels = labels_of(*places, column)
+        group = combined(rows["subset"], labels.codes)
         survey = _survey_with_repeats(group, surveys)
-        sighting = group if survey is None else _combined(group, survey.codes)
+        sighting = group if survey is None else combined(group, survey.codes)
         if survey is not None and _repeats(sighting) <= SLIPS * _repeats(group):
-            herd = [rows["subset"], survey.codes, *(_labels_of(x).codes for x in places)]
-            if _are_the_same_groups(column, size, group, _combined(*herd)):
+            herd = [rows["subset"], survey.codes, *(labels_of(x).codes for x in places)]
+            if _are_the_same_groups(column, size, group, combined(*herd)):
                 unique = labels if _surveys_agree(rows, group) else None
                 return (
                     f"the same {labels} comes again in another {survey}, so {group.nunique():,} "
@@ -211,13 +171,13 @@ def _fault_of_single_rows(
 
 
 def _fault_of_summed_rows(
-    rows: pd.DataFrame, labels: _Labels, columns: list[Column], surveys: list[_Labels]
+    rows: pd.DataFrame, labels: Labels, columns: list[Column], surveys: list[Labels]
 ) -> str | None:
     """A group's size is the sum of a column over its rows."""
-    size, group = rows["size"], _combined(rows["subset"], labels.codes)
+    size, group = rows["size"], combined(rows["subset"], labels.codes)
     survey = _survey_with_repeats(group, surveys)
     if survey is not None and not _are_parts(group, columns):
-        has_a_row_per_survey = not _repeats(_combined(group, survey.codes))
+        has_a_row_per_survey = not _repeats(combined(group, survey.codes))
         unique = labels if has_a_row_per_survey and _surveys_agree(rows, group) else None
         return (
             f"the same {labels} comes again in another {survey}, so its sizes from several "
@@ -232,16 +192,16 @@ def _fault_of_summed_rows(
 
 
 def _fault_of_counted_rows(
-    rows: pd.DataFrame, labels: _Labels, columns: list[Column], surveys: list[_Labels]
+    rows: pd.DataFrame, labels: Labels, columns: list[Column], surveys: list[Labels]
 ) -> str | None:
     """A group's size is its number of rows. A date there may be that of each animal's capture."""
-    group = _combined(rows["subset"], labels.codes)
+    group = combined(rows["subset"], labels.codes)
     others = [column for column in columns if column.name not in labels.names]
-    animals = [_labels_of(column) for column in others if roles.names_animals(column)]
+    animals = [labels_of(column) for column in others if roles.names_animals(column)]
     for animal in animals:
-        member = _combined(group, animal.codes)
+        member = combined(group, animal.codes)
         if survey := _survey_with_repeats(member, surveys):
-            anywhere = _combined(rows["subset"], animal.codes)
+            anywhere = combined(rows["subset"], animal.codes)
             unique = animal if _is_constant_within(group, anywhere) else None
             return (
                 f"the same {animal} comes again in another {survey}, so animals from several "
@@ -250,7 +210,7 @@ def _fault_of_counted_rows(
     survey = _survey_with_repeats(group, surveys)
     if animals or survey is None:
         return None
-    sightings = _combined(group, survey.codes).nunique()
+    sightings = combined(group, survey.codes).nunique()
     # In repeated surveys, most groups are seen again, and several animals are seen each time.
     if sightings < 1.5 * group.nunique() or group.count() < 2 * sightings:
         return None
@@ -261,17 +221,25 @@ def _fault_of_counted_rows(
 
 
 def warn_of_double_counts(
-    table: Table, rows: pd.DataFrame, group_names: Sequence[str], has_counts: bool
+    rows: pd.DataFrame,
+    columns: list[Column],
+    group_names: Sequence[str],
+    has_counts: bool,
+    date_order: str | None,
 ) -> None:
-    """Check the selected `rows`, each with its subset, group and size."""
+    """Check the selected `rows`, each with its subset, group and size, as far as `columns` go."""
     # --unique would refuse a group whose size is known in one survey and missing in another.
-    rows = rows.assign(all_have_sizes=(rows["size"] > 0).all())[rows["size"] > 0]
-    columns = table.sample(rows.index) if len(rows) else []
-    if not columns:
+    rows = rows.assign(all_have_sizes=(rows["size"] > 0).all())
+    rows = rows[(rows["size"] > 0) & rows.index.isin(columns[0].codes.index)]
+    if rows.empty:
         return
-    rows = rows.loc[columns[0].codes.index]
-    surveys = _surveys(columns, table.date_order)
-    labels = _Labels(tuple(group_names), rows["group"])
+    columns = [column.at(rows.index) for column in columns]
+    surveys = _surveys(columns, date_order)
+    # A group or an animal may be counted again in another place, as on another day.
+    surveys += [labels_of(column) for column in columns if roles.names_places(column)][
+        :MOST_CANDIDATES
+    ]
+    labels = Labels(tuple(group_names), rows["group"])
     if not group_names:
         fault = _fault_of_single_rows(rows, columns, surveys)
     elif has_counts:

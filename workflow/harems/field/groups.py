@@ -1,5 +1,6 @@
 """From a table's rows or columns to groups and their sizes."""
 
+import shlex
 from collections.abc import Callable
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -7,12 +8,15 @@ from difflib import get_close_matches
 import pandas as pd
 
 from harems.errors import InputError, warn
-from harems.field import row_warnings
+from harems.field import roles, row_warnings
 from harems.field.columns import BLANK, Column, folded
 from harems.field.double_counts import warn_of_double_counts
 from harems.field.headings import is_position, listed
+from harems.field.member_cells import warn_of_cells
 from harems.field.numbers import DASHES, NO_NUMBER
+from harems.field.places import warn_of_merged_places
 from harems.field.reader import MAX_ROWS, Table
+from harems.field.sum_rows import warn_of_sum_rows
 
 # The number and the size that stand for a row that names no group.
 NO_GROUP = -1
@@ -50,13 +54,36 @@ def numbered(labels: list[pd.Series], rows: pd.Index) -> pd.Series:
     return zeros.groupby(labels, sort=False).ngroup() if labels else zeros
 
 
-def _no_such_group(name: str, known: list[str]) -> InputError:
+def _no_such_group(name: str, known: list[str], remedy: str | None) -> InputError:
     message = f"it has no group {name!r} to exclude"
-    if near := get_close_matches(name, known, n=1):
+    if remedy:
+        message += f"; {remedy}"
+    elif near := get_close_matches(name, known, n=1):
         message += f"; did you mean {near[0]!r}?"
     elif known:
         message += f"; its groups include {listed(known[:MOST_SUGGESTED])}"
     return InputError(message)
+
+
+def _remedy_in_rows(table: Table, name: str) -> str | None:
+    for column in table.sample(table.rows):
+        if (column.texts == folded(name)).any():
+            condition = shlex.quote(f"{column.name}!={name}")
+            return f"the column {column.name!r} holds that word, so write --where {condition}"
+    return None
+
+
+def _remedy_in_columns(table: Table, name: str) -> str | None:
+    for position, column in table.columns.items():
+        if (holds_it := column.by_row(column.texts == folded(name))).any():
+            row = holds_it.idxmax()
+            remedy = (
+                f"row {row} has it in the column {column.name!r}, so write --exclude {position}"
+            )
+            if row == table.rows[0]:
+                remedy += f", and --subtract-male if row {row} names the males"
+            return remedy
+    return None
 
 
 def without_excluded(table: Table, rows: pd.Index, shape: Shape) -> pd.Index:
@@ -71,7 +98,7 @@ def without_excluded(table: Table, rows: pd.Index, shape: Shape) -> pd.Index:
         is_named = pd.concat([label == folded(name) for label in labels], axis=1).any(axis=1)
         if not is_named.any():
             known = [cell.strip() for column in columns for cell in column.cells if cell.strip()]
-            raise _no_such_group(name, known)
+            raise _no_such_group(name, known, _remedy_in_rows(table, name))
         rows = rows[~is_named.loc[rows]]
     if rows.empty:
         raise InputError("--exclude leaves no group")
@@ -125,19 +152,46 @@ def _counts_per_row(table: Table, subset: pd.Series, shape: Shape) -> pd.DataFra
     return found
 
 
+def _at(columns: list[Column], rows: pd.Index) -> list[Column]:
+    return [column.at(column.codes.index.intersection(rows)) for column in columns]
+
+
+def _warn_of_places(
+    labels: list[Column], flag: str, found: pd.DataFrame, others: list[Column], has_counts: bool
+) -> bool:
+    others = _at(others, found.index)
+    if not others:
+        return False
+    labels = _at(labels, others[0].codes.index)
+    return warn_of_merged_places(found["subset"], labels, others, flag, has_counts)
+
+
 def groups_in_rows(table: Table, subset: pd.Series, shape: Shape) -> Groups:
     """The groups in the rows that `subset` numbers. Each has the index of its first row."""
     rows = subset.index
-    labels, unnamed = _labels_and_unnamed([table.column(name, rows) for name in shape.group], rows)
+    named = [table.column(name, rows) for name in shape.group]
+    labels, unnamed = _labels_and_unnamed(named, rows)
     found = _counts_per_row(table, subset, shape)
     found["group"] = numbered(labels, rows).mask(unnamed, NO_GROUP)
-    if shape.unique:
-        found = _without_repeats(found, [table.column(name, rows) for name in shape.unique])
+    others = table.sample(rows)
+    if shape.column and shape.weight is None:
+        warn_of_sum_rows(
+            found.loc[~unnamed, "size"], _at(others, rows[~unnamed]), table.called_total
+        )
+    unique = [table.column(name, rows) for name in shape.unique]
+    # Counting each group once would hide that its label comes again, so that is checked first.
+    is_by_group = any(map(roles.names_groups, unique))
+    is_merged = is_by_group and _warn_of_places(unique, "--unique", found, others, False)
+    if unique:
+        found = _without_repeats(found, unique)
+    if named and not is_merged:
+        is_merged = _warn_of_places(named, "--group", found, others, bool(shape.column))
     row_warnings.warn_of_rows(rows[unnamed], "names no group, and is left out")
     strays, found = found[found["group"] == NO_GROUP], found[found["group"] != NO_GROUP]
     row_warnings.warn_of_totals(found.index[found["size"] > 0], table.called_total)
-    if shape.weight is None:  # A frequency table's rows are sizes, which name no group.
-        warn_of_double_counts(table, found, shape.group, has_counts=bool(shape.column))
+    # A frequency table's rows are sizes, which name no group.
+    if shape.weight is None and others and not is_merged:
+        warn_of_double_counts(found, others, shape.group, bool(shape.column), table.date_order)
     if labels:
         grouped = found.groupby(["subset", "group"])
         found = found.assign(
@@ -163,18 +217,19 @@ def members_in_columns(table: Table, exclude: list[str]) -> pd.DataFrame:
     headings = [column.name for column in table.columns.values()]
     for name in exclude:
         if folded(name) not in [*map(folded, headings), *table.columns]:
-            raise _no_such_group(name, headings)
-    names, members = [], []
+            raise _no_such_group(name, headings, _remedy_in_columns(table, name))
+    groups, members = [], []
     for position, column in table.columns.items():
         if position in excluded or folded(column.name) in excluded:
             continue
         filled = column.by_row(~column.texts.isin(NO_NUMBER))
         if not is_position(column.name):
-            names.append(column.name)
+            groups.append(column)
             members.append(filled)
         elif filled.any():
             warn(f"{column.name} has no heading, and is left out")
     if not members:
         raise InputError("--exclude leaves no group")
     row_warnings.warn_of_totals(table.rows, table.called_total)
-    return pd.concat(members, axis=1).set_axis(names, axis=1)
+    warn_of_cells(groups, list(table.columns.values()), table.called_total)
+    return pd.concat(members, axis=1).set_axis([column.name for column in groups], axis=1)

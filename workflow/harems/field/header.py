@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
-from itertools import chain, pairwise
+from itertools import chain, pairwise, repeat
 from typing import NamedTuple
 
 from harems.errors import InputError, warn
@@ -136,9 +136,20 @@ def _whole_header(header: Header, counted: Sequence[int] = ()) -> Header:
     return Header(source, last_row, names)
 
 
-def _refuse_spans(header: Header, asked: list[int]) -> None:
+def _refuse_spans(header: Header, asked: list[int], exclude: Sequence[str] | None) -> None:
+    """`exclude` is given if each column is a group, and names the columns that are none."""
     source, last_row, names = header
-    body = list(source.body(last_row).values())
+    left_out = set(map(folded, exclude or ()))
+    places = headings.positions(names)
+    is_kept = [not left_out & {folded(name), at} for name, at in zip(names, places, strict=True)]
+    asked = [i for i in asked if is_kept[i]]
+    body = [
+        [
+            cell if kept else ""
+            for cell, kept in zip(row, chain(is_kept, repeat(True)), strict=False)
+        ]
+        for row in source.body(last_row).values()
+    ]
     spans = headings.spans(names, body) + [
         merge.column
         for merge in source.merged
@@ -146,10 +157,17 @@ def _refuse_spans(header: Header, asked: list[int]) -> None:
         and any("".join(row[merge.column + 1 : merge.right + 1]).strip() for row in body)
     ]
     if (first := next((i for i in asked if i in spans and names[i].strip()), None)) is not None:
-        both = zip(_whole_header(header).names, headings.positions(names), strict=False)
+        both = zip(_whole_header(header).names, places, strict=False)
         end = next((i for i in range(first + 1, len(names)) if names[i].strip()), None)
         under = ", ".join(f"{listed([a])} ({b})".strip() for a, b in list(both)[first:end])
-        raise InputError(f"{listed([names[first]])} stands over several columns: {under}")
+        message = f"{listed([names[first]])} stands over several columns: {under}"
+        if exclude is not None:
+            beside = " ".join(f"--exclude {at}" for at in places[first + 1 : end])
+            message += (
+                f"; if only the first lists a group, add {beside}, and --subtract-male if the row "
+                "below the header names the males"
+            )
+        raise InputError(message)
 
 
 def _advice_for_odd_header(texts: Sequence[str]) -> str:
@@ -213,7 +231,9 @@ def _has_row_names(header: Header) -> bool:
     return source.delimiter != "," and all(last_cells)
 
 
-def with_header(sources: list[Source], counts: Sequence[str], labels: Sequence[str]) -> Header:
+def with_header(
+    sources: list[Source], counts: Sequence[str], labels: Sequence[str], exclude: Sequence[str]
+) -> Header:
     """The header that has these columns or, if none is named, the likeliest one."""
     names = [*counts, *labels]
     is_guess = all(map(is_position, names))
@@ -229,7 +249,10 @@ def with_header(sources: list[Source], counts: Sequence[str], labels: Sequence[s
     source, last_row, header = best
     asked = [headings.position_of(header, headings.resolved(header, name)) for name in names]
     by_name = [i for i, name in zip(asked, names, strict=True) if not is_position(name)]
-    _refuse_spans(best, by_name if names else list(range(len(header))))
+    if names:
+        _refuse_spans(best, by_name, None)
+    else:
+        _refuse_spans(best, list(range(len(header))), exclude)
     if is_guess:
         titles = [i for i, row in source.body(0).items() if i < last_row and _filled_cells(row) > 1]
         row_warnings.warn_of_rows(

@@ -217,6 +217,7 @@ def read_table(
     no_header: bool,
     encoding: str | None,
     date_order: str | None,
+    exclude: Sequence[str] = (),
 ) -> Table:
     """Read the named columns, or else all. A merged label holds for each row, a count for one."""
     names = [*counts, *labels]
@@ -224,7 +225,9 @@ def read_table(
         raise InputError("a column's name must not be empty")
     sources = _sources(_read_bytes(path), sheet, encoding)
     source, above, header = (
-        without_header(sources, names) if no_header else with_header(sources, counts, labels)
+        without_header(sources, names)
+        if no_header
+        else with_header(sources, counts, labels, exclude)
     )
     asked = [resolved(header, name) for name in names] or positions(header)
     places = {name: position_of(header, name) for name in asked}

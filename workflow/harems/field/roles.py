@@ -16,6 +16,8 @@ GROUP = re.compile(
 )
 PLACE = re.compile(
     r"site|area|region|zone|place|location|locality|transect|plot|park|reserve|population|ranch"
+    r"|valley|island|farm|paddock|pasture|meadow|sector|district|station|province|country"
+    r"|valle|isla|campo|potrero|parque|reserva|provincia"
     r"|sitio|[aá]rea|regi[oó]n|zona|lugar|localidad|transect[ao]|poblaci[oó]n|estancia"
 )
 SURVEY = re.compile(

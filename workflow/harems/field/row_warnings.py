@@ -44,7 +44,20 @@ def warn_of_spellings(column: Column, labels: pd.Series) -> None:
         f"joins rows whose {column.name!r} differs from its own in letter case or spaces",
     )
     names = labels.drop_duplicates()
-    warn_of_rows(
-        names.index[names.str.rstrip(".,;").duplicated()],
-        f"is kept apart from rows whose {column.name!r} differs only in its final punctuation",
-    )
+    bare = _bare(names)
+    if (is_twin := bare.duplicated()).any():
+        row = is_twin.idxmax()
+        twin = names[bare == bare[row]].iloc[0]
+        warn_of_rows(
+            names.index[is_twin],
+            f"is kept apart from rows whose {column.name!r} differs only in spelling: "
+            f"{names[row]!r:.60} and {twin!r:.60}; if they are one, spell them alike",
+        )
+
+
+def _bare(names: pd.Series) -> pd.Series:
+    """Without accents, spaces, punctuation or leading zeros. 1-11 and 11-1 stay apart."""
+    names = names.astype(object).str.normalize("NFKD").str.casefold()
+    names = names.str.replace(r"[\u0300-\u036f]|(?<![\d.,])0+(?=\d)|(?<=\d)\.0$", "", regex=True)
+    names = names.str.replace(r"(?<=\d)[\s_.,;/-]+(?=\d)", "|", regex=True)
+    return names.str.replace(r"[\s_.,;/-]+", "", regex=True)

@@ -4,6 +4,8 @@ import pandas as pd
 
 # The two-sided p at or below which a census differs from chance, or a scenario does not fit.
 LEVEL = 0.05
+# With no more groups than this, most real differences are missed: see docs/field-data.md.
+TOO_FEW_GROUPS = 5
 
 
 def span(values: pd.Series, form: str = ",") -> str:

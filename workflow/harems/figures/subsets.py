@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from harems.field.chance_verdict import MORE_EVEN, MORE_UNEQUAL, NO_CLEAR_DIFFERENCE
+from harems.field.chance_verdict import MORE_EVEN, MORE_UNEQUAL, NO_CLEAR_DIFFERENCE, NO_TEST
 from harems.figures import lettering
 from harems.figures.comparison import FITS, JUDGED_TOGETHER, MEASURES, MOST_SCENARIOS
 from harems.figures.style import BLUE, GREY, ORANGE, PAGE, letter, panels
@@ -26,6 +26,7 @@ OBSERVED: dict[str, Any] = {"color": ORANGE, "linestyle": "", "markersize": 4, "
 VERDICT_MARKERS: dict[str, dict[str, Any]] = {
     MORE_UNEQUAL: {"marker": "^", "label": "observed: more unequal than chance"},
     MORE_EVEN: {"marker": "v", "label": "observed: more even than chance"},
+    NO_TEST: {"marker": "x", "label": "observed: no test, as chance has one Gini"},
     NO_CLEAR_DIFFERENCE: {"marker": "o", "label": "observed: no clear difference", "mfc": "white"},
 }
 

@@ -135,6 +135,8 @@ MISTAKES = [
     (RETURNED, 'both[["change"]].describe()', "labels with no name"),
     (RETURNED, 'both.groupby("males")[["change"]].agg(["min"])', "several levels"),
     (RETURNED, 'both[["change", "change"]]', "two columns named 'change'"),
+    (LARGEST, 'predator_effect.query("males > 999")["change"].max()', "value.*is missing"),
+    ("yield variant(", "for _ in 1, 2: yield variant(", "own suffix"),
     ("H=0", "h=0", "parameter 'h' is unknown"),
     ("yield variant", "return variant", "must `yield`"),
     ("@experiment(POOR)", "@experiment", "takes the names of scenarios"),
@@ -154,8 +156,7 @@ def test_a_mistake_is_an_error_that_names_the_file_and_the_cause(judged, old, ne
     ("old", "new", "cause"),
     [
         (LARGEST, 'predator_effect["chnge"].max()', "no column.*'chnge'"),
-        (LARGEST, 'predator_effect.query("males > 999")["change"].max()', "value.*is missing"),
-        (LARGEST, "results.map(POOR).loc[(7, 7), 'group_gini']", "no column, row or key"),
+        (LARGEST, "results.map(POOR).loc[(7, 7), 'group_gini']", "no column, row, scenario or key"),
         ("@experiment(POOR)", '@experiment("poor")', "no scenario 'poor'"),
     ],
 )
@@ -191,6 +192,11 @@ def test_what_a_table_holds_in_its_index_is_kept(judged, returned, columns):
     judged(example_with({RETURNED: returned}), SMALL)
     assert list(judged.table) == columns
     assert "males" not in columns or judged.table["males"].tolist() == [5, 10]
+
+
+def test_a_table_with_no_rows_keeps_the_columns_of_its_index():
+    cells = pd.DataFrame({"c": [1], "change": [1]}).head(0)
+    assert list(make_table(lambda: cells.groupby("c").mean(), {}, None)) == ["c", "change"]
 
 
 def test_a_check_on_a_scenario_of_her_own_leaves_the_papers_claims_their_study(judged):

@@ -128,10 +128,10 @@ class Judge:
                 return NOT_ASSESSED, "The rivals do not run the populations that the claim names."
             raise
         has_nan = re.search(r"\bnan\b", evidence)
+        if has_nan and has_all_runs:
+            raise InputError(f"a value that it rests on is missing (NaN): {evidence}")
         if changed:
             return NOT_ASSESSED, reason if has_nan else f"{reason} In it: {evidence}"
-        if has_nan and has_all_runs:
-            raise InputError(f"a value that it rests on is missing: {evidence}")
         if has_nan and is_checks:
             return NOT_ASSESSED, "A value that the claim needs is missing in these runs."
         return verdict, evidence

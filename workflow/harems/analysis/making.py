@@ -10,12 +10,16 @@ from harems.errors import InputError
 from harems.study.check_files import blaming_checks
 from harems.study.design import Study
 
+# map_of indexes by population, and keeps that in these columns too.
+INDEX_OF_A_MAP = {"M": "males", "F": "females"}
+
 
 def _with_index_as_columns(table: pd.DataFrame) -> pd.DataFrame:
     """Files hold no index, and groupby puts its keys there. Bare row numbers may go."""
     for level, name in reversed(list(enumerate(table.index.names))):
         labels = table.index.get_level_values(level)
-        if any(labels.equals(pd.Index(column)) for _, column in table.items()):
+        twin = INDEX_OF_A_MAP.get(name, name)
+        if any(key == twin and labels.equals(pd.Index(column)) for key, column in table.items()):
             continue
         if name is not None:
             table = table.copy()

@@ -41,8 +41,10 @@ def _place_of_failure(error: BaseException, function: Callable[..., Any] | None)
 def _cause(error: BaseException) -> str:
     if isinstance(error, InputError):
         return str(error)
-    if isinstance(error, KeyError):
-        return f"there is no column, row or key {error} (KeyError)"
+    if isinstance(error, KeyError) and not re.search("not found|not in|None of", str(error)):
+        return f"there is no column, row, scenario or key {error} (KeyError)"
+    if isinstance(error, FileNotFoundError):
+        return f'{error}; a file beside the check is Path(__file__).with_name("its name")'
     text = error.msg if isinstance(error, SyntaxError) else " ".join(str(error).split())
     return f"{type(error).__name__}: {text:.300}"
 

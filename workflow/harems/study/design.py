@@ -162,6 +162,9 @@ def _variants_of(
         variants: list[Any] = list(found) if isinstance(found, Iterable) else [None]
         if not all(isinstance(each, Scenario) for each in variants):
             raise InputError("an experiment must `yield` each of its variants")
+        names = Counter([*bases, *(each.name for each in variants)])
+        if twice := [name for name, uses in names.items() if uses > 1]:
+            raise InputError(f"the name {twice[0]!r} is taken; give each variant its own suffix")
         return variants
 
 

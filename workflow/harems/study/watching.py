@@ -61,8 +61,7 @@ def unseen_by_version(file: str) -> str:
     return (
         f"it reads {file}, and an edit to that would go unseen. To read one of the study's tables, "
         f"name it as an argument. Any other file belongs beside the check, in {CHECKS_FOLDER}, "
-        'where Path(__file__).with_name("mine.csv") finds it. Its name must be of letters, digits '
-        f"and _, and end in .py, .{', .'.join(DATA_SUFFIXES)}"
+        'where Path(__file__).with_name("mine.csv") finds it'
     )
 
 
@@ -73,6 +72,12 @@ def _refuse_unless_in_version(path: Path, in_version: Collection[Path]) -> None:
     if not is_our_concern or not _is_called_by(_is_checks_code):
         return
     if not any(path.resolve() == each.resolve() for each in in_version):
+        if path.resolve().is_relative_to(CHECKS_FOLDER):
+            raise InputError(
+                f"it reads {path}, and an edit to that would go unseen. A file that belongs beside "
+                "the check needs a name of letters, digits and _ that ends in "
+                f".{', .'.join(DATA_SUFFIXES)} or .py"
+            )
         raise InputError(unseen_by_version(str(path)))
 
 

@@ -116,10 +116,10 @@ def claim(
     that its arguments name. Each of `limits` also fills its {field} in the criterion, so what is
     printed is what is applied.
     """
-    if hidden := limits.keys() - {name for _, name, _, _ in Formatter().parse(criterion)}:
-        raise InputError(f"the criterion does not print {hidden}: {criterion}")
     if unfilled := set(re.findall(r"{([A-Za-z_]\w*)[:}]", criterion)) - limits.keys():
         raise InputError(f"the criterion prints {unfilled}, which is not given as a limit")
+    if hidden := limits.keys() - {name for _, name, _, _ in Formatter().parse(criterion)}:
+        raise InputError(f"the criterion does not print {hidden}: {criterion}")
     if kind not in KINDS:
         raise InputError(f"the kind {kind!r} is unknown; {suggest(kind, KINDS)}")
     needs = tuple(needs)
@@ -149,7 +149,7 @@ def _refuse_what_is_no_test(*parts: Any) -> None:
         if np.ndim(part) or part not in (True, False):
             raise InputError(
                 f"each part of a verdict must be one True or False, not a {type(part).__name__}; "
-                "for a column, write (…).all()"
+                "write by_parts(a, b) for several tests, and (…).all() for a column"
             )
 
 

@@ -1,16 +1,15 @@
 import fcntl
-import shutil
 
 import pytest
 
-from tests.workflow.project import REDUCED, Project
+from tests.workflow.project import REDUCED, Project, copy_folder
 
 
 @pytest.fixture(scope="session")
 def reduced(tmp_path_factory):
     """The reduced study, run once in a folder with spaces and accents."""
     project = Project.copy_to(tmp_path_factory.mktemp("reduced") / "mis vicuñas")
-    project.output = project.run(*REDUCED, cores="2")
+    project.output = project.run(*REDUCED)
     return project
 
 
@@ -22,14 +21,14 @@ def tiny(tmp_path_factory, worker_id):
     with open(folder / "tiny.lock", "w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         if not (folder / "tiny").exists():
-            Project.copy_to(folder / "tiny").configure().run(cores="2")
+            Project.copy_to(folder / "tiny").configure().run()
     return Project(folder / "tiny")
 
 
 @pytest.fixture
 def finished(tiny, tmp_path):
     """A copy of the finished tiny study, free to change."""
-    return Project(shutil.copytree(tiny.root, tmp_path / "project"))
+    return Project(copy_folder(tiny.root, tmp_path / "project"))
 
 
 @pytest.fixture

@@ -12,20 +12,28 @@ import sys
 import tempfile
 import warnings
 
+import numba
+
 SERVER = multiprocessing.get_context("forkserver")
-SERVER.set_forkserver_preload(["numba", "pandas", "pytest", "scipy.stats", "seaborn", "sqlmodel"])
+SERVER.set_forkserver_preload(["tests.workflow.preloaded"])
 
 
 def _become_snakemake(options, folder, environment, log):
     os.chdir(folder)
     os.environ.clear()
     os.environ.update(environment)
+    numba.config.reload_config()
     sys.path[:0] = filter(None, environment.get("PYTHONPATH", "").split(os.pathsep))
     for stream in (1, 2):
         os.dup2(os.open(log, os.O_WRONLY | os.O_APPEND), stream)
     warnings.simplefilter("default", RuntimeWarning)
     sys.argv[1:] = options
-    runpy.run_module("snakemake", run_name="__main__", alter_sys=True)
+    try:
+        runpy.run_module("snakemake", run_name="__main__", alter_sys=True)
+    except SystemExit as stop:
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(stop.code or 0)  # An ordinary exit would wait for the scheduler's timers.
 
 
 def snakemake(options, folder, environment):

@@ -21,6 +21,8 @@ from harems.resources import PROJECT
 from tests.workflow import forked
 
 REDUCED = ("--configfile", "config/ci.yaml")
+# For tests of which code runs, where compiling it would be most of the work.
+UNCOMPILED = {"NUMBA_DISABLE_JIT": "1"}
 STAGES = (
     *("simulate_runs", "measure_runs", "collect_tables"),
     *("analyze_table", "table1", "replication_report", "plot_figure"),
@@ -47,6 +49,14 @@ with SnakemakeApi() as api:
 """
 
 
+def rate_limit(window):
+    """Snakemake wakes once a window for each job that it has run, which can keep a core busy.
+
+    No local run reaches this limit, so a longer window than the profile's 1s changes nothing else.
+    """
+    return [f"--max-jobs-per-timespan=100000/{window}"]
+
+
 @cache
 def compile_once():
     """Into the checkout's cache, or on a fresh clone every copy would compile for itself."""
@@ -55,6 +65,14 @@ def compile_once():
     simulate([1, 2], 3, 4, Parameters(choice="random"), 0)
     summarize(states := simulate([1, 2], 3, 4, Parameters(), 0), np.ones(2), Parameters())
     ecdf(size_counts(states)[1])
+
+
+def copy_folder(source, target):
+    """The bytecode comes last, since the workflow renews any that is older than its source."""
+    shutil.copytree(source, target, ignore=shutil.ignore_patterns("__pycache__"))
+    for folder in source.rglob("__pycache__"):
+        shutil.copytree(folder, target / folder.relative_to(source))
+    return target
 
 
 @dataclass
@@ -66,7 +84,7 @@ class Project:
         compile_once()
         # File times and the compiled kernel come along, so that numba's cache stays valid.
         for name in ("workflow", "config", "profiles"):
-            shutil.copytree(PROJECT / name, root / name)
+            copy_folder(PROJECT / name, root / name)
         shutil.copy(PROJECT / "Snakefile", root)
         return cls(root)
 
@@ -81,6 +99,8 @@ class Project:
 
     def attempt(self, *options, cores="1", **environment):
         options = [*options, *([] if cores is None else ["--cores", cores])]
+        if not {"--profile", "--executor"} & set(options):
+            options += rate_limit("1h")
         environment = os.environ | {"PYTHONWARNINGS": "default::RuntimeWarning"} | environment
         return forked.snakemake(options, self.root, environment)
 

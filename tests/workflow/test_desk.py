@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from harems.resources import PROJECT
-from tests.workflow.project import different
+from tests.workflow.project import UNCOMPILED, different
 
 STRAYS = [
     *("{}.py~", "#{}.py#", ".{}.py.swp", "._{}.py", "{}.py.orig", "{}.py.bak", "{} copy.py"),
@@ -44,7 +44,7 @@ def test_a_notebooks_backend_changes_no_figure(finished, tiny):
 
 def test_with_numbas_compiler_off_a_study_gives_the_same_runs(fresh, tiny):
     command = fresh.configure().command("aggregate")
-    environment = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    environment = os.environ | UNCOMPILED
     ended = subprocess.run(command, cwd=fresh.root, env=environment, capture_output=True, text=True)
     assert ended.returncode == 0, ended.stderr
     assert "Warning" not in ended.stderr

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from tests.workflow.project import TINY, Project, different
+from tests.workflow.project import TINY, UNCOMPILED, Project, different
 
 # Both studies call their rule, its parameter, their helper and their measure the same.
 EXTENSION = """
@@ -46,7 +46,7 @@ def test_two_studies_give_what_each_gives_alone_whatever_their_extensions_are_ca
     fresh, tmp_path
 ):
     both = parent_of(fresh, tmp_path / "both", "ab")
-    both.run("a_aggregate", "b_aggregate", cores="2")
+    both.run("a_aggregate", "b_aggregate", cores="2", **UNCOMPILED)
     for name, (k, extra) in STUDIES.items():
         runs = both.runs(f"{name}/results")
         assert runs["harem_fraction"].tolist() == pytest.approx([(k + extra) / 6] * 2)
@@ -55,9 +55,9 @@ def test_two_studies_give_what_each_gives_alone_whatever_their_extensions_are_ca
     # A process that runs a single job, as on a cluster, runs it itself if it can.
     (run_file, _) = sorted(both.root.glob("a/results/runs/s/*/*"))
     run_file.unlink()
-    both.run(str(run_file.relative_to(both.root)))
+    both.run(str(run_file.relative_to(both.root)), **UNCOMPILED)
     alone = parent_of(fresh, tmp_path / "alone", "a")
-    alone.run("a_aggregate")
+    alone.run("a_aggregate", **UNCOMPILED)
     folders = "a/results/tables", run_file.parent.relative_to(both.root)
     assert different(both.contents(*folders), alone.contents(*folders)) == []
 

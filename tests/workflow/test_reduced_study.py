@@ -5,12 +5,12 @@ import numpy as np
 import pandas as pd
 import pyarrow.parquet as pq
 import pytest
-from matplotlib.image import imread
+from PIL import Image
 
 from harems import Parameters
 from harems.resources import PACKAGE, PROJECT
 from harems.storage.tables import read_table
-from tests import reference
+from tests.helpers import reference
 from tests.workflow.project import REDUCED
 
 pytestmark = pytest.mark.xdist_group("reduced")
@@ -25,9 +25,9 @@ def table(project, name):
 def test_every_figure_is_drawn_in_folders_of_its_own(reduced):
     for stem in [f"fig{n:02}" for n in range(1, 13)] + [f"supp{n:02}" for n in range(1, 17)]:
         (png,) = (reduced.root / "figures/ci").glob(f"{stem}_*.png")
-        pixels = imread(png)[..., :3]
-        assert pixels.shape[1] >= 1400
-        assert (np.ptp(pixels, axis=2) > 0.2).mean() > 0.002, f"{png.name} has no colour"
+        channels = np.array(Image.open(png).split()[:3])
+        assert channels.shape[2] >= 1400
+        assert (np.ptp(channels, axis=0) > 0.2 * 255).mean() > 0.002, f"{png.name} has no colour"
         assert b"/Type3" not in png.with_suffix(".pdf").read_bytes()
     assert [
         path.name for folder in ("results", "figures") for path in (reduced.root / folder).iterdir()

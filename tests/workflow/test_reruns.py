@@ -85,8 +85,8 @@ def test_an_earlier_config_never_leaks_even_without_snakemakes_records(finished,
     assert same_tables(finished, tiny)
 
 
-def test_batch_cell_on_one_core_gives_the_same_tables(fresh, tiny):
-    fresh.configure(batch="cell").run("analyze")
+def test_batch_cell_on_two_cores_gives_the_same_tables(fresh, tiny):
+    fresh.configure(batch="cell").run("analyze", cores="2")
     assert len(list((fresh.root / "results/runs").rglob("*.parquet"))) == 8
     assert same_tables(fresh, tiny)
 

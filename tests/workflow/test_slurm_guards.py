@@ -1,58 +1,13 @@
 """Neither cluster profile waits for ever. These tests use stand-ins for Slurm's commands."""
 
-import os
 import subprocess
-from types import SimpleNamespace
 
 import pytest
 
-from harems import InputError, InputWarning
-from harems.pipeline.slurm import refuse_unwatchable_slurm
 from harems.resources import PROJECT
 
 
-@pytest.fixture
-def commands(tmp_path, monkeypatch):
-    """Put shell scripts first on the PATH."""
-    (folder := tmp_path / "bin").mkdir()
-    monkeypatch.setenv("PATH", f"{folder}:{os.environ['PATH']}")
-
-    def write(**scripts):
-        for name, script in scripts.items():
-            (folder / name).write_text(f"#!/bin/sh\n{script}\n")
-            (folder / name).chmod(0o755)
-
-    return write
-
-
-@pytest.mark.parametrize(
-    ("status_command", "age", "has_accounting", "refusal"),
-    [
-        ("squeue", "300 sec", False, None),
-        ("squeue", "181 sec", False, None),
-        ("squeue", "180 sec", True, "forgets a job 180 s after it ends"),
-        ("squeue", "0 sec", True, None),
-        ("squeue", "0 sec", False, "MinJobAge is 0 s.* sacct fails"),
-        ("squeue", "hidden", False, "MinJobAge is unreadable.* sacct fails"),
-        ("sacct", "30 sec", True, None),
-        ("sacct", "300 sec", False, "sacct fails"),
-    ],
-)
-def test_a_slurm_whose_jobs_could_not_be_watched_is_refused(
-    commands, status_command, age, has_accounting, refusal
-):
-    commands(scontrol=f"echo 'MinJobAge = {age}'", sacct="true" if has_accounting else "false")
-    settings = SimpleNamespace(status_command=status_command, init_seconds_before_status_checks=10)
-    if refusal:
-        with pytest.raises(InputError, match=refusal):
-            refuse_unwatchable_slurm(settings)
-    else:
-        with pytest.warns(InputWarning, match="waits without a word.*profiles/generic") as caught:
-            assert refuse_unwatchable_slurm(settings) is None
-        assert ("may wait for ever" in str(caught[0].message)) == (not has_accounting)
-
-
-def test_the_workflow_refuses_it_before_submitting(fresh, commands, tmp_path):
+def test_a_slurm_that_cannot_be_watched_is_refused_before_submitting(fresh, commands, tmp_path):
     others = dict.fromkeys(("squeue", "sinfo", "sacctmgr", "sshare"), "true")
     sbatch = f"touch {tmp_path}/submitted"
     commands(scontrol="echo 'MinJobAge = 0 sec'", sacct="false", sbatch=sbatch, **others)

@@ -6,7 +6,7 @@ import shutil
 import pandas as pd
 import pytest
 
-from tests.workflow.project import TINY, same_tables
+from tests.workflow.project import TINY, UNCOMPILED, same_tables
 
 # While a job runs, this measure does something to one of the package's files.
 MEDDLER = """
@@ -60,7 +60,9 @@ def with_meddler(project, action):
 
 def test_an_edit_during_a_run_fails_the_job(finished):
     before = set(finished.root.glob("results/measures/*/*"))
-    refusal = with_meddler(finished, "open(source, 'a').write('X = 1\\n')").refusal("aggregate")
+    refusal = with_meddler(finished, "open(source, 'a').write('X = 1\\n')").refusal(
+        "aggregate", **UNCOMPILED
+    )
     assert "inequality.py was edited while the study ran" in refusal
     assert set(finished.root.glob("results/measures/*/*")) == before
 
@@ -123,15 +125,16 @@ def test_an_edit_to_a_helper_of_an_extension_gives_the_new_numbers(finished):
 
 def test_editing_an_extension_reruns_just_what_uses_it(finished):
     scenarios = TINY["scenarios"] | {"soft": {"R": 9, "choice": "softmax", "temperature": 2}}
-    finished.configure(extensions=["config/my_model.py"], scenarios=scenarios).run("aggregate")
+    finished.configure(extensions=["config/my_model.py"], scenarios=scenarios)
+    finished.run("aggregate", **UNCOMPILED)
     by_run = finished.runs()
     assert by_run.groupby("scenario")["temperature"].max().dropna().to_dict() == {"soft": 2}
-    finished.run("aggregate", "--config", "batch=cell")
+    finished.run("aggregate", "--config", "batch=cell", **UNCOMPILED)
     assert finished.runs().equals(by_run)
-    finished.run("collect_tables", "--force")  # A lone job runs in Snakemake's own process.
+    finished.run("collect_tables", "--force", **UNCOMPILED)  # A lone job needs no worker.
 
     finished.edit("config/my_model.py", "/ p.temperature", "* p.temperature")
-    jobs = finished.planned("aggregate")
+    jobs = finished.planned("aggregate", **UNCOMPILED)
     assert (jobs["simulate_runs"], jobs["measure_runs"]) == (8, 3)
 
 

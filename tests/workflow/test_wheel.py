@@ -15,9 +15,19 @@ import pytest
 
 from harems.resources import PACKAGE, PROJECT
 from harems.study.paper_figures import PAPER_FIGURES
-from tests.workflow.project import REDUCED, Project, compile_once
+from tests.workflow.project import REDUCED, Project, compile_once, rate_limit
 
 pytestmark = pytest.mark.xdist_group("reduced")
+DRAFTS = """
+SETTINGS["figure.dpi"] = 40
+save_each = save
+
+def save(figure, paths):
+    png, *others = paths
+    save_each(figure, [png])
+    for path in others:
+        Path(path).touch()
+"""
 
 
 def call(*command, cwd):
@@ -27,9 +37,31 @@ def call(*command, cwd):
 
 
 @pytest.fixture(scope="module")
-def harems(tmp_path_factory):
+def wheel(tmp_path_factory):
     folder = tmp_path_factory.mktemp("wheel")
     call(sys.executable, "-m", "build", "--no-isolation", "--outdir", folder, PROJECT, cwd=folder)
+    (path,) = folder.glob("*.whl")
+    return path
+
+
+@pytest.fixture(scope="module")
+def harems(wheel, tmp_path_factory):
+    return install(wheel, tmp_path_factory.mktemp("installed"))
+
+
+@pytest.fixture(scope="module")
+def drafts(wheel, tmp_path_factory):
+    """An install that lays out and draws each figure, but coarsely and only once.
+
+    The reduced study saves every figure in full, which is most of its time.
+    """
+    command = install(wheel, folder := tmp_path_factory.mktemp("drafts"))
+    (style,) = folder.glob("env/lib/*/site-packages/harems/figures/style.py")
+    style.write_text(style.read_text() + DRAFTS)
+    return command
+
+
+def install(wheel, folder):
     venv.create(folder / "env", symlinks=True)
     python = folder / "env/bin/python"
     call(
@@ -41,7 +73,7 @@ def harems(tmp_path_factory):
         "install",
         "--no-deps",
         "--no-index",
-        *folder.glob("*.whl"),
+        wheel,
         cwd=folder,
     )
     # Borrow the libraries to need no network. The checkout's own .pth file is not followed.
@@ -65,7 +97,7 @@ def test_the_target_paper_gives_just_its_part_of_the_same_bytes_under_another_ba
     harems, reduced, tmp_path
 ):
     call(harems, "init", ".", cwd=tmp_path)
-    options = "--cores", "1", *REDUCED, "--config", "batch=scenario"
+    options = "--cores", "1", *rate_limit("3s"), *REDUCED, "--config", "batch=scenario"
     call(harems, "run", "paper", *options, cwd=tmp_path)
     outputs = ("results/ci/tables", "figures/ci")
     made, all_of_it = Project(tmp_path).contents(*outputs), reduced.contents(*outputs)
@@ -76,10 +108,10 @@ def test_the_target_paper_gives_just_its_part_of_the_same_bytes_under_another_ba
     assert not list(tmp_path.glob("results/ci/runs/+*"))
 
 
-def test_the_smallest_study_in_awkward_folders_and_with_no_init(harems, tmp_path):
+def test_the_smallest_study_in_awkward_folders_and_with_no_init(drafts, tmp_path):
     awkward = "años $HOME 'y' (2)"
     call(
-        *(harems, "run", "--cores", "1", "--config", "batch=scenario"),
+        *(drafts, "run", "--cores", "1", *rate_limit("3s"), "--config", "batch=scenario"),
         *(f"results_dir={awkward}/r", f"figures_dir={awkward}/f", "appendix={repeats: 2}"),
         *("males=[1]", "females=[1]", "realizations=1", "steps=1", "burn_in=0"),
         "switch_penalty={eta: [0], eta_all: [0], sex_ratios: [[1, 1]], sizes: [[1, 1]]}",
@@ -93,9 +125,18 @@ def test_the_smallest_study_in_awkward_folders_and_with_no_init(harems, tmp_path
     assert not re.search(r"\bnan\b", (tmp_path / awkward / "r/replication.md").read_text())
 
 
-def test_the_worked_example_runs_without_the_papers_scenarios(harems, tmp_path):
-    call(harems, "init", ".", cwd=tmp_path)
-    call(harems, "run", "--cores", "1", "--configfile", "config/example.yaml", cwd=tmp_path)
+def test_the_worked_example_runs_without_the_papers_scenarios(drafts, tmp_path):
+    call(drafts, "init", ".", cwd=tmp_path)
+    call(
+        drafts,
+        "run",
+        "--cores",
+        "1",
+        *rate_limit("3s"),
+        "--configfile",
+        "config/example.yaml",
+        cwd=tmp_path,
+    )
     tables = tmp_path / "results/example/tables"
     cells = pd.read_parquet(tables / "cells.parquet")
     assert cells.groupby("base")["scenario"].nunique().to_dict() == {
@@ -112,7 +153,7 @@ def test_the_worked_example_runs_without_the_papers_scenarios(harems, tmp_path):
 
     options = ["--column", "adults", "--where", "site=north", "--subtract-male", "--json"]
     (census,) = json.loads(
-        call(harems, "gini", "config/example_census.csv", *options, cwd=tmp_path)
+        call(drafts, "gini", "config/example_census.csv", *options, cwd=tmp_path)
     )
     appendix = pd.read_csv(tables / "appendix_a.csv").set_index("source")
     assert appendix.loc["Invented census", "gini"] == pytest.approx(census["gini"])
@@ -120,15 +161,15 @@ def test_the_worked_example_runs_without_the_papers_scenarios(harems, tmp_path):
 
     with (tmp_path / "config/example_census.csv").open("a") as file:
         file.write("north,19,30,0\n")
-    call(harems, "run", "appendix_a", "-c1", "--configfile", "config/example.yaml", cwd=tmp_path)
+    call(drafts, "run", "appendix_a", "-c1", "--configfile", "config/example.yaml", cwd=tmp_path)
     assert pd.read_csv(tables / "appendix_a.csv")["groups"].max() == census["groups"] + 1
 
 
-def test_the_example_of_extending_md_runs_as_written(harems, tmp_path):
+def test_the_example_of_extending_md_runs_as_written(drafts, tmp_path):
     page = (PROJECT / "docs/extending.md").read_text().partition("## Your own Snakemake rule")[0]
     blocks = re.findall(r"```(\w+)\n(.*?)```", page, re.DOTALL)
     for line in "".join(text for kind, text in blocks if kind == "sh").splitlines():
-        call(harems, *shlex.split(line)[1:], cwd=tmp_path)
+        call(drafts, *shlex.split(line)[1:], cwd=tmp_path)
     for kind, suffix in (("python", "py"), ("yaml", "yaml")):
         shipped = (tmp_path / f"config/my_model.{suffix}").read_text()
         assert {text in shipped for language, text in blocks if language == kind} == {True}

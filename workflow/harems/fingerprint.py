@@ -133,15 +133,22 @@ def _is_docstring(node: object) -> bool:
     return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
 
 
+def _drop_docstrings(node: ast.AST) -> None:
+    """Only statements can hold one, and going through every expression too would be slow."""
+    for part in ("body", "orelse", "finalbody", "handlers", "cases"):
+        if lines := getattr(node, part, None):
+            lines[:] = [line for line in lines if not _is_docstring(line)]
+            for line in lines:
+                _drop_docstrings(line)
+
+
 @cache
 def _meaning(path: Path, file_hash: str) -> str:
     """A hash that ignores comments, docstrings and layout. A file that is no code counts whole."""
     with suppress(SyntaxError, ValueError, tokenize.TokenError):
         if path.suffix == ".py":
             tree = ast.parse(path.read_bytes())
-            for node in ast.walk(tree):
-                if isinstance(body := getattr(node, "body", None), list):
-                    body[:] = [line for line in body if not _is_docstring(line)]
+            _drop_docstrings(tree)
             return digest(ast.dump(tree))
         if path.suffix == ".smk":
             tokens = tokenize.tokenize(io.BytesIO(path.read_bytes()).readline)

@@ -13,6 +13,7 @@ PACKAGE = Path(__file__).resolve().parent
 PROJECT = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parents[1]
 RULES = PROJECT / "workflow/rules"
 PUBLISHED = PROJECT / "config/published.yaml"
+HOMES = (PACKAGE, Path(sysconfig.get_path("stdlib")).resolve())
 CHECKS_FOLDER = PACKAGE / "checks"
 CODE_SUFFIXES = ("py", "md.jinja")
 # A check may keep files of these kinds beside it.
@@ -81,6 +82,5 @@ def digest(*parts: object) -> str:
 def is_users(file: str) -> bool:
     """Whether a file is neither Python's, an installed library's nor this package's."""
     path = Path(file).resolve()
-    homes = (PACKAGE, Path(sysconfig.get_path("stdlib")).resolve())
     is_installed = {"site-packages", "dist-packages"} & set(path.parts)
-    return not (is_installed or file.startswith("<frozen") or any(map(path.is_relative_to, homes)))
+    return not (is_installed or file.startswith("<frozen") or any(map(path.is_relative_to, HOMES)))

@@ -84,10 +84,9 @@ rule replication_report:
     """Does the paper hold? The report, and its supplement."""
     input:
         unpack(INPUTS.of_report),
-        receipt=INPUTS.receipt([f"{RESULTS}/replication.md", f"{RESULTS}/supplement.md"]),
+        receipt=INPUTS.receipt(REPORTS),
     output:
-        f"{RESULTS}/replication.md",
-        f"{RESULTS}/supplement.md",
+        REPORTS,
     log:
         f"{LOGS}/replication_report.log",
     localrule: True

@@ -17,6 +17,7 @@ refresh_bytecode()
 
 from harems.declared import COLLECTED, MEASURED
 from harems.pipeline.invocation import Invocation
+from harems.report import DOCUMENTS
 from harems.study.paper_figures import PAPER_FIGURES
 
 # Our `run:` blocks use no other global than this one, so a user's rules may reuse any name below.
@@ -33,6 +34,7 @@ LOGS = f"{RESULTS}/logs"
 TABLES = LAYOUT.tables
 # The same tables, from the paper's runs alone, so that its figures need not wait for our checks.
 PAPER = LAYOUT.paper
+REPORTS = [f"{RESULTS}/{name}.md" for name in DOCUMENTS]
 
 
 def any_name_but(*names):

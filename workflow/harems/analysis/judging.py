@@ -20,8 +20,8 @@ from harems.analysis.claims.base import (
 )
 from harems.analysis.claims.readings import ADOPTED, Reading, other_readings_of
 from harems.analysis.claims.results import USUAL_TABLES, Results
-from harems.analysis.claims.support import differences, is_absent, refuse_unknown
-from harems.analysis.rival_results import results_of_rival, rivals_have_run, with_indices_of
+from harems.analysis.claims.support import differences, is_absent, refuse_unknown, runs_among
+from harems.analysis.rival_results import results_of_rival, scenarios_under_rivals, with_indices_of
 from harems.errors import InputError
 from harems.resources import import_folder
 from harems.study import experiments
@@ -87,6 +87,7 @@ class Judge:
 
     def __init__(self, study: Study, results: Results) -> None:
         self._study, self._results = study, results
+        self._runs_of_rivals = runs_among(scenarios_under_rivals(study))
         # Many claims share these, and each takes a while to work out.
         self.evidence = cache(self._evidence)
         self._results_of = cache(self._results_of_model)
@@ -113,7 +114,7 @@ class Judge:
             refuse_unknown(self._study, need)
         if any(is_absent(self._study, need) for need in needs):
             return NOT_ASSESSED, "This study leaves out runs that the claim needs."
-        if rival and not all(rivals_have_run(self._study, *runs) for runs in claim.needed_runs):
+        if rival and not self._runs_of_rivals.issuperset(claim.needed_runs):
             return NOT_ASSESSED, "The rivals do not make the runs that the claim needs."
         changed = sorted({setting for need in needs for setting in self._differences(need)})
         reason = f"This study differs from the paper's in {', '.join(changed)}."

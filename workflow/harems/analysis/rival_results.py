@@ -11,19 +11,16 @@ from harems.analysis.common import map_of
 from harems.analysis.making import make_table
 from harems.study.catalog import OURS
 from harems.study.design import Study
-from harems.study.experiments import sensitivity
 from harems.study.rivals import scenarios_for_rivals, under_rival
+from harems.study.scenarios import Scenario
 
 # Some claims compare a model with random choice, so every model's results hold these runs.
 YARDSTICK = "rival_random"
 
 
-def rivals_have_run(study: Study, experiment: str, base: str) -> bool:
-    """Whether the rivals have runs of their own for this need of a claim."""
-    if experiment in (YARDSTICK, sensitivity.__name__):
-        return True
-    scenarios = scenarios_for_rivals(study.scenarios)
-    return any((each.experiment, each.base) == (experiment, base) for each in scenarios)
+def scenarios_under_rivals(study: Study) -> list[Scenario]:
+    """The scenarios that a rival's results hold: those that it runs again, and the yardstick."""
+    return [*scenarios_for_rivals(study.scenarios), *study.select(YARDSTICK)]
 
 
 def with_indices_of(results: Results, model: str) -> Results:

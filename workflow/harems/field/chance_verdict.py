@@ -56,8 +56,8 @@ def sentence(chance: Chance, groups: int) -> str:
         return "A single group has no Gini." if groups else "There are no groups."
     if found == NO_TEST:
         return (
-            "There is no test: with so few females for these groups, chance can give only one "
-            f"Gini, which is theirs ({chance.gini:.3f})."
+            f"There is no test: each of these {groups:,} groups has one female, or nearly, so "
+            f"chance can give only one Gini, which is theirs ({chance.gini:.3f})."
         )
     how = "not clearly more unequal or more even" if found == NO_CLEAR_DIFFERENCE else found
     text = (

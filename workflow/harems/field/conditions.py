@@ -16,6 +16,7 @@ from harems.field.columns import Column, folded
 from harems.field.numbers import MISSING, parse_number
 
 ORDERINGS = {">": operator.gt, ">=": operator.ge, "<": operator.lt, "<=": operator.le}
+SEXES = ({"f", "fem", "female", "females", "hembra", "♀"}, {"m", "male", "males", "macho", "♂"})
 NEGATIONS = ("!=", "not in")
 COMPARISON = re.compile(
     r"\s*([^=<>]*?[^=<>!\s])\s*(==|!=|>=|<=|=|>|<)(?![=<>])\s*(.*?)\s*", re.DOTALL
@@ -91,6 +92,18 @@ class Condition:
         numbers = column.numbers(texts_too=test is operator.eq)
         return column.by_row(test(numbers, number)) | same_text
 
+    def _warn_of_other_spellings(self, column: Column) -> None:
+        present = set(column.texts[column.codes.unique()])
+        for words in SEXES:
+            others = sorted(words & present - set(self.values))
+            if others and not words.isdisjoint(self.values):
+                every = ",".join([*self.values, *others])
+                test = "not in" if self.comparison in NEGATIONS else "in"
+                warn(
+                    f"{self.text!r} does not match {others[0]!r}, which that column holds too; if "
+                    f"it means the same, write {f'{self.column} {test} {every}'!r}"
+                )
+
     def select(self, column: Column, order: str | None) -> pd.Index:
         """The rows that pass. A missing cell passes only a test for being missing."""
         strict = self.comparison in ORDERINGS
@@ -107,6 +120,8 @@ class Condition:
                     effect = "leaves out no row" if negated else "finds no row"
                     which = f" for {value!r}" if len(matches) > 1 else ""
                     warn(f"{self.text!r} {effect}{which}; that column holds {column.commonest()}")
+            if not strict:
+                self._warn_of_other_spellings(column)
             if not strict and MISSING.isdisjoint(self.values):
                 what = "blank or NA" if negated else "blank"
                 row_warnings.warn_of_rows(

@@ -39,17 +39,17 @@ def _scenarios_that_fit(rows: pd.DataFrame) -> str:
         if {males.min(), males.max()} <= set(between["males"]) and between["fits"].all():
             names.append(str(name))
     if not names:
-        return "no one scenario at all of those"
+        return "no one scenario at all those numbers"
     count = f"{len(names)} of {rows['scenario'].nunique()} scenarios"
     which = ", ".join(names) if len(names) <= MOST_NAMED else count
-    return f"{which} at all of those" if males.nunique() > 1 else which
+    return f"{which} at all those numbers" if males.nunique() > 1 else which
 
 
 def _weakness(fitting: pd.DataFrame) -> str:
     """Why a fit says little, or nothing if there is no such reason."""
     groups, best = fitting["observed_groups"].iloc[0], fitting["fit_p"].max()
     if groups <= TOO_FEW_GROUPS:
-        return f"though {count_of(groups, 'group')} can reject almost nothing"
+        return f"though with {count_of(groups, 'group')} almost anything fits"
     if best < NEAR * LEVEL:
         return f"though only marginally (p = {p_text(best)} at best)"
     if "within" not in set(fitting["position"]):
@@ -72,7 +72,7 @@ def _why_random_choice_fails(rows: pd.DataFrame) -> str:
     elif on_harems:
         what = "only on the number of harems, which rests"
     else:
-        what = "only on the number of harems and the Gini taken together, which rests"
+        what = "on the number of harems and the Gini taken together, which rests"
     return (
         f"random choice {fails} {what} on the count of bachelors, so by itself this is "
         f"{NO_EVIDENCE}"

@@ -8,7 +8,7 @@ from difflib import get_close_matches
 import pandas as pd
 
 from harems.errors import InputError, warn
-from harems.field import roles, row_warnings
+from harems.field import dates, roles, row_warnings
 from harems.field.columns import BLANK, Column, folded
 from harems.field.double_counts import warn_of_double_counts
 from harems.field.headings import is_position, listed
@@ -16,6 +16,7 @@ from harems.field.member_cells import warn_of_cells
 from harems.field.numbers import DASHES, NO_NUMBER
 from harems.field.places import warn_of_merged_places
 from harems.field.reader import MAX_ROWS, Table
+from harems.field.stray_rows import warn_of_odd_labels, warn_of_odd_sizes
 from harems.field.sum_rows import warn_of_sum_rows
 
 # The number and the size that stand for a row that names no group.
@@ -69,7 +70,9 @@ def _remedy_in_rows(table: Table, name: str) -> str | None:
     for column in table.sample(table.rows):
         if (column.texts == folded(name)).any():
             condition = shlex.quote(f"{column.name}!={name}")
-            return f"the column {column.name!r} holds that word, so write --where {condition}"
+            return (
+                f"the column {column.name!r} holds that word, so write --where {condition} instead"
+            )
     return None
 
 
@@ -78,7 +81,7 @@ def _remedy_in_columns(table: Table, name: str) -> str | None:
         if (holds_it := column.by_row(column.texts == folded(name))).any():
             row = holds_it.idxmax()
             remedy = (
-                f"row {row} has it in the column {column.name!r}, so write --exclude {position}"
+                f"row {row} has it under {column.name!r}, so write instead --exclude {position}"
             )
             if row == table.rows[0]:
                 remedy += f", and --subtract-male if row {row} names the males"
@@ -136,6 +139,8 @@ def _counts_per_row(table: Table, subset: pd.Series, shape: Shape) -> pd.DataFra
     """Each row's size and weight, and whether it lacks one of the counts that make its size."""
     rows = subset.index
     found = pd.DataFrame({"subset": subset, "size": 1.0, "weight": 1, "rows": 1, "partial": False})
+    if sum(bool(dates.period(folded(name))) for name in shape.column) > 1:
+        warn("columns of different dates are added up; give one --column at a time")
     if shape.column:
         advice = "" if shape.group else "; if it names each row's group, give it to --group"
         parts = pd.concat(
@@ -178,6 +183,9 @@ def groups_in_rows(table: Table, subset: pd.Series, shape: Shape) -> Groups:
         warn_of_sum_rows(
             found.loc[~unnamed, "size"], _at(others, rows[~unnamed]), table.called_total
         )
+        if not shape.group:
+            warn_of_odd_sizes(found["size"], others)
+    warn_of_odd_labels(named, _at(others, rows[~unnamed & (found["size"] > 0)]))
     unique = [table.column(name, rows) for name in shape.unique]
     # Counting each group once would hide that its label comes again, so that is checked first.
     is_by_group = any(map(roles.names_groups, unique))

@@ -9,6 +9,7 @@ from harems.field.labels import SLIPS
 from harems.field.numbers import NO_NUMBER
 
 COUNT = r"(?:n ?[=:] ?)?(\d{1,4})(?:\.0| [^\W\d]+)?"
+FILLERS = ("x", "0", "none", "empty", "nil")
 # A note has at least this many words more than most names.
 MORE_WORDS_OF_A_NOTE = 3
 # Smaller numbers, equally many in each column, are more likely to be sizes than tags.
@@ -50,6 +51,12 @@ def _rows_of_counts(cells: list[pd.Series]) -> list[int]:
     return []
 
 
+def _fillers(cells: pd.Series) -> str | None:
+    """A sign for an unused cell, among names. In a sheet of ticks alone, each is a member."""
+    is_filler = cells.isin(FILLERS)
+    return str(cells[is_filler].iloc[0]) if is_filler.any() and not is_filler.all() else None
+
+
 def _note_in(column: Column, usual_words: float, first_row: int) -> int | None:
     """The row of a cell that lies well below the others, or is a phrase among names."""
     rows = column.codes.index[column.by_row(column.texts != "")].to_series()
@@ -79,6 +86,8 @@ def warn_of_cells(groups: list[Column], every_column: list[Column], called_total
             "the cells look like group sizes, but each is counted as one animal; if they are "
             "sizes, swap the rows and columns so that each group has a row, and use --column"
         )
+    elif (fillers := _fillers(pd.concat(cells))) is not None:
+        warn(f"cells that say {fillers!r} are counted as members; if they mean none, empty them")
     else:
         usual_words = pd.concat(cells).str.split().str.len().median()
         first_row = groups[0].codes.index[0]

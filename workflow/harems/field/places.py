@@ -27,7 +27,8 @@ def _merges_groups(column: Column, group: pd.Series, is_sure: bool) -> bool:
     has_a_place_all_shared = (places["all"] & (places["size"] > 1)).any()
     if not roles.names_places(column):
         # An unknown heading may stand over places, if the file is laid out by it.
-        is_other = roles.names_classes(column) or roles.names_surveys(column)
+        other_roles = (roles.names_classes, roles.names_surveys, roles.is_of_a_life_event)
+        is_other = any(has_role(column) for has_role in other_roles)
         has_blocks = _is_in_blocks(place) and (places["size"] > 1).all()
         return bool(not is_other and has_blocks and has_a_place_all_shared)
     if is_sure:

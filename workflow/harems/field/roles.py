@@ -16,15 +16,18 @@ GROUP = re.compile(
 )
 PLACE = re.compile(
     r"site|area|region|zone|place|location|locality|transect|plot|park|reserve|population|ranch"
-    r"|valley|island|farm|paddock|pasture|meadow|sector|district|station|province|country"
-    r"|valle|isla|campo|potrero|parque|reserva|provincia"
+    r"|valley|island|beach|lake|farm|paddock|pasture|meadow|sector|district|station|province"
+    r"|country|valle|isla|campo|potrero|parque|reserva|provincia"
     r"|sitio|[aá]rea|regi[oó]n|zona|lugar|localidad|transect[ao]|poblaci[oó]n|estancia"
 )
 SURVEY = re.compile(
     r"date|datetime|timestamp|day|week|month|year|season|period|seen|survey|census|visit|session"
+    r"|observer|observador"
     r"|round|occasion|fecha|d[ií]a|semana|mes|a[nñ]o|anio|temporada|muestreo|censo|campa[nñ]a"
 )
-LIFE_EVENT = re.compile(r"birth\w*|born|dob|death|died|age|joined|founded|nacimiento|muerte|edad")
+LIFE_EVENT = re.compile(
+    r"birth\w*|natal|origin|born|dob|death|died|age|joined|founded|nacimiento|muerte|edad"
+)
 ANIMAL = re.compile(
     r"tag|animal|individual|ind|mare|female|horse|member|collar|chip"
     r"|individuo|hembra|yegua|caravana|marca"
@@ -74,8 +77,13 @@ def names_groups(column: Column) -> bool:
     return _is_headed(column, GROUP) and not _mostly_holds(column, KIND_OF_GROUP)
 
 
+def is_of_a_life_event(column: Column) -> bool:
+    """Such as the date or place of an animal's birth, which says nothing of the census."""
+    return any(map(LIFE_EVENT.fullmatch, _heading_words(column)))
+
+
 def names_places(column: Column) -> bool:
-    return _is_headed(column, PLACE)
+    return _is_headed(column, PLACE) and not is_of_a_life_event(column)
 
 
 def names_animals(column: Column) -> bool:
@@ -88,7 +96,7 @@ def names_classes(column: Column) -> bool:
 
 
 def names_surveys(column: Column) -> bool:
-    if any(map(LIFE_EVENT.fullmatch, _heading_words(column))):
+    if is_of_a_life_event(column):
         return False
     return _is_headed(column, SURVEY) or holds_dates(column) or _mostly_holds(column, YEAR_OR_MONTH)
 

@@ -56,8 +56,10 @@ def warn_of_spellings(column: Column, labels: pd.Series) -> None:
 
 
 def _bare(names: pd.Series) -> pd.Series:
-    """Without accents, spaces, punctuation or leading zeros. 1-11 and 11-1 stay apart."""
+    """Without remarks, accents, spaces, punctuation or leading zeros. 1-11 and 11-1 stay apart."""
     names = names.astype(object).str.normalize("NFKD").str.casefold()
+    without_remark = names.str.replace(r"\s*(?:[?*]+|\(.*\))$", "", regex=True)
+    names = without_remark.where(without_remark.isin(names), names)
     names = names.str.replace(r"[\u0300-\u036f]|(?<![\d.,])0+(?=\d)|(?<=\d)\.0$", "", regex=True)
     names = names.str.replace(r"(?<=\d)[\s_.,;/-]+(?=\d)", "|", regex=True)
     return names.str.replace(r"[\s_.,;/-]+", "", regex=True)

@@ -5,11 +5,12 @@ A group may be as large as the others together, so the row must stand out in som
 
 import pandas as pd
 
+from harems.errors import warn
 from harems.field.columns import Column
 from harems.field.numbers import NO_NUMBER, parse_number
 from harems.field.row_warnings import warn_of_rows
 
-# No real group is exactly as large as this many others together.
+# No real group is as large as this many others together.
 GROUPS_PAST_COINCIDENCE = 10
 SUM_WORDS = r"\b(?:(?:sub)?total\w*|sum|suma|all|overall|todos|todas)\b|σ"
 
@@ -50,9 +51,16 @@ def warn_of_sum_rows(size: pd.Series, columns: list[Column], called_total: set[i
         if 0 < 2 * size[row] == size.sum():
             is_below_a_gap = row == rows[-1] and row - rows[-2] > 1 == rows[-2] - rows[-3]
             in_others = (_is_summed_too(x, row) for x in columns if len(x.codes) == len(rows))
-            if len(rows) > GROUPS_PAST_COINCIDENCE or is_below_a_gap or any(in_others):
+            if is_below_a_gap or any(in_others):
                 sums.add(row)
-    warn_of_rows(
-        sorted(sums - called_total),
-        "holds the sum of other rows but is counted as a group; if it is a total, delete it",
-    )
+    if found_rows := sorted(sums - called_total):
+        more = f" (see also row {', '.join(map(str, found_rows[1:20]))})" * (len(found_rows) > 1)
+        warn(
+            f"row {found_rows[0]} holds the sum of other rows{more} but is counted as a group; if "
+            "it is a total, delete it"
+        )
+    elif size.gt(0).sum() > GROUPS_PAST_COINCIDENCE and 2 * size.max() >= size.sum():
+        warn_of_rows(
+            sorted({size.idxmax()} - called_total),
+            "is as large as all others together; if it is no single group, delete it",
+        )

@@ -54,8 +54,9 @@ def _two_panels(
         ax.axhline(1, color=RED, linewidth=0.8, zorder=0)
         ax.set(xlabel=axis_label, ylabel="RIGGI")
     # On a linear axis, all the populations with more females than males would lie below 1.
-    axes[0].set_xscale("log", base=2)
-    axes[0].xaxis.set_major_formatter(lambda x, _: f"{x:g}:1" if x >= 1 else f"1:{1 / x:g}")
+    if riggi.loc[riggi["panel"] == "sex_ratios", "riggi"].notna().any():
+        axes[0].set_xscale("log", base=2)
+        axes[0].xaxis.set_major_formatter(lambda x, _: f"{x:g}:1" if x >= 1 else f"1:{1 / x:g}")
 
 
 def _by_penalty(axes: Sequence[Axes], riggi: pd.DataFrame) -> None:

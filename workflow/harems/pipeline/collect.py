@@ -24,14 +24,19 @@ def summarize_cells(runs: pd.DataFrame) -> pd.DataFrame:
     columns = list(runs.columns)
     first_measure = columns.index("steps") + 1
     grouped = runs.groupby(CELL, sort=False)
-    parts = [grouped[columns[columns.index("seed") + 1 : first_measure]].first()]
-    parts.append(grouped.size().rename("realizations"))
-    means, sds = grouped[columns[first_measure:]].mean(), grouped[columns[first_measure:]].std()
-    for measure in columns[first_measure:]:
-        parts += [means[measure], sds[measure].rename(f"{measure}_sd")]
-        if measure in COUNTED:
-            parts.append(grouped[measure].count().rename(f"{measure}_n"))
-    return pd.concat(parts, axis=1).reset_index()
+    settings, measures = columns[columns.index("seed") + 1 : first_measure], columns[first_measure:]
+    counted = [measure for measure in measures if measure in COUNTED]
+    parts = [
+        grouped[settings].first(),
+        grouped.size().rename("realizations"),
+        grouped[measures].mean(),
+        grouped[measures].std().add_suffix("_sd"),
+        grouped[counted].count().add_suffix("_n"),
+    ]
+    order = [*settings, parts[1].name]
+    for measure in measures:
+        order += [measure, f"{measure}_sd"] + [f"{measure}_n"] * (measure in counted)
+    return pd.concat(parts, axis=1)[order].reset_index()
 
 
 def _frames(paths: Sequence[str], kind: str) -> Iterator[pd.DataFrame]:

@@ -42,6 +42,7 @@ class Inputs:
     def __init__(self, host: Host, plan: Plan, products: Products, receipts: Receipts) -> None:
         self._host, self._plan, self._layout = host, plan, plan.layout
         self._products, self._receipts = products, receipts
+        self.is_pruning = False
 
     # Simulating and measuring.
 
@@ -193,6 +194,7 @@ class Inputs:
 
     def for_prune(self, wildcards: Any) -> list[str]:
         """It has no inputs, so Snakemake's lock would not keep it from another run's files."""
+        self.is_pruning = True
         if self._host.is_locked() and not self._host.only_looks():
             self._host.refuse(
                 "Error: another run is at work in this folder, and prune could delete its files. "

@@ -81,8 +81,7 @@ class Invocation:
             rule: count for rule, count in planned.items() if not host.only_lists_files(rule)
         }
         ours = [rule for rule in working if host.is_our_rule(rule)]
-        pruning = [rule for rule in ours if rule.endswith("prune")]
-        if pruning and len(pruning) < len(ours):
+        if self.inputs.is_pruning and ours:
             host.refuse(
                 "Error: prune could delete files that other jobs are writing; run it alone."
             )

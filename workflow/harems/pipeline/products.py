@@ -9,11 +9,8 @@ from functools import cached_property
 
 from harems import declared
 from harems.pipeline.plan import Plan, look_up
+from harems.report import DOCUMENTS
 
-DOCUMENTS = {
-    "replication": "Start here: the model, whether the paper holds, and its figures rebuilt.",
-    "supplement": "Every claim with its criterion and evidence, and our further checks.",
-}
 VERDICT_TABLES = ("claims", "rivals", "other_readings")
 
 

@@ -24,7 +24,7 @@ from harems.analysis.contrasts import collapse_of
 from harems.analysis.rival_results import with_indices_of
 from harems.field.estimate import FEWEST_GROUPS_FOR_INTERVAL
 from harems.model.parameters import SYMBOLS
-from harems.report import findings
+from harems.report import DOCUMENTS, findings
 from harems.report.conclusions import CONCLUSIONS
 from harems.report.reasons import listed
 from harems.report.verdicts import Verdicts
@@ -33,8 +33,6 @@ from harems.study import catalog
 from harems.study.design import Study
 from harems.study.scenarios import MAIN
 
-# The report comes first, since each figure is shown only where it is first asked for.
-DOCUMENTS = ("replication", "supplement")
 TABLES = [
     *USUAL_TABLES,
     "chance_curve",

@@ -1,5 +1,6 @@
 """Whether a study's runs are the paper's, and so can support a verdict on it."""
 
+from collections.abc import Iterable
 from functools import cache
 
 from harems.analysis.claims.base import Need
@@ -21,9 +22,8 @@ def _paper_study() -> Study:
     return design_study(paper_settings() | {"checks": checks})
 
 
-def _known_runs(study: Study) -> set[tuple[str, str]]:
-    """Each (experiment, scenario) that this study or the paper's has runs of."""
-    scenarios = (*study.scenarios, *_paper_study().scenarios)
+def runs_among(scenarios: Iterable[Scenario]) -> set[tuple[str, str]]:
+    """The needs that these scenarios meet. The Sobol runs belong to no scenario, and count too."""
     return {(each.experiment, each.base) for each in scenarios} | {(sensitivity.__name__, POOR)}
 
 
@@ -37,7 +37,7 @@ def refuse_unknown(study: Study, need: Need) -> None:
             )
         return
     experiment, base = need
-    known = _known_runs(study)
+    known = runs_among([*study.scenarios, *_paper_study().scenarios])
     labels = sorted({label for label, _ in known})
     if experiment not in labels:
         raise InputError(

@@ -1,0 +1,113 @@
+"""The first sentence of each command claims no more than its numbers show."""
+
+import pandas as pd
+import pytest
+
+import harems
+from harems.field import chance_verdict
+from harems.field.fit_verdict import overall_verdict, verdict
+from harems.resources import PROJECT
+from tests.helpers.wording import says
+
+
+def row(scenario, p, males=15, **others):
+    usual = {
+        "choice": "random" if scenario == "random" else "solitary",
+        "position": "within",
+        "groups_position": "within",
+        "observed_groups": 12,
+        "observed_gini": 0.37,
+        "gini_median": 0.24,
+        "groups_median": 14,
+        "closest": True,
+    }
+    return usual | {"scenario": scenario, "fit_p": p, "fits": p > 0.05, "males": males} | others
+
+
+def summary(*rows):
+    return pd.DataFrame(rows)
+
+
+@pytest.mark.parametrize(
+    ("outside", "words", "is_discounted"),
+    [
+        ({"position": "above"}, "fails on the Gini … 0.24, not 0.37", False),
+        ({"groups_position": "below"}, "fails only on the number of harems", True),
+        ({"position": "above", "groups_position": "below"}, "harems and on the Gini", True),
+        ({}, "taken together", True),
+    ],
+)
+def test_it_says_on_what_random_choice_failed(outside, words, is_discounted):
+    sentence = verdict(summary(row("a", 0.5), row("random", 0.001, **outside)))
+    assert says(sentence, words)
+    assert says(sentence, "count of bachelors … no evidence") == is_discounted
+    assert "narrowly" not in sentence and "marginally" not in sentence
+
+
+@pytest.mark.parametrize(
+    ("ours", "at_random", "words"),
+    [
+        (row("a", 0.099), 0.001, "only marginally (p = 0.099"),
+        (row("a", 0.5, position="below"), 0.001, "only marginally (the Gini"),
+        (row("a", 0.5, observed_groups=5), 0.5, "with 5 groups almost anything fits"),
+        (row("a", 0.5), 0.026, "random choice narrowly fails"),
+        (row("a", 0.026), 0.001, "No scenario fits, though one comes close"),
+        (row("a", 0.001), 0.06, "Only random choice fits, with 15 males, though only marginally"),
+    ],
+)
+def test_a_marginal_answer_says_so(ours, at_random, words):
+    assert words in verdict(summary(ours, row("random", at_random)))
+
+
+def test_a_clear_fit_has_no_reservation():
+    sentence = verdict(summary(row("a", 0.1, observed_groups=6), row("random", 0.025)))
+    assert "though" not in sentence and "narrowly" not in sentence
+
+
+@pytest.mark.parametrize(
+    ("fits", "words"),
+    [
+        ({"a": "110", "b": "100"}, "with 12 to 13 males, 67% of the range 12 to 14 (a at all"),
+        ({"a": "010", "b": "100"}, "with 12 to 13 males … no one scenario at all those numbers"),
+        ({"a": "101", "b": "000"}, "with some numbers from 12 to 14 males … no one scenario"),
+    ],
+)
+def test_over_a_range_only_a_scenario_that_fits_throughout_counts(fits, words):
+    rows = [
+        row(name, 0.5 * int(fit), males)
+        for name, pattern in (fits | {"random": "000"}).items()
+        for males, fit in enumerate(pattern, 12)
+    ]
+    assert says(verdict(summary(*rows)), words)
+
+
+def test_the_sentence_on_subsets_carries_their_reservations():
+    clear, marginal = (summary(row("a", p), row("random", q)) for p, q in [(0.5, 0.5), (0.06, 0)])
+    assert overall_verdict({"n": clear, "s": clear}).endswith(
+        "2 of 2 subsets, and random choice fits 2."
+    )
+    assert says(overall_verdict({"n": clear, "s": marginal}), "(1 only marginally … bachelors")
+
+
+def test_the_southern_example_is_no_evidence_of_choice(command):
+    options = "--column adults --subtract-male --where site=south --males 15 --no-plot"
+    output = command("compare", PROJECT / "config/example_census.csv", *options.split())[1]
+    assert says(output.splitlines()[0], "marginally … only on the number of harems … no evidence")
+
+
+@pytest.mark.parametrize(
+    ("sizes", "words", "is_said"),
+    [
+        ([1] * 35 + [2], "There is no test", True),
+        ([1, 1, 1], "There is no test", True),
+        ([1] * 5 + [2, 2], "There is no test", False),
+        ([3, 4, 6, 4, 5], "5 groups are too few", True),
+        ([3, 4, 6, 4, 5, 3], "too few", False),
+        ([1, 1, 40], "too few", False),
+        ([1, 1, 40], "p ≤ 0.0002", True),
+        ([20] * 20, "p ≤ 0.0002", True),
+        ([1, 2, 1, 3, 2, 9], "p = 0.0", True),
+    ],
+)
+def test_the_test_against_chance_says_when_it_can_tell_little(sizes, words, is_said):
+    assert (words in chance_verdict.sentence(harems.chance(sizes), len(sizes))) == is_said

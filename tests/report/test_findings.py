@@ -1,0 +1,143 @@
+"""The numbers behind the report's findings, each of which is withheld unless the runs show it."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from harems.report import findings
+from harems.study.catalog import NULL_SCENARIO, POOR, POOR_MIXED, RICH, RICH_MIXED
+from tests.helpers.small_study import edited, results, tables, without
+
+TABLES = tables()
+
+
+def with_cell(scenario, males, **values):
+    where = f"scenario == '{scenario}' and males == {males}"
+    return results(cells=edited("cells", where, **values))
+
+
+def without_map(scenario):
+    return results(cells=without("cells", f"scenario == '{scenario}'"))
+
+
+def test_dwindling_follows_the_printed_rule_from_its_first_step_to_its_last():
+    assert findings.dwindling(TABLES["mean_series"], TABLES["readings"]) == findings.Dwindling(
+        males=100,
+        steps=10_000,
+        at_first=61.8,
+        at_last=8.2,
+        under_our_rule=64,
+        values_matched=5,
+        largest_miss=pytest.approx(2.8),
+    )
+
+
+@pytest.mark.parametrize(("at_last", "is_found"), [(30.8, True), (30.9, False)])
+def test_harems_dwindle_only_if_fewer_than_half_are_left(at_last, is_found):
+    series = edited("mean_series", "harems == 8.2", harems=at_last)
+    assert (findings.dwindling(series, TABLES["readings"]) is not None) == is_found
+
+
+def test_each_scenarios_peak_is_set_beside_the_peak_of_chance():
+    assert findings.nearly_chance(results()) == {
+        POOR: findings.Peak(choosing=0.291, at_random=0.284),
+        RICH: findings.Peak(choosing=0.322, at_random=0.284),
+        POOR_MIXED: findings.Peak(choosing=0.334, at_random=0.284),
+        RICH_MIXED: findings.Peak(choosing=0.411, at_random=0.284),
+    }
+
+
+@pytest.mark.parametrize(
+    ("at_random", "is_near"), [(0.59375, True), (0.5937, False), (0.65625, True), (0.6563, False)]
+)
+def test_nearly_the_same_is_within_five_percent(at_random, is_near):
+    assert findings.Peak(choosing=0.625, at_random=at_random).is_nearly_chance == is_near
+
+
+@pytest.mark.parametrize(
+    ("scenario", "males", "gini"),
+    [
+        (POOR, 20, 0.35),  # Far above chance.
+        (NULL_SCENARIO, 10, 0.32),  # Near the peak of rich, equal males.
+        (NULL_SCENARIO, 10, 0.5),  # Far above it.
+        (NULL_SCENARIO, 30, 0.33),  # Near the peak of poor, unequal males.
+    ],
+)
+def test_chance_must_be_near_the_poor_equal_males_and_below_the_others(scenario, males, gini):
+    assert findings.nearly_chance(with_cell(scenario, males, group_gini=gini)) is None
+
+
+@pytest.mark.parametrize("scenario", [RICH, POOR_MIXED, RICH_MIXED])
+def test_choice_must_add_much_in_each_other_scenario(scenario):
+    near_chance = edited("cells", f"scenario == '{scenario}'", group_gini=[0.26, 0.1, 0.1])
+    assert findings.nearly_chance(results(cells=near_chance)) is None
+
+
+def test_moving_in_turn_gives_each_scenarios_highest_gini():
+    highest = {POOR: 0.274, RICH: 0.256, POOR_MIXED: 0.308, RICH_MIXED: 0.33}
+    assert findings.in_turn(TABLES["schedules"]) == highest
+
+
+@pytest.mark.parametrize(
+    ("model", "rich", "is_found"),
+    [
+        ("simultaneous", 0.292, True),
+        ("simultaneous", 0.291, False),
+        ("sequential", 0.273, True),
+        ("sequential", 0.274, False),
+    ],
+)
+def test_richness_must_raise_the_gini_at_once_and_lower_it_in_turn(model, rich, is_found):
+    schedules = edited("schedules", f"model == '{model}' and base == '{RICH}'", group_gini=rich)
+    assert (findings.in_turn(schedules) is not None) == is_found
+
+
+def test_the_shifts_of_fig4_are_the_largest_in_any_cell_and_measure():
+    assert findings.shift_with_unequal_males(results()) == pytest.approx(0.13)
+    assert findings.shift_with_penalty(results()) == pytest.approx(0.14)
+    larger_when_poor = with_cell(POOR_MIXED, 30, global_gini=0.4)
+    assert findings.shift_with_unequal_males(larger_when_poor) == pytest.approx(0.2)
+
+
+def test_the_effect_of_a_cost_with_more_females_is_given_at_both_extremes():
+    extremes = findings.riggi_with_more_females(results())
+    found = [point[["males", "females", "eta", "riggi"]].tolist() for point in extremes]
+    assert found == [[10, 90, 8, 0.74], [20, 80, 6, 1.33]]
+
+
+@pytest.mark.parametrize(
+    ("point", "change"),
+    [(0.74, {"riggi": 0.75}), (0.74, {"riggi_se": np.nan}), (1.33, {"riggi": 1.25})],
+)
+def test_a_cost_works_both_ways_only_if_each_is_over_two_errors(point, change):
+    riggi = edited("riggi", f"riggi == {point}", **change)
+    assert findings.riggi_with_more_females(results(riggi=riggi)) is None
+
+
+def test_records_are_matched_by_the_model_by_one_scenario_and_by_random_picking():
+    """Both records have about the size of the first population's harems, 60 / 9."""
+    found = findings.field_matches(results())
+    assert found.model[["lowest", "highest", "matches"]].values.tolist() == [[0.2, 0.389, True]] * 2
+    assert found.at_random["matches"].tolist() == [False, False]
+    assert found.by_one_scenario == 1  # Rich, unequal males span 0.35 to 0.389 by themselves.
+
+
+def test_the_records_are_set_beside_the_populations_with_their_group_sizes():
+    found = findings.field_sizes(TABLES["field_and_chance"], TABLES["group_sizes"])
+    assert found.records["mean"].tolist() == [6.5, 8.2]
+    assert found.alike["mean_size"].tolist() == [5, 7, 8.2]
+    assert (found.fewest, found.largest) == (5, 8.2)
+    assert (found.females_per_male, found.with_young) == (4.5, 2.7)
+
+
+def test_a_study_without_the_runs_has_no_finding():
+    no_rows = pd.DataFrame()
+    small_groups = without("group_sizes", "mean_size >= 5")
+    assert findings.dwindling(no_rows, no_rows) is None
+    assert findings.nearly_chance(without_map(NULL_SCENARIO)) is None
+    assert findings.nearly_chance(without_map(RICH)) is None
+    assert findings.in_turn(no_rows) is None
+    assert findings.field_matches(without_map(f"{RICH}+random")) is None
+    no_fig7 = results(riggi=without("riggi", f"base == '{POOR}'"))
+    assert findings.riggi_with_more_females(no_fig7) is None
+    assert findings.field_sizes(TABLES["field_and_chance"], small_groups) is None

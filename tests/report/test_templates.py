@@ -1,0 +1,357 @@
+"""The report and the supplement of an invented study: what they say, and when they say it."""
+
+import re
+from functools import cache
+
+import pytest
+import yaml
+
+from harems.report import replication
+from harems.report.conclusions import CONCLUSIONS
+from harems.report.verdicts import Verdicts
+from harems.study.catalog import NULL_SCENARIO, POOR, RICH
+from harems.study.design import design_study
+from harems.study.settings import load_settings
+from tests.helpers.small_study import CLAIMS, claims_table, edited, rivals_table, tables, without
+from tests.helpers.wording import paragraph_with, rows_of, says
+
+YES, PARTLY, NO, UNKNOWN = "reproduced", "partly", "not reproduced", "not assessed"
+
+# The key words of each comment on a verdict, and the verdicts that make it true.
+COMMENTS = {
+    "they dwindle": {"eq3_as_printed": NO},
+    "a fit and not a test": {"eq3_as_printed": NO, "table1_values": YES},
+    "unequal males differ by": {"heterogeneous_maps": PARTLY},
+    "model to this table": {"table1_values": YES},
+    "also needs our change": {"table1_values": YES},
+    "such a peak too": {"group_gini_peak": YES},
+    "the peak remains": {"pressure_mechanism": NO},
+    "linear in the sex ratio": {"riggi_linear_in_sex_ratio": YES, "riggi_sex_ratio": PARTLY},
+    "not steady enough": {"riggi_size": NO},
+    "shift by up to": {"penalty_keeps_maps": PARTLY},
+    "the sign changes": {"size_payoff_poor": PARTLY, "threshold_border": YES},
+    "has a slip": {"threshold_formula": YES, "threshold_formula_any_c": NO},
+    "clear opposites": {
+        "quality_opposes_size": YES,
+        "quality_outweighs_size": YES,
+        "quality_replaces_size": PARTLY,
+    },
+    "weak evidence": {"model_matches_field": YES},
+    "best support": {"field_at_its_group_size": YES},
+    "more unequal than chance": {"field_at_its_group_size": YES, "field_beyond_chance": YES},
+    "leaves few bachelors": {"model_matches_field": YES},
+}
+VERDICTS = {name: verdict for needs in COMMENTS.values() for name, verdict in needs.items()}
+AT_RANDOM = dict.fromkeys(
+    ["group_gini_peak", "quality_outweighs_size", "size_payoff_rich", "model_matches_field"], YES
+)
+
+# The key words of the comments that rest on the tables and on no verdict.
+IN_THE_REPORT = [
+    "change male at",
+    "What we found",
+    "nearly the same inequality",
+    "rests on moving at once",
+    "still raises",
+    "near variants",
+    "the cost lowers",
+]
+IN_THE_SUPPLEMENT = [
+    "a step before is",
+    "overshoot",
+    "without simulating",
+    "Under chance alone",
+    "records' groups have",
+    "By itself",
+    "hardly ever leaves",
+]
+
+
+@cache
+def study_of(config):
+    return design_study(load_settings(yaml.safe_load(config)))
+
+
+environment = cache(replication._environment)  # Compiling the templates is most of the work.
+
+
+def write(config="{}", documents=replication.DOCUMENTS, **replaced):
+    usual = {"claims": claims_table(VERDICTS), "rivals": rivals_table(random=AT_RANDOM)}
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(replication, "_environment", environment)
+        patch.setattr(replication, "DOCUMENTS", documents)
+        return replication.write(study_of(config), "../my figures", tables(**usual | replaced))
+
+
+def report_with(**replaced):
+    return write(documents=["replication"], **replaced)["replication"]
+
+
+@pytest.fixture(scope="module")
+def documents():
+    return write()
+
+
+def absent_from(text, phrases):
+    return [phrase for phrase in phrases if phrase not in text]
+
+
+def test_every_comment_appears_where_all_are_true(documents):
+    assert absent_from(documents["replication"], [*COMMENTS, *IN_THE_REPORT]) == []
+    assert absent_from(documents["supplement"], IN_THE_SUPPLEMENT) == []
+    assert "not the paper's study" not in documents["replication"] + documents["supplement"]
+
+
+@pytest.mark.parametrize("name", VERDICTS)
+def test_a_comment_goes_when_a_verdict_that_it_rests_on_changes(name):
+    opposite = PARTLY if VERDICTS[name] == YES else YES
+    report = report_with(claims=claims_table(VERDICTS | {name: opposite}))
+    assert absent_from(report, COMMENTS) == [x for x, needs in COMMENTS.items() if name in needs]
+
+
+def test_a_claim_that_is_not_assessed_brings_no_comment_and_no_verdict():
+    report = report_with(claims=claims_table(otherwise=UNKNOWN))
+    phrases = [*COMMENTS, "We can judge", "If every detail had", "eproduced.**"]
+    assert absent_from(report, phrases) == phrases
+
+
+def test_a_comment_on_a_miss_needs_that_miss_to_be_assessed():
+    misses = {name: UNKNOWN for name, verdict in VERDICTS.items() if verdict != YES}
+    report = report_with(claims=claims_table(misses))
+    assert [x for x in COMMENTS if x in report] == [
+        "model to this table",
+        "such a peak too",
+        "weak evidence",
+        "best support",
+        "more unequal than chance",
+        "leaves few bachelors",
+    ]
+    assert "We can judge" not in report  # One of the misses decides a conclusion.
+
+
+def test_random_picking_is_mentioned_only_where_it_passes():
+    others = {"printed": AT_RANDOM, "sequential": AT_RANDOM}
+    report = report_with(rivals=rivals_table(**others))
+    assert absent_from(report, COMMENTS) == ["such a peak too", "weak evidence"]
+    assert says(paragraph_with(report, "Of those that hold"), "guaranteed ones, 0 … random")
+
+
+@pytest.mark.parametrize(
+    ("table", "gone"),
+    [
+        (
+            {"mean_series": edited("mean_series", "harems == 8.2", harems=60)},
+            ["they dwindle", "a fit and not a test"],
+        ),
+        (
+            {"cells": edited("cells", f"scenario == '{NULL_SCENARIO}'", group_gini=0.1)},
+            ["nearly the same inequality"],
+        ),
+        (
+            {"schedules": edited("schedules", "model == 'sequential'", group_gini=0.3)},
+            ["rests on moving at once", "still raises"],
+        ),
+        (
+            {"schedules": edited("schedules", "group_gini == 0.33", group_gini=0.308)},
+            ["still raises"],
+        ),
+        ({"riggi": edited("riggi", "riggi == 0.74", riggi=0.99)}, ["the cost lowers"]),
+        ({"group_sizes": without("group_sizes", "mean_size >= 5")}, ["leaves few bachelors"]),
+        ({"moves": tables()["moves"].head(0)}, ["change male at"]),
+    ],
+)
+def test_a_finding_goes_when_the_tables_do_not_bear_it_out(table, gone):
+    assert absent_from(report_with(**table), [*COMMENTS, *IN_THE_REPORT]) == gone
+
+
+def test_another_config_gets_a_warning_and_no_comments():
+    no_verdicts = claims_table(otherwise=UNKNOWN)
+    report, supplement = write("{steps: 50, parameters: {H: 7}}", claims=no_verdicts).values()
+    for text in (report, supplement):
+        assert says(paragraph_with(text, "not the paper's study"), "steps, parameters")
+    assert [x for x in [*COMMENTS, *IN_THE_REPORT] if x in report] == []
+    assert [x for x in IN_THE_SUPPLEMENT if x in supplement] == []
+    assert "H = 7, β = 1, c = 1" in report
+
+
+def test_a_changed_config_gets_no_findings_even_if_the_verdicts_stand():
+    report = report_with(config="appendix: {draws: 500}")
+    assert [x for x in ["best support", "they dwindle", *IN_THE_REPORT] if x in report] == []
+
+
+@pytest.mark.parametrize(
+    ("words", "outline"),
+    [
+        ("We can judge", "13 … as printed … 1 holds, 1 holds in part and 11 do not … 11 more"),
+        ("We can judge", "With our rule, 12 hold and 1 holds in part"),
+        ("Of those that hold", "fitted … 3 … formulas … 3 … 1 … random … leaves 5"),
+        ("If every detail had", "9 … 12"),
+        ("change male at", "91% to 99%"),
+        ("times each", "20 times"),
+        ("they dwindle", "100 … 62 … 8 … 10,000 … 5 of the 8 … 2.8"),
+        ("a fit and not a test", "64"),
+        ("ignore the offers", "0.284 … 0.291 … 0.411"),
+        ("move in turn", "0.291 … 0.322 … 0.274 … 0.256 … 0.308 … 0.330"),
+        ("unequal males differ by", "0.13 … 0.05"),
+        ("shift by up to", "0.14 … 0.05 … 26% … 10 males … 8 … 33% … 20 males … 6"),
+        ("has a slip", "Of threshold_formula_any_c."),
+        ("weak evidence", "2 of the 2 … only 0 … 1 of the herds"),
+        ("It needs cautions", "0.20 to 0.39 … 1 records … 4.5"),
+        ("Unless a figure says", "H = 5, β = 1, c = 1"),
+        ("Paper's G max", "Rich heterogeneous … 0.411 (0.003)"),
+        ("| Closed form", "2011 … 8.20 … 5.30"),
+    ],
+)
+def test_the_report_gives_each_number_in_its_place(documents, words, outline):
+    assert says(paragraph_with(documents["replication"], words), outline)
+
+
+@pytest.mark.parametrize(
+    ("words", "outline"),
+    [
+        ("master seed", "260222139"),
+        ("*narrow*", "2%"),
+        ("times the length", "10 times … 0.01"),
+        ("With no cost", "step 11 … 10 … are enough … 0.010 … is within 0.01"),
+        ("With no cost", "moving of 8 … step 12 … 10 … too few … 0.011 … not within 0.01"),
+        ("a step before is", "-0.78 … at once … -0.27"),
+        ("without simulating", "20 … 0.009"),
+        ("Under chance alone", "2.40 … 25 males … 60 females … 20 males … 0.291 … 0.296"),
+        ("records' groups have", "5 to 8 … 4.5 … 2% to 8% … 0.5 … 2.7"),
+        ("records' groups have", "0.20 to 0.22 … 0.5 … 0.23 to 0.25"),
+        ("By itself", "of females … 62% … 79% … of males … 16% … 36% … 3%"),
+        ("hardly ever leaves", "10 for poor"),
+        ("Values within 1 SD", "7 of 8 … as printed … 5 of 8"),
+        ("Chance there", "0.998 … 0.291 … 0.284 … +0.007 (0.001) … +0.004 … 59%, 2%"),
+        ("Settled by step", "11 … -0.010 (0.001) … η = 8 … 12 … +0.011"),
+        ("Held-out G max", "0.0007 … 0.0022 … 0.291 (0.001) … 0.288"),
+        ("(eta_on: all)", "eta_on: males … eta_on: all … collapse"),
+        ("(eta_on: all)", "Of riggi_size. … not reproduced. On all. … partly. With the collapse."),
+        ("The captions' ranges", "text's … captions' … Of quality_payoff_rich. … By the captions."),
+    ],
+)
+def test_the_supplement_gives_each_number_in_its_place(documents, words, outline):
+    assert says(paragraph_with(documents["supplement"], words), outline)
+
+
+def test_the_supplement_counts_every_run():
+    config = f"{{scenarios: {{{POOR}: {{}}}}, males: [5, 9], females: [5], checks: [sensitivity]}}"
+    supplement = write(config, claims=claims_table(otherwise=UNKNOWN))["supplement"]
+    sobol_runs = sum(len(batch) for batch in study_of(config).sobol)
+    assert says(supplement, f"has {2 * 20 + sobol_runs:,} runs")
+
+
+@pytest.mark.parametrize(
+    ("at_once", "in_turn", "overshoots"),
+    [(-0.51, -0.25, True), (-0.5, -0.25, False), (-0.5, 0, False)],
+)
+def test_females_overshoot_if_the_swing_is_over_twice_that_in_turn(at_once, in_turn, overshoots):
+    lags = edited("schedules", f"base == '{RICH}'", lowest_autocorrelation=[at_once, in_turn])
+    assert ("overshoot" in write(schedules=lags)["supplement"]) == overshoots
+
+
+def test_the_supplement_leaves_out_what_a_study_has_no_runs_for():
+    names = ["rivals", "readings", "null_summary", "convergence", "schedules", "predictions"]
+    empty = {name: tables()[name].head(0) for name in [*names, "sensitivity", "group_sizes"]}
+    empty["cells"] = without("cells", "experiment in ['constant_pressure', 'null_model']")
+    empty["other_readings"] = edited("other_readings", "model == 'ours'", verdict=UNKNOWN)
+    empty["claims"] = claims_table(otherwise=UNKNOWN)
+    report, supplement = write("checks: []", **empty).values()
+    phrases = [*IN_THE_SUPPLEMENT, "three *rivals*", "two ways", "follow the text", "Fig. S"]
+    assert [x for x in phrases if x in supplement] == []
+    headings = re.findall(r"^## (.*)", supplement, re.MULTILINE)
+    assert [x for x in headings if re.search("Eq. 3|chance|collapse|factors|Further", x)] == []
+    assert "What we found" not in report
+
+
+def test_each_figure_has_the_verdict_of_its_own_claims(monkeypatch):
+    monkeypatch.setattr(Verdicts, "sentence", lambda _, *names: f"<{' '.join(names)}>")
+    report = report_with()
+    before_each_figure = re.findall(r"^(.*)\n\n!\[Fig\. (\d+)\]", report, re.MULTILINE)
+    found = {int(number): re.findall("<(.*?)>", text) for text, number in before_each_figure}
+    assert found == {
+        1: [],
+        2: ["steady_state harems_persist fluctuations initial_state"],
+        3: ["ks_stability"],
+        4: ["harem_fraction_map global_gini_map", "heterogeneous_maps"],
+        5: ["group_gini_peak richness_keeps_pattern"],
+        6: ["pressure_low_at_peak pressure_varies_at_peak bachelors_at_peak", "pressure_mechanism"],
+        7: [
+            "penalty_keeps_maps riggi_needs_large_penalty riggi_sex_ratio "
+            "riggi_linear_in_sex_ratio riggi_size riggi_size_curved riggi_poor_homogeneous"
+        ],
+        8: [
+            "size_payoff_poor size_payoff_follows_harems",
+            "size_payoff_rich size_payoff_poor_heterogeneous size_payoff_rich_heterogeneous "
+            "size_payoff_rich_heterogeneous_by_step",
+        ],
+        9: ["threshold_formula threshold_formula_any_c threshold_shape threshold_shift"],
+        10: [
+            "threshold_border threshold_rich threshold_rich_heterogeneous threshold_heterogeneous"
+        ],
+        11: ["quality_opposes_size quality_replaces_size quality_payoff_rich"],
+        12: [],
+    }
+    assert "<table1_values>" in paragraph_with(report, "**Table 1.**")
+    assert "<appendix_values field_range model_matches_field>" in paragraph_with(
+        report, "six field"
+    )
+
+
+def test_the_reports_table_has_our_answers_below_the_collapse(documents):
+    rows = rows_of(paragraph_with(documents["replication"], "| The paper concludes"))
+    assert [row[0] for row in rows] == [each.words for each in CONCLUSIONS]
+    _, answer, _, why = rows[4]
+    assert answer == "partly (fitted)"
+    assert says(why, "+59%")
+
+
+def test_the_supplement_lists_each_claim_once_as_deciding_or_as_a_detail(documents):
+    every_claim = documents["supplement"].partition("## Every claim")[2].partition("\n## ")[0]
+    _, *sections, others = every_claim.split("\n### ")
+    for conclusion, section in zip(CONCLUSIONS, sections, strict=True):
+        assert section.startswith(conclusion.words)
+        deciding, _, details = section.partition("do not decide")
+        assert tuple(re.findall(r"\| Of (\w+)\.", deciding)) == conclusion.deciding
+        assert tuple(re.findall(r"\| Of (\w+)\.", details)) == conclusion.details
+        assert ("that decide" in deciding) == bool(conclusion.deciding)
+        assert bool(details) == bool(conclusion.details)
+    assert "Of stress." in others
+    assert sorted(re.findall(r"\| Of (\w+)\.", every_claim)) == sorted(x.id for x in CLAIMS)
+
+
+def figures_in(text):
+    return re.findall(r"^!\[Fig\. (S?\d+)\]\(\.\./my%20figures/\w+\.png\)$", text, re.MULTILINE)
+
+
+def test_the_findings_figure_is_in_the_report_and_the_others_in_the_supplement(documents):
+    assert figures_in(documents["replication"]) == ["S16", *map(str, range(1, 13))]
+    assert figures_in(documents["supplement"])[:15] == [f"S{number}" for number in range(1, 16)]
+    assert "S16" not in documents["supplement"]
+    assert "(../my%20figures/herd.gif)" in documents["replication"]
+
+
+def test_the_figure_of_withheld_findings_moves_to_the_supplement():
+    cells = edited("cells", f"scenario == '{NULL_SCENARIO}'", group_gini=0.1)
+    series = edited("mean_series", "harems == 8.2", harems=60)
+    schedules = edited("schedules", "model == 'sequential'", group_gini=0.3)
+    supplement = write(cells=cells, mean_series=series, schedules=schedules)["supplement"]
+    assert figures_in(supplement)[:16] == [f"S{number}" for number in range(1, 17)]
+    assert "in the report" not in supplement
+
+
+def test_the_opening_counts_nothing_as_printed_unless_that_rule_was_judged_on_all():
+    rivals = rivals_table(printed={"steady_state": UNKNOWN})
+    assert "as printed" not in paragraph_with(report_with(rivals=rivals), "We can judge")
+
+
+def test_a_study_without_figures_has_no_text_on_them():
+    report = report_with(config="{figures: [], checks: []}")
+    phrases = ["figure by figure", "![", "A steady state"]
+    assert absent_from(report, phrases) == phrases
+
+
+def test_the_bootstrap_is_explained_only_for_a_census(documents):
+    with_census = edited("appendix_a", "year == '2020'", method="census", groups=30)
+    assert "bootstrap" in report_with(appendix_a=with_census)
+    assert "bootstrap" not in documents["replication"]

@@ -1,0 +1,348 @@
+"""From the verdicts on claims to the answers on the paper's conclusions."""
+
+from dataclasses import replace
+
+import pandas as pd
+import pytest
+
+from harems import Parameters, choice_probabilities
+from harems.report import verdicts as module
+from harems.report.conclusions import CONCLUSIONS
+from harems.report.verdicts import Verdicts, together
+from harems.study.catalog import POOR
+from tests.helpers.small_study import CLAIMS, claims_table, edited, results, rivals_table, tables
+
+YES, PARTLY, NO, UNKNOWN = "reproduced", "partly", "not reproduced", "not assessed"
+RESULTS = results()
+# The claims that decide each conclusion. They are written out so that no change to them is silent.
+CHOICE = ("choice_shapes_structure", "choice_shapes_fitness")
+ADDITIVE = ("non_additive",)
+STABLE = ("steady_state", "harems_persist", "ks_stability")
+RICHER = ("richness_raises_maximum", "heterogeneity_raises_maximum")
+COST = ("riggi_needs_large_penalty", "riggi_size", "riggi_poor_homogeneous")
+THRESHOLD = ("threshold_border",)
+RICH_AND_EQUAL = ("size_payoff_rich",)
+IF_UNEQUAL = ("threshold_heterogeneous",)
+HARASSMENT = ("harassment_changes_gain", "harassment_notable")
+COLLECTIVE = ("sizes_keep_changing", "moves_lower_payoff")
+QUALITY = ("quality_outweighs_size",)
+NO_LIMIT = ("no_upper_limit",)
+FIELD = ("field_range", "model_matches_field")
+DENSITY = ()
+DECIDING = [
+    CHOICE,
+    ADDITIVE,
+    STABLE,
+    RICHER,
+    COST,
+    THRESHOLD,
+    RICH_AND_EQUAL,
+    IF_UNEQUAL,
+    QUALITY,
+    HARASSMENT,
+    COLLECTIVE,
+    NO_LIMIT,
+    FIELD,
+    DENSITY,
+]
+RIVALS = ["Random choice", "Eq. 3 as printed", "Choosing in turn"]
+
+
+def verdicts_with(ours=(), **rivals):
+    """Our model reproduces every claim and the rivals none, but for these."""
+    return Verdicts(claims_table(ours), rivals_table(**rivals))
+
+
+def all_of(names, verdict):
+    return dict.fromkeys(names, verdict)
+
+
+@pytest.fixture(autouse=True)
+def short_reasons(monkeypatch):
+    """Each reason gives only its conclusion's number. test_reasons.py has the real ones."""
+    conclusions = [
+        replace(each, reason=lambda _, number=number: f"Reason {number}.")
+        for number, each in enumerate(CONCLUSIONS)
+    ]
+    monkeypatch.setattr(module, "CONCLUSIONS", conclusions)
+
+
+def headline(verdicts, conclusion, results=RESULTS):
+    row = verdicts.conclusions(results).iloc[DECIDING.index(conclusion)]
+    return [row["With our rule"], row["Why, with our rule"]]
+
+
+def in_full(verdicts, conclusion):
+    return verdicts.conclusions_in_full().iloc[DECIDING.index(conclusion)]
+
+
+def test_each_conclusion_is_decided_by_the_claims_that_state_it():
+    assert [each.deciding for each in CONCLUSIONS] == DECIDING
+
+
+def test_the_report_places_every_claim_once():
+    placed = [name for each in CONCLUSIONS for name in (*each.deciding, *each.details)]
+    others = verdicts_with().claims_of_no_conclusion()
+    assert sorted(placed + others) == sorted(each.id for each in CLAIMS)
+
+
+@pytest.mark.parametrize(
+    ("verdicts", "together_they_are"),
+    [
+        ([YES, YES], YES),
+        ([YES, PARTLY], PARTLY),
+        ([YES, NO], PARTLY),
+        ([PARTLY, NO], PARTLY),
+        ([NO, NO], NO),
+        ([YES, UNKNOWN], UNKNOWN),
+        ([NO, UNKNOWN], UNKNOWN),
+        ([], UNKNOWN),
+    ],
+)
+def test_claims_hold_together_only_if_all_do(verdicts, together_they_are):
+    assert together(verdicts) == together_they_are
+
+
+@pytest.mark.parametrize(
+    ("verdict", "holds", "fails", "sentence", "beside_one_that_holds"),
+    [
+        (YES, True, False, "**Reproduced.**", "**Reproduced.**"),
+        (PARTLY, False, True, "**Partly reproduced.**", "**Partly reproduced.**"),
+        (NO, False, True, "**Not reproduced.**", "**Partly reproduced.**"),
+        (UNKNOWN, False, False, "", ""),
+    ],
+)
+def test_a_claim_in_the_text(verdict, holds, fails, sentence, beside_one_that_holds):
+    ours = verdicts_with({"stress": verdict})
+    assert (ours.holds("stress"), ours.fails("stress")) == (holds, fails)
+    assert ours.sentence("stress") == sentence
+    assert ours.sentence("steady_state", "stress") == beside_one_that_holds
+    assert ours.evidence("stress") == ("Of stress." if sentence else "")
+    theirs = verdicts_with(random={"stress": verdict})
+    assert (theirs.holds("stress", "random"), theirs.fails("stress", "random")) == (holds, fails)
+
+
+def test_a_rival_that_was_not_judged_neither_holds_nor_fails():
+    verdicts = verdicts_with()
+    for name, rival in (("threshold_shape", "random"), ("stress", "unheard_of")):
+        assert (verdicts.holds(name, rival), verdicts.fails(name, rival)) == (False, False)
+
+
+def test_a_yes_says_where_it_is_fitted_or_true_by_construction_or_near_chance():
+    table = verdicts_with().conclusions(RESULTS)
+    assert table["The paper concludes"].tolist() == [each.words for each in CONCLUSIONS]
+    assert table["Why, with our rule"].tolist() == [f"Reason {number}." for number in range(14)]
+    assert dict(zip(DECIDING, table["With our rule"], strict=True)) == {
+        CHOICE: "yes (random picking comes close among poor, equal males)",
+        ADDITIVE: "yes",
+        STABLE: "yes (fitted)",
+        RICHER: "yes (fitted)",
+        COST: "yes (fitted)",
+        THRESHOLD: "yes (true by construction)",
+        RICH_AND_EQUAL: "yes (true by construction)",
+        IF_UNEQUAL: "yes (fitted)",
+        QUALITY: "yes",
+        HARASSMENT: "yes",
+        COLLECTIVE: "yes",
+        NO_LIMIT: "yes (true by construction)",
+        FIELD: "yes",
+        DENSITY: "cannot be judged",
+    }
+
+
+@pytest.mark.parametrize(
+    ("conclusion", "ours", "at_random", "answer"),
+    [
+        (QUALITY, YES, YES, "yes (random picking gives it too)"),
+        (QUALITY, YES, PARTLY, "yes"),
+        (QUALITY, YES, UNKNOWN, "yes"),
+        (QUALITY, PARTLY, YES, "partly"),
+        (QUALITY, NO, YES, "no"),
+        (STABLE, YES, YES, "yes (fitted; random picking gives it too)"),
+        (STABLE, PARTLY, YES, "partly (fitted)"),
+        (RICH_AND_EQUAL, YES, YES, "yes (true by construction)"),
+        (RICH_AND_EQUAL, PARTLY, YES, "partly"),
+        (CHOICE, PARTLY, NO, "partly"),
+    ],
+)
+def test_a_caveat_appears_only_where_it_is_true(conclusion, ours, at_random, answer):
+    verdicts = verdicts_with(all_of(conclusion, ours), random=all_of(conclusion, at_random))
+    assert headline(verdicts, conclusion)[0] == answer
+
+
+@pytest.mark.parametrize(
+    ("ours", "at_random", "has_both_halves"),
+    [(YES, NO, True), (YES, YES, False), (YES, UNKNOWN, False), (PARTLY, NO, False)],
+)
+def test_wild_herds_get_both_halves_only_where_the_model_beats_chance(
+    ours, at_random, has_both_halves
+):
+    sharper = "field_at_its_group_size"
+    verdicts = verdicts_with({sharper: ours}, random=all_of(FIELD, YES) | {sharper: at_random})
+    answer, _ = headline(verdicts, FIELD)
+    assert "random picking gives" in answer
+    assert ("not at the herds' own group sizes" in answer) == has_both_halves
+
+
+def test_what_needs_our_rule_is_what_holds_under_it_and_not_as_printed():
+    printed = all_of([x.id for x in CLAIMS], YES) | {"steady_state": NO, "non_additive": NO}
+    verdicts = verdicts_with({"harassment_notable": NO, "non_additive": NO}, printed=printed)
+    assert verdicts.topics_that_hold(None, "printed") == ["the steady state"]
+    assert verdicts.topics_that_hold("printed", None) == ["harassment"]
+    assert verdicts.tally("printed") == "11 hold, 1 holds in part and 1 does not hold"
+    as_printed = verdicts.conclusions(RESULTS)["With Eq. 3 as printed"].tolist()
+    assert as_printed == ["yes", "no", "partly", *["yes"] * 10, "cannot be judged"]
+
+
+@pytest.mark.parametrize("choice", ["printed", "random"])
+@pytest.mark.parametrize("quality", [20, 500])
+def test_no_rival_rule_caps_a_harem(choice, quality):
+    """The report says so "by definition", with no run behind it."""
+    p = Parameters(choice=choice)
+    assert choice_probabilities([1_000_000, 1, 0, 0, 0], [quality] * 5, 1, p)[0] > 0
+
+
+def test_only_random_picking_makes_a_caveat_among_the_rivals():
+    passing = all_of(QUALITY, YES)
+    assert headline(verdicts_with(printed=passing, sequential=passing), QUALITY)[0] == "yes"
+
+
+def test_random_picking_is_not_called_close_where_it_is_not():
+    far = results(cells=edited("cells", f"scenario == '{POOR}' and males == 20", group_gini=0.35))
+    assert headline(verdicts_with(), CHOICE, far)[0] == "yes"
+
+
+def test_one_fitted_claim_makes_its_conclusion_fitted():
+    claims = edited("claims", "id == 'field_range'", kind="calibrated")
+    assert headline(Verdicts(claims, rivals_table()), FIELD)[0] == "yes (fitted)"
+
+
+@pytest.mark.parametrize("conclusion", CONCLUSIONS[:-1], ids=lambda each: each.deciding[0])
+def test_a_deciding_claim_changes_both_answers_and_a_detail_only_the_strict_one(conclusion):
+    for name in (*conclusion.deciding, *conclusion.details):
+        verdicts = Verdicts(claims_table({name: PARTLY}), tables()["rivals"])
+        assert verdicts.count(PARTLY) == (name in conclusion.deciding)
+        assert (verdicts.count_strictly(PARTLY), verdicts.count_strictly(YES)) == (1, 12)
+
+
+def test_the_supplement_gives_our_answer_and_the_strict_one():
+    verdicts = verdicts_with({"fluctuations": NO, "non_additive": NO, "table1_values": UNKNOWN})
+    answers = ["Our answer", "If every detail counts"]
+    assert in_full(verdicts, STABLE)[answers].tolist() == ["yes", "partly"]
+    assert in_full(verdicts, ADDITIVE)[answers].tolist() == ["no", "no"]
+    assert in_full(verdicts, RICHER)[answers].tolist() == ["yes", "not assessed"]
+    assert in_full(verdicts, DENSITY)["Our answer"] == "cannot be judged"
+    assert in_full(verdicts, CHOICE).tolist()[:2] == [CONCLUSIONS[0].words, "Abstract"]
+    assert headline(verdicts, STABLE)[0] == "yes (fitted)"
+
+
+def test_one_deciding_claim_that_is_not_assessed_withholds_the_whole_row():
+    verdicts = verdicts_with({"steady_state": UNKNOWN}, random=all_of(STABLE, YES))
+    answer, reason = headline(verdicts, STABLE)
+    assert answer == "not assessed"
+    assert "lacks the runs" in reason
+    assert in_full(verdicts, STABLE).tolist()[2:] == [UNKNOWN, UNKNOWN, "–", "–", "–"]
+
+
+def test_the_other_model_cannot_be_judged_and_has_numbers_only_with_its_runs():
+    answer, reason = headline(verdicts_with({"density_insensitive": UNKNOWN}), DENSITY)
+    assert answer == "cannot be judged"
+    assert "did not run" in reason
+
+
+def test_each_rival_has_its_own_column():
+    verdicts = verdicts_with(
+        random=all_of(STABLE, YES),
+        printed={"steady_state": YES},
+        sequential={"quality_outweighs_size": UNKNOWN},
+    )
+    assert in_full(verdicts, STABLE)[RIVALS].tolist() == ["yes", "partly", "no"]
+    assert in_full(verdicts, QUALITY)[RIVALS].tolist() == ["no", "no", "–"]
+
+
+def test_a_rivals_answer_is_marked_where_it_could_be_no_other():
+    verdicts = verdicts_with(sequential={"size_payoff_rich": UNKNOWN})
+    marked = "no, by definition"
+    assert in_full(verdicts, CHOICE)[RIVALS].tolist() == [marked, "no", "no"]
+    assert in_full(verdicts, RICHER)[RIVALS].tolist() == [marked, "no", "no"]
+    assert in_full(verdicts, THRESHOLD)[RIVALS].tolist() == [marked] * 3
+    assert in_full(verdicts, RICH_AND_EQUAL)[RIVALS].tolist() == [marked, marked, "–"]
+
+
+def test_a_claim_that_needs_no_runs_counts_alike_for_every_rival():
+    verdicts = verdicts_with(random={"model_matches_field": YES})
+    assert in_full(verdicts, FIELD)[RIVALS].tolist() == ["yes", "partly", "partly"]
+    assert in_full(verdicts, NO_LIMIT)[RIVALS].tolist() == ["yes, by definition"] * 3
+
+
+def test_a_study_without_rivals_has_no_columns_for_them():
+    verdicts = Verdicts(claims_table(), rivals_table().head(0))
+    assert list(verdicts.conclusions_in_full())[-1] == "If every detail counts"
+    assert headline(verdicts, QUALITY)[0] == "yes"
+
+
+@pytest.mark.parametrize(
+    ("ours", "tally"),
+    [
+        ({"fluctuations": NO, "density_insensitive": NO}, "13 hold"),
+        ({"non_additive": PARTLY}, "12 hold and 1 holds in part"),
+        (
+            {"non_additive": NO, "steady_state": NO, "riggi_size": PARTLY},
+            "10 hold, 2 hold in part and 1 does not hold",
+        ),
+        (all_of([x.id for x in CLAIMS], NO) | {"non_additive": YES}, "1 holds and 12 do not hold"),
+    ],
+)
+def test_the_tally_counts_the_conclusions_that_can_be_judged(ours, tally):
+    assert verdicts_with(ours).tally() == tally
+
+
+def test_the_supplement_gives_each_claim_in_full():
+    claims = claims_table({"steady_state": PARTLY, "stress": NO})
+    claims["miss"] = claims["id"].map({"steady_state": "narrow", "stress": "wide"})
+    names = ["steady_state", "stress", "field_range", "threshold_shape"]
+    rows = Verdicts(claims, rivals_table()).claims_in_full(names)
+    assert rows["Verdict"].tolist() == ["partly (a narrow miss)", NO, YES, YES]
+    assert rows["Kind"].tolist() == ["fitted", "independent", "field data", "algebra"]
+    texts = rows.iloc[0][["Claim", "Criterion", "Evidence"]].tolist()
+    assert texts == [CLAIMS[0].statement, CLAIMS[0].criterion, "Of steady_state."]
+
+
+@pytest.mark.parametrize(
+    ("random", "printed", "sequential", "words"),
+    [
+        (YES, YES, YES, "all"),
+        (YES, PARTLY, YES, "random choice, choosing in turn"),
+        (NO, PARTLY, NO, "none"),
+        (UNKNOWN, YES, NO, "Eq. 3 as printed; too close to call for random choice"),
+        (NO, NO, UNKNOWN, "none; too close to call for choosing in turn"),
+        (UNKNOWN, UNKNOWN, UNKNOWN, "not assessed"),
+    ],
+)
+def test_the_supplement_names_the_rivals_that_pass(random, printed, sequential, words):
+    verdicts = verdicts_with(
+        random={"stress": random}, printed={"stress": printed}, sequential={"stress": sequential}
+    )
+    rows = verdicts.claims_in_full(["stress", "threshold_shape"])
+    assert rows["Rivals that pass"].tolist() == [words, "–"]
+
+
+def test_each_reading_lands_under_its_own_heading():
+    other_readings = pd.DataFrame(
+        [
+            ("second", "ours", "fluctuations", NO, "B2."),
+            ("second", "ours", "steady_state", PARTLY, "A2."),
+            ("first", "random", "steady_state", YES, "A rival's."),
+            ("first", "ours", "steady_state", NO, "A1."),
+            ("first", "ours", "fluctuations", YES, "B1."),
+            ("third", "ours", "stress", NO, "C3."),
+        ],
+        columns=["reading", "model", "id", "verdict", "evidence"],
+    )
+    table = verdicts_with().beside(other_readings, "Ours", [("first", "One"), ("second", "Two")])
+    assert list(table.to_dict("list").items()) == [
+        ("Claim", [CLAIMS[0].statement, CLAIMS[1].statement]),
+        ("Ours", ["reproduced. Of steady_state.", "reproduced. Of fluctuations."]),
+        ("One", ["not reproduced. A1.", "reproduced. B1."]),
+        ("Two", ["partly. A2.", "not reproduced. B2."]),
+    ]

@@ -1,0 +1,19 @@
+"""What every run of Snakemake would do again, done once in the process that they fork from."""
+
+import gc
+from importlib import import_module
+
+import numba
+
+LIBRARIES = """
+    docutils.core jinja2 markdown_it matplotlib.backends.backend_agg matplotlib.backends.backend_pdf
+    openpyxl pandas psutil pulp pyarrow.parquet pytest requests scipy.stats seaborn smart_open
+    sqlmodel tabulate tenacity tqdm yte
+"""
+
+for name in LIBRARIES.split():
+    import_module(name)
+numba.njit(lambda: 1)()  # numba sets itself up at its first compile.
+# No fork need look through these objects for garbage, which would copy all their memory.
+gc.freeze()
+gc.set_threshold(100_000)

@@ -1,0 +1,54 @@
+"""Warn of rows that are counted as harems, but whose own words or numbers say that they are not."""
+
+import re
+import shlex
+
+import pandas as pd
+
+from harems.errors import warn
+from harems.field import roles
+from harems.field.columns import Column
+from harems.field.row_warnings import warn_of_rows
+
+BACHELORS = r"(?:bachelor|soltero)s?(?: \w+)?"
+NO_NAME = r"\?+|unk(?:nown)?|unassigned|desconocid[oa]s?"
+DITTO = r"\"|''|〃|ditto|idem"
+AVERAGE = r"(?:mean|average|median|promedio):?"
+CODES_FOR_MISSING = (99, 999, 9999)
+FREQUENCY = re.compile(r"(?:.*[ _])?(?:freq\w*|frecuencia|groups|harems|herds|bands|grupos)", re.I)
+
+
+def _first_match(column: Column, pattern: str) -> tuple[pd.Index, str]:
+    """The rows whose cell matches, and the first such cell as it was typed."""
+    rows = column.codes.index[column.by_row(column.texts.str.fullmatch(pattern))]
+    return rows, column.cells[column.codes[rows[0]]].strip() if len(rows) else ""
+
+
+def warn_of_odd_labels(named: list[Column], others: list[Column]) -> None:
+    """`named` are the columns of --group."""
+    for column in named:
+        rows, label = _first_match(column, f"{NO_NAME}|{BACHELORS}")
+        remedy = f"if it is no harem, add --exclude {shlex.quote(label)}"
+        warn_of_rows(rows, f"is in a group called {label!r}; {remedy}")
+        rows, label = _first_match(column, DITTO)
+        warn_of_rows(rows, f"has {label!r} for its group; empty such cells, and add --fill-down")
+    for column in others:
+        rows, label = _first_match(column, BACHELORS)
+        # A file that is half of bachelors is no list of harems, as its owner will know.
+        if 2 * len(rows) < len(column.codes) and column.name not in [x.name for x in named]:
+            condition = shlex.quote(f"{column.name}!={label}")
+            warn_of_rows(rows, f"is called {label!r} but is counted; add --where {condition}")
+    rows, label = _first_match(others[0], AVERAGE) if others else ([], "")
+    if len(rows) == 1:
+        warn_of_rows(rows, f"is called {label!r} but is counted; delete the rows that are no group")
+
+
+def warn_of_odd_sizes(size: pd.Series, others: list[Column]) -> None:
+    is_code = size.isin(CODES_FOR_MISSING) & (size > 3 * size[~size.isin(CODES_FOR_MISSING)].max())
+    warn_of_rows(size.index[is_code], "has a size that looks like a code for missing; write NA")
+    for column in others if size.is_unique else ():
+        if FREQUENCY.fullmatch(column.name) and roles.holds_numbers(column):
+            warn(
+                f"each row is counted as one group; if {column.name!r} says how many groups have "
+                f"that size, add --weight {shlex.quote(column.name)}"
+            )

@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from harems import InputError, declared
+from harems import InputError, InputWarning, declared
 from harems.analysis import judging
 from harems.analysis.claims import base, support
 from harems.analysis.making import make_table
@@ -208,3 +208,16 @@ def test_a_figure_that_returns_nothing_is_named():
     exec(compile("def mine(): pass", "mine.py", "exec"), check := {"__name__": "harems.checks.m"})
     with pytest.raises(InputError, match=r"mine\.py, line 1.*must return its Figure"):
         plot.draw({}, [], None, check["mine"], None)
+
+
+@pytest.mark.parametrize(
+    ("changes", "warning"),
+    [
+        ({'("main", POOR)': '("main", "steppe")'}, "needs the runs .*steppe.*this study lacks"),
+        ({LARGEST: 'predator_effect.query("males == 99")["change"].iloc[0]'}, "line.*IndexError"),
+    ],
+)
+def test_a_claim_made_for_another_study_stops_nothing_but_is_warned_of(judged, changes, warning):
+    with pytest.warns(InputWarning, match=warning):
+        ours, _ = judged(example_with(changes), SMALL)
+    assert ours["verdict"] == "not assessed"

@@ -1,10 +1,13 @@
 """The first sentence of each command claims no more than its numbers show."""
 
+import re
+
+import numpy as np
 import pandas as pd
 import pytest
 
 import harems
-from harems.field import chance_verdict
+from harems.field import chance, chance_verdict
 from harems.field.fit_verdict import overall_verdict, verdict
 from harems.resources import PROJECT
 from tests.helpers.wording import says
@@ -33,7 +36,11 @@ def summary(*rows):
     [
         ({"position": "above"}, "fails on the Gini … 0.24, not 0.37", False),
         ({"groups_position": "below"}, "fails only on the number of harems", True),
-        ({"position": "above", "groups_position": "below"}, "harems and on the Gini", True),
+        (
+            {"position": "above", "groups_position": "below"},
+            "on the Gini, but a wrong count of bachelors",
+            False,
+        ),
         ({}, "taken together", True),
     ],
 )
@@ -47,12 +54,12 @@ def test_it_says_on_what_random_choice_failed(outside, words, is_discounted):
 @pytest.mark.parametrize(
     ("ours", "at_random", "words"),
     [
-        (row("a", 0.099), 0.001, "only marginally (p = 0.099"),
-        (row("a", 0.5, position="below"), 0.001, "only marginally (the Gini"),
-        (row("a", 0.5, observed_groups=5), 0.5, "with 5 groups almost anything fits"),
+        (row("a", 0.099), 0.001, "fits marginally (p = 0.099"),
+        (row("a", 0.5, position="below"), 0.001, "fits marginally (the Gini"),
+        (row("a", 0.5, observed_groups=5), 0.5, "With only 5 groups, too few"),
         (row("a", 0.5), 0.026, "random choice narrowly fails"),
         (row("a", 0.026), 0.001, "No scenario fits, though one comes close"),
-        (row("a", 0.001), 0.06, "Only random choice fits, with 15 males, though only marginally"),
+        (row("a", 0.001), 0.06, "Only random choice fits marginally"),
     ],
 )
 def test_a_marginal_answer_says_so(ours, at_random, words):
@@ -61,7 +68,7 @@ def test_a_marginal_answer_says_so(ours, at_random, words):
 
 def test_a_clear_fit_has_no_reservation():
     sentence = verdict(summary(row("a", 0.1, observed_groups=6), row("random", 0.025)))
-    assert "though" not in sentence and "narrowly" not in sentence
+    assert not re.search("marginally|narrowly|too few", sentence)
 
 
 @pytest.mark.parametrize(
@@ -111,3 +118,9 @@ def test_the_southern_example_is_no_evidence_of_choice(command):
 )
 def test_the_test_against_chance_says_when_it_can_tell_little(sizes, words, is_said):
     assert (words in chance_verdict.sentence(harems.chance(sizes), len(sizes))) == is_said
+
+
+def test_a_p_is_a_bound_only_if_no_draw_was_as_extreme():
+    one_as_extreme = chance._placed_among(0.9, np.append(np.zeros(9998), 1))
+    assert "p = 0.0004" in chance_verdict.sentence(one_as_extreme, 20)
+    assert "p ≤ 0.01" in chance_verdict.sentence(chance._placed_among(0.9, np.zeros(199)), 20)

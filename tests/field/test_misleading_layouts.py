@@ -86,6 +86,17 @@ FILES = {
     "years": "harem,2021,2022\nAsh,3,4\nElm,2,2\n",
     "fillers": "Ares,Bruno\nAna,Bea\nAda,x\n",
     "born_at": csv("natal site,harem", mares(harems_at_sites())),
+    "bachelor_note": "n,notes\n3,\n4,bachelors\n2,bachelors nearby\n5,\n",
+    "lone_bachelor": "harem,n\nAsh,3\nElm,4\nBachelors,1\n",
+    "by_status": csv("status,harem", mares(harems_at_sites())),
+    "caught_at": csv("site,harem", [(f"s{i}", n) for n, size in NUMBERED for i in range(size)]),
+    "larger_herds": csv(
+        "site,herd,n", [(i, "EW"[i % 2] * 2, n) for i, n in enumerate(NORTH + SOUTH)]
+    ),
+    "overlapping": csv("site,harem,n", harems_at_sites(south=range(4, 10))),
+    "few_notes": csv("n,note", [(1, "a"), (2, "b"), (3, ""), *[(4, "c"), (9, "")] * 2, (5, "d")]),
+    "ticks_of_one": "Ares,Bruno,Ciro\n1,,\n1,,\n,1,\n,,1\n,,1\n,,1\n",
+    "heights": "n,elevation\n3,1950\n4,2000\n5,2050\n6,10400\n",
     "bachelor_type": "harem,type\nA,family\nC,family\nB,Bachelors\n",
     "day_numbers": "seen,n\n44256,3\n44256,4\n44621,5\n",
     "dated": "seen,n\n2021-03-01,3\n2021-03-01,4\n",
@@ -120,6 +131,7 @@ def gini(command):
             "--group site --fill-down",
             NORTH + SOUTH,
         ),
+        ("overlapping", "--group harem --column n", "--group site", NORTH + SOUTH),
         ("one_small_site", "--group harem --column n", "--group site", [3] * 30 + [2, 5]),
         ("seen_at_two_sites", "--column n", "--unique harem", SIX),
     ],
@@ -160,7 +172,8 @@ def test_the_example_census_numbers_its_groups_afresh_at_each_site(gini):
         ("unknown", "--group unit", "add --exclude '?'"),
         ("ditto", "--group unit", "empty such cells, and add --fill-down"),
         ("two_words", "--group unit --where sex=F", "write 'sex in f,female'"),
-        ("bachelor_type", "--group harem", "add --where 'type!=Bachelors'"),
+        ("bachelor_type", "--group harem", "out with --where 'type!=Bachelors'"),
+        ("bachelor_note", "--column n", "row 3 is called 'bachelors' but is counted; delete"),
         ("coded", "--column n", "row 8 has a size that looks like a code"),
         ("mean", "--column n", "row 8 is called 'Mean'"),
         ("frequencies", "--column n", "add --weight 'number of harems'"),
@@ -185,6 +198,13 @@ def test_what_is_counted_but_seems_to_be_no_animal_or_group_is_named(gini, name,
         ("sexes_in_blocks", "--group harem", [a + b for a, b in zip(NORTH, SOUTH, strict=True)]),
         ("born_at", "--group harem", [a + b for a, b in zip(NORTH, SOUTH, strict=True)]),
         ("two_words", "--group unit --where 'sex in f,female'", [2, 1]),
+        ("lone_bachelor", "--column n --subtract-male", [2, 3]),
+        ("by_status", "--group harem", [a + b for a, b in zip(NORTH, SOUTH, strict=True)]),
+        ("caught_at", "--group harem", SIX),
+        ("larger_herds", "--column n", NORTH + SOUTH),
+        ("few_notes", "--column n", [1, 2, 3, 4, 9, 4, 9, 5]),
+        ("ticks_of_one", PER_COLUMN, [2, 1, 3]),
+        ("heights", "--column n --where elevation>2000", [5, 6]),
         ("roaming", "--group harem --unique tag", SIX),
         ("large_last", "--column n", [*SIX, 21]),
         ("large_unnamed", "--column n", [*SIX, 20]),
@@ -221,7 +241,7 @@ def test_a_refused_sheet_of_columns_names_a_remedy_that_works(gini, top, males, 
 
 def test_a_word_to_exclude_is_found_in_another_column(gini):
     _, errors = gini("bachelor_type", "--group harem --exclude Bachelors")
-    assert "write --where 'type!=Bachelors'" in errors
+    assert "with --where 'type!=Bachelors'" in errors
 
 
 @pytest.mark.parametrize(

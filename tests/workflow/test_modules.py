@@ -1,5 +1,6 @@
 """Several studies as modules of one workflow."""
 
+import re
 import shutil
 
 import pytest
@@ -46,6 +47,10 @@ def test_two_studies_give_what_each_gives_alone_whatever_their_extensions_are_ca
     fresh, tmp_path
 ):
     both = parent_of(fresh, tmp_path / "both", "ab")
+    # Jobs with no thread start by the hundred, so those that need a worker must have one.
+    plan = both.run("a_simulate", "b_simulate", "--dry-run", **UNCOMPILED)
+    unthreaded = [job for job in plan.split("\n\n") if "threads: 0" in job]
+    assert re.findall(r"rule (\w+)_simulate_runs", "".join(unthreaded)) == ["b", "b"]
     both.run("a_aggregate", "b_aggregate", cores="2", **UNCOMPILED)
     for name, (k, extra) in STUDIES.items():
         runs = both.runs(f"{name}/results")
@@ -67,6 +72,8 @@ def test_a_second_checkout_is_refused_if_its_code_would_not_be_the_one_that_runs
     (parent := Project(tmp_path / "parent")).root.mkdir()
     modules = module("a", fresh.root, TINY) + module("b", other.root, TINY)
     (parent.root / "Snakefile").write_text(modules)
+    for checkout in (fresh, other):
+        (checkout.root / "workflow/harems/checks/mine.csv").write_text("a\n1\n")
     parent.run("b_simulate", "--dry-run")
     other.edit("measures/stability.py", "= 1.36", "= 1.63")
     assert "other/workflow/harems would not run" in parent.attempt("b_simulate", "-n").stdout

@@ -46,7 +46,7 @@ def with_check(project, head, table):
     [
         ("", "pd.read_csv('config/mine.csv')", "config/mine.csv"),
         ("KEPT = pd.read_csv('config/mine.csv')", "KEPT", "config/mine.csv"),
-        ("", "pd.read_parquet('results/tables/runs.parquet')", "with read_parquet()"),
+        ("", "pd.read_parquet('results/tables/runs.parquet')", "tables/runs.parquet"),
         (
             "import harems.storage.tables as t",
             "t.read_table('results/tables/runs.parquet')",
@@ -65,7 +65,13 @@ def test_a_file_outside_a_checks_version_is_refused(finished, head, table, file)
     assert "belongs beside the check" in refusal
 
 
-def test_a_file_beside_a_check_and_a_library_that_it_names_are_in_its_version(finished, tmp_path):
+def test_a_check_may_read_back_a_file_that_it_wrote(finished):
+    table = "cells.to_csv('scratch.csv') or pd.read_csv('scratch.csv')[['males']]"
+    with_check(finished, "", table).run("results/tables/mine.csv")
+    assert set(pd.read_csv(finished.root / "results/tables/mine.csv")["males"]) == {3, 6}
+
+
+def test_its_files_its_libraries_and_the_package_are_in_a_checks_version(finished, tmp_path):
     with_check(finished, "import psutil", BESIDE.format("mine.csv"))
     for number in (1, 2):
         (finished.root / "workflow/harems/checks/mine.csv").write_text(f"a\n{number}\n")
@@ -75,6 +81,8 @@ def test_a_file_beside_a_check_and_a_library_that_it_names_are_in_its_version(fi
     (record / "METADATA").write_text("Name: psutil\nVersion: 99.0\n")
     plan = finished.planned("results/tables/mine.csv", PYTHONPATH=str(record.parent))
     assert plan == {"analyze_table": 1}
+    finished.edit("report/findings.py", "THE_SAME = 0.05", "THE_SAME = 0.06")
+    assert finished.planned("results/tables/mine.csv") == {"analyze_table": 1}
 
 
 @pytest.mark.parametrize(

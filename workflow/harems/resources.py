@@ -40,12 +40,13 @@ def _originals_of(stem: str) -> list[str]:
     return [each for each in (*unmarked, stem.removeprefix("flycheck_")) if each != stem]
 
 
-def source_files(folder: Path) -> list[Path]:
+def source_files(folder: Path, has_data: bool = False) -> list[Path]:
     """The files in and below a folder of this package that are part of it.
 
     Those are the files of a known kind with a plain name, less any copy of the file beside it.
     """
-    suffixes = CODE_SUFFIXES + (DATA_SUFFIXES if folder.is_relative_to(CHECKS_FOLDER) else ())
+    has_data = has_data or folder.name == CHECKS_FOLDER.name
+    suffixes = CODE_SUFFIXES + (DATA_SUFFIXES if has_data else ())
     names = {path.name for path in folder.iterdir()} - {"__pycache__"}
     files = []
     for name in sorted(names):
@@ -54,7 +55,7 @@ def source_files(folder: Path) -> list[Path]:
         if is_copy or not re.fullmatch(r"\w[\w-]*", stem):
             continue
         if not dot and (folder / name).is_dir():
-            files += source_files(folder / name)
+            files += source_files(folder / name, has_data)
         elif suffix in suffixes and (folder / name).is_file():
             files.append(folder / name)
     return files

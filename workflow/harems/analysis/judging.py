@@ -22,11 +22,11 @@ from harems.analysis.claims.readings import ADOPTED, Reading, other_readings_of
 from harems.analysis.claims.results import USUAL_TABLES, Results
 from harems.analysis.claims.support import differences, is_absent, refuse_unknown, runs_among
 from harems.analysis.rival_results import results_of_rival, scenarios_under_rivals, with_indices_of
-from harems.errors import InputError
+from harems.errors import InputError, warn
 from harems.resources import import_folder
 from harems.study import experiments
 from harems.study.catalog import OURS
-from harems.study.check_files import blaming_checks, is_of_a_check, load_checks
+from harems.study.check_files import blaming_checks, is_of_a_check, load_checks, place_of
 from harems.study.design import Study
 from harems.study.rivals import RIVALS
 
@@ -125,7 +125,10 @@ class Judge:
             # Another grid, or a rival's, may lack the cells that a criterion names.
             if changed and (not is_checks or _names_a_population(error)):
                 return NOT_ASSESSED, reason
-            if rival and is_checks and _names_a_population(error):
+            if "populations" in changed and isinstance(error, IndexError):
+                warn(f"{place_of(claim.function)}: not assessed on this grid, after {error!r}")
+                return NOT_ASSESSED, reason
+            if rival and is_checks and (_names_a_population(error) or type(error) is IndexError):
                 return NOT_ASSESSED, "The rivals do not run the populations that the claim names."
             raise
         has_nan = re.search(r"\bnan\b", evidence)

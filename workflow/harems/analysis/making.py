@@ -18,8 +18,8 @@ def _with_index_as_columns(table: pd.DataFrame) -> pd.DataFrame:
     """Files hold no index, and groupby puts its keys there. Bare row numbers may go."""
     for level, name in reversed(list(enumerate(table.index.names))):
         labels = table.index.get_level_values(level)
-        twin = INDEX_OF_A_MAP.get(name, name)
-        if any(key == twin and labels.equals(pd.Index(column)) for key, column in table.items()):
+        twins = (x for key, x in table.items() if INDEX_OF_A_MAP.get(name, name) in (key, None))
+        if any(labels.equals(pd.Index(column)) for column in twins):
             continue
         if name is not None:
             table = table.copy()

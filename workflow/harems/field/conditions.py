@@ -68,7 +68,7 @@ class Condition:
             same_text = pd.Series(False, column.codes.index)
         else:
             same_text = column.by_row(column.texts == value)
-        if dates.period(value) and roles.names_surveys(column):
+        if dates.period(value) and roles.holds_day_numbers(column):
             dates.refuse_day_numbers(column)  # As numbers, they would all be later than any year.
         if re.fullmatch(dates.DAY_NUMBER, value) and roles.holds_dates(column):
             raise InputError(

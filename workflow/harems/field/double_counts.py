@@ -128,10 +128,10 @@ def _possible_groups(columns: list[Column]) -> list[tuple[Column, list[Column]]]
 
 
 def _are_the_same_groups(
-    column: Column, size: pd.Series, group: pd.Series, survey: pd.Series
+    column: Column, size: pd.Series, group: pd.Series, survey: pd.Series, needs_proof: bool
 ) -> bool:
     """Whether a label that comes again in another survey stands for the same group there."""
-    if not roles.names_groups(column):
+    if needs_proof or not roles.names_groups(column):
         has_many = column.codes.nunique() >= FEWEST_UNHEADED_GROUPS
         return has_many and _sizes_persist(size, group, survey, UNHEADED_SCORE)
     if not is_serial(column):
@@ -154,7 +154,9 @@ def _fault_of_single_rows(
         sighting = group if survey is None else combined(group, survey.codes)
         if survey is not None and _repeats(sighting) <= SLIPS * _repeats(group):
             herd = [rows["subset"], survey.codes, *(labels_of(x).codes for x in places)]
-            if _are_the_same_groups(column, size, group, combined(*herd)):
+            # A name that comes again in another place may be that of a larger herd.
+            is_place = any(roles.names_places(x) and x.name in survey.names for x in columns)
+            if _are_the_same_groups(column, size, group, combined(*herd), is_place):
                 unique = labels if _surveys_agree(rows, group) else None
                 return (
                     f"the same {labels} comes again in another {survey}, so {group.nunique():,} "

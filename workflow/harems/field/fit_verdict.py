@@ -45,15 +45,17 @@ def _scenarios_that_fit(rows: pd.DataFrame) -> str:
     return f"{which} at all those numbers" if males.nunique() > 1 else which
 
 
-def _weakness(fitting: pd.DataFrame) -> str:
-    """Why a fit says little, or nothing if there is no such reason."""
-    groups, best = fitting["observed_groups"].iloc[0], fitting["fit_p"].max()
-    if groups <= TOO_FEW_GROUPS:
-        return f"though with {count_of(groups, 'group')} almost anything fits"
+def _has_too_few_groups(rows: pd.DataFrame) -> bool:
+    return bool(rows["observed_groups"].iloc[0] <= TOO_FEW_GROUPS)
+
+
+def _how_marginal(fitting: pd.DataFrame) -> str:
+    """Words to follow "fits", or none for a clear fit."""
+    best = fitting["fit_p"].max()
     if best < NEAR * LEVEL:
-        return f"though only marginally (p = {p_text(best)} at best)"
+        return f" marginally (p = {p_text(best)} at best)"
     if "within" not in set(fitting["position"]):
-        return "though only marginally (the Gini alone is outside its range)"
+        return " marginally (the Gini alone is outside its range)"
     return ""
 
 
@@ -68,14 +70,14 @@ def _why_random_choice_fails(rows: pd.DataFrame) -> str:
             f"{best['gini_median']:.2f}, not {best['observed_gini']:.2f}"
         )
     if on_gini:
-        what = "on the number of harems and on the Gini, but both rest"
-    elif on_harems:
-        what = "only on the number of harems, which rests"
-    else:
-        what = "on the number of harems and the Gini taken together, which rests"
+        return (
+            f"random choice {fails} on the number of harems and on the Gini, but a wrong count of "
+            "bachelors can cause that too, so see `harems gini`, which needs no such count"
+        )
+    what = "only on the number of harems" if on_harems else "on harems and Gini taken together"
     return (
-        f"random choice {fails} {what} on the count of bachelors, so by itself this is "
-        f"{NO_EVIDENCE}"
+        f"random choice {fails} {what}, which rests on the count of bachelors, so by itself this "
+        f"is {NO_EVIDENCE}"
     )
 
 
@@ -93,16 +95,21 @@ def verdict(summary: pd.DataFrame) -> str:
         fit += f", {percent(share_of_range(rows))} of the range {span(summary['males'])}"
     if rows is choosing:
         fit += f" ({_scenarios_that_fit(rows)})"
-    if weakness := _weakness(rows[rows["fits"]]):
-        fit += f", {weakness}"
+    how = _how_marginal(rows[rows["fits"]])
     if rows is at_random:
-        return f"Only random choice fits, {fit}; no scenario in which females choose does."
-    if not at_random["fits"].any():
-        return f"The model fits {fit}; {_why_random_choice_fails(at_random)}."
-    males = f" with {_males_that_fit(at_random)}" if summary["males"].nunique() > 1 else ""
-    return (
-        f"The model fits {fit}, but so does random choice{males}, so this census is {NO_EVIDENCE}."
-    )
+        text = f"only random choice fits{how}, {fit}; no scenario in which females choose does."
+    elif not at_random["fits"].any():
+        text = f"the model fits{how} {fit}; {_why_random_choice_fails(at_random)}."
+    else:
+        males = f" with {_males_that_fit(at_random)}" if summary["males"].nunique() > 1 else ""
+        text = (
+            f"the model fits{how} {fit}, but so does random choice{males}, so this census is "
+            f"{NO_EVIDENCE}."
+        )
+    if _has_too_few_groups(rows):
+        groups = count_of(rows["observed_groups"], "group")
+        return f"With only {groups}, too few to reject much, {text}"
+    return text[0].upper() + text[1:]
 
 
 def overall_verdict(summaries: Mapping[str, pd.DataFrame]) -> str:
@@ -117,7 +124,7 @@ def overall_verdict(summaries: Mapping[str, pd.DataFrame]) -> str:
     text = f"The model fits {sum(len(x) > 0 for x in choosing):,} of {len(fitting):,} subsets"
     if any(summary["males"].nunique() > 1 for summary in summaries.values()):
         text += " at some number of males"
-    if weak := sum(bool(_weakness(rows)) for rows in choosing if len(rows)):
+    if weak := sum(bool(_how_marginal(x) or _has_too_few_groups(x)) for x in choosing if len(x)):
         text += f" ({weak:,} only marginally, or with too few groups to tell)"
     text += f", and random choice fits {sum(by_chance):,}"
     if any(len(rows) and not chance for rows, chance in zip(choosing, by_chance, strict=True)):

@@ -1,6 +1,5 @@
 """From a table's rows or columns to groups and their sizes."""
 
-import shlex
 from collections.abc import Callable
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -16,7 +15,7 @@ from harems.field.member_cells import warn_of_cells
 from harems.field.numbers import DASHES, NO_NUMBER
 from harems.field.places import warn_of_merged_places
 from harems.field.reader import MAX_ROWS, Table
-from harems.field.stray_rows import warn_of_odd_labels, warn_of_odd_sizes
+from harems.field.stray_rows import leaving_out, warn_of_odd_labels, warn_of_odd_sizes
 from harems.field.sum_rows import warn_of_sum_rows
 
 # The number and the size that stand for a row that names no group.
@@ -69,10 +68,7 @@ def _no_such_group(name: str, known: list[str], remedy: str | None) -> InputErro
 def _remedy_in_rows(table: Table, name: str) -> str | None:
     for column in table.sample(table.rows):
         if (column.texts == folded(name)).any():
-            condition = shlex.quote(f"{column.name}!={name}")
-            return (
-                f"the column {column.name!r} holds that word, so write --where {condition} instead"
-            )
+            return f"it is in the column {column.name!r}, so instead {leaving_out(column, name)}"
     return None
 
 
@@ -185,7 +181,9 @@ def groups_in_rows(table: Table, subset: pd.Series, shape: Shape) -> Groups:
         )
         if not shape.group:
             warn_of_odd_sizes(found["size"], others)
-    warn_of_odd_labels(named, _at(others, rows[~unnamed & (found["size"] > 0)]))
+    lone_male = int(shape.subtract_male and not shape.group)
+    counted = rows[~unnamed & (found["size"] > lone_male)]
+    warn_of_odd_labels(_at(named, counted), _at(others, counted))
     unique = [table.column(name, rows) for name in shape.unique]
     # Counting each group once would hide that its label comes again, so that is checked first.
     is_by_group = any(map(roles.names_groups, unique))

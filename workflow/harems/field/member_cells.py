@@ -21,6 +21,10 @@ def _filled(column: Column) -> pd.Series:
     return texts[~texts.isin(NO_NUMBER)]
 
 
+def _are_ticks(cells: pd.Series) -> bool:
+    return cells.nunique() == 1 and (cells.iloc[0] == "1" or not cells.iloc[0].isdigit())
+
+
 def _look_like_sizes(cells: list[pd.Series], is_dated: bool) -> bool:
     """Tags are numbers too, but each animal has its own, or each group counts its own from 1."""
     numbers = [each.astype(int) for each in cells if each.str.fullmatch(r"[0-9]{1,9}").all()]
@@ -52,9 +56,9 @@ def _rows_of_counts(cells: list[pd.Series]) -> list[int]:
 
 
 def _fillers(cells: pd.Series) -> str | None:
-    """A sign for an unused cell, among names. In a sheet of ticks alone, each is a member."""
+    """A sign for an unused cell, among names."""
     is_filler = cells.isin(FILLERS)
-    return str(cells[is_filler].iloc[0]) if is_filler.any() and not is_filler.all() else None
+    return str(cells[is_filler].iloc[0]) if is_filler.any() else None
 
 
 def _note_in(column: Column, usual_words: float, first_row: int) -> int | None:
@@ -72,7 +76,7 @@ def _note_in(column: Column, usual_words: float, first_row: int) -> int | None:
 def warn_of_cells(groups: list[Column], every_column: list[Column], called_total: set[int]) -> None:
     groups = [column for column in groups if len(_filled(column))]
     cells = list(map(_filled, groups))
-    if not cells:
+    if not cells or _are_ticks(pd.concat(cells)):
         return
     if counts := _rows_of_counts(cells):
         if not called_total.issuperset(counts):

@@ -13,11 +13,8 @@ def _is_in_blocks(place: pd.Series) -> bool:
     return bool((place != place.shift()).sum() == place.nunique())
 
 
-def _merges_groups(column: Column, group: pd.Series, is_sure: bool) -> bool:
-    """Whether the groups' labels come again from one of this column's labels to the next.
-
-    With `is_sure`, the rows of a group could hardly lie in several places for another reason.
-    """
+def _merges_groups(column: Column, group: pd.Series, is_numbered: bool, has_counts: bool) -> bool:
+    """Whether the groups' labels come again from one of this column's labels to the next."""
     place = labels_of(column).codes
     rows = pd.DataFrame({"group": group, "place": place}).dropna()
     pairs = rows.drop_duplicates()
@@ -27,14 +24,19 @@ def _merges_groups(column: Column, group: pd.Series, is_sure: bool) -> bool:
     has_a_place_all_shared = (places["all"] & (places["size"] > 1)).any()
     if not roles.names_places(column):
         # An unknown heading may stand over places, if the file is laid out by it.
-        other_roles = (roles.names_classes, roles.names_surveys, roles.is_of_a_life_event)
-        is_other = any(has_role(column) for has_role in other_roles)
         has_blocks = _is_in_blocks(place) and (places["size"] > 1).all()
-        return bool(not is_other and has_blocks and has_a_place_all_shared)
-    if is_sure:
+        return bool(is_numbered and has_blocks and has_a_place_all_shared)
+    # Otherwise each animal's row may say where that one animal was caught.
+    has_several_at_a_place = len(rows) >= 2 * len(pairs)
+    if has_counts or (is_numbered and (has_several_at_a_place or _is_in_blocks(place))):
         return bool(repeats > SLIPS * groups or has_a_place_all_shared)
-    # A named group may roam, and each animal's row may say where that animal was caught.
-    return bool(repeats >= groups / 2 and len(rows) >= 2 * len(pairs))
+    return bool(repeats >= groups / 2 and has_several_at_a_place)
+
+
+def _may_be_places(column: Column) -> bool:
+    has_few_labels = 2 * column.codes.nunique() <= len(column.codes)
+    is_other = roles.describes_animals(column) or roles.names_surveys(column)
+    return roles.names_places(column) or (has_few_labels and not is_other)
 
 
 def warn_of_merged_places(
@@ -44,11 +46,11 @@ def warn_of_merged_places(
     rows = columns[0].codes.index
     named = labels_of(*labels)
     group = combined(subset.loc[rows], named.codes)
-    is_sure = has_counts or any(map(is_serial, labels))
-    for column in sorted(columns, key=roles.names_places, reverse=True):
+    is_numbered = any(map(is_serial, labels))
+    for column in sorted(filter(_may_be_places, columns), key=roles.names_places, reverse=True):
         is_typed_once = roles.is_typed_once_per_block(column)
         filled = column.filled_down() if is_typed_once else column
-        if _merges_groups(filled, group, is_sure):
+        if _merges_groups(filled, group, is_numbered, has_counts):
             place = labels_of(filled)
             option = place.option(flag) + " --fill-down" * is_typed_once
             warn(

@@ -33,6 +33,7 @@ ANIMAL = re.compile(
     r"|individuo|hembra|yegua|caravana|marca"
 )
 CLASS = re.compile(r"class|stage|age|sex|category|part|clase|edad|sexo|categor[ií]a")
+TRAIT = re.compile(r"status|type|role|rank|condition|coat|colou?r|notes?|estado|tipo")
 KIND_OF_ANIMAL = re.compile(
     r"(adult|subadult|young|juvenile|yearling|foal|calf|calves|male|female"
     r"|adulto|juvenil|cr[ií]a|macho|hembra)e?s?"
@@ -69,6 +70,10 @@ def holds_dates(column: Column) -> bool:
     return _mostly_holds(column, dates.DATE)
 
 
+def holds_day_numbers(column: Column) -> bool:
+    return _is_headed(column, SURVEY) and _mostly_holds(column, re.compile(dates.DAY_NUMBER))
+
+
 def is_headed_id(column: Column) -> bool:
     return column.name.casefold() in ("id", "name", "nombre")
 
@@ -88,6 +93,10 @@ def names_places(column: Column) -> bool:
 
 def names_animals(column: Column) -> bool:
     return _is_headed(column, ANIMAL) or is_headed_id(column)
+
+
+def describes_animals(column: Column) -> bool:
+    return names_classes(column) or is_of_a_life_event(column) or _is_headed(column, TRAIT)
 
 
 def names_classes(column: Column) -> bool:

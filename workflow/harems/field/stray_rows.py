@@ -8,9 +8,10 @@ import pandas as pd
 from harems.errors import warn
 from harems.field import roles
 from harems.field.columns import Column
+from harems.field.numbers import MISSING
 from harems.field.row_warnings import warn_of_rows
 
-BACHELORS = r"(?:bachelor|soltero)s?(?: \w+)?"
+BACHELORS = r"(?:bachelor|soltero)s?(?: (?:group|band|herd|male)s?)?"
 NO_NAME = r"\?+|unk(?:nown)?|unassigned|desconocid[oa]s?"
 DITTO = r"\"|''|〃|ditto|idem"
 AVERAGE = r"(?:mean|average|median|promedio):?"
@@ -22,6 +23,13 @@ def _first_match(column: Column, pattern: str) -> tuple[pd.Index, str]:
     """The rows whose cell matches, and the first such cell as it was typed."""
     rows = column.codes.index[column.by_row(column.texts.str.fullmatch(pattern))]
     return rows, column.cells[column.codes[rows[0]]].strip() if len(rows) else ""
+
+
+def leaving_out(column: Column, word: str) -> str:
+    """How to leave out the rows that hold this word. --where would drop the blank ones too."""
+    if column.by_row(column.texts.isin(MISSING)).any():
+        return "delete such rows"
+    return f"leave such rows out with --where {shlex.quote(f'{column.name}!={word}')}"
 
 
 def warn_of_odd_labels(named: list[Column], others: list[Column]) -> None:
@@ -36,8 +44,7 @@ def warn_of_odd_labels(named: list[Column], others: list[Column]) -> None:
         rows, label = _first_match(column, BACHELORS)
         # A file that is half of bachelors is no list of harems, as its owner will know.
         if 2 * len(rows) < len(column.codes) and column.name not in [x.name for x in named]:
-            condition = shlex.quote(f"{column.name}!={label}")
-            warn_of_rows(rows, f"is called {label!r} but is counted; add --where {condition}")
+            warn_of_rows(rows, f"is called {label!r} but is counted; {leaving_out(column, label)}")
     rows, label = _first_match(others[0], AVERAGE) if others else ([], "")
     if len(rows) == 1:
         warn_of_rows(rows, f"is called {label!r} but is counted; delete the rows that are no group")

@@ -12,6 +12,8 @@ from harems.field.row_warnings import warn_of_rows
 
 # No real group is as large as this many others together.
 GROUPS_PAST_COINCIDENCE = 10
+# What marks a row as a sum stands in the first few columns.
+LABEL_COLUMNS = 6
 SUM_WORDS = r"\b(?:(?:sub)?total\w*|sum|suma|all|overall|todos|todas)\b|σ"
 
 
@@ -41,7 +43,7 @@ def _is_summed_too(column: Column, row: int) -> bool:
 def warn_of_sum_rows(size: pd.Series, columns: list[Column], called_total: set[int]) -> None:
     """`size` has the count of each row, and `columns` the other cells of those rows."""
     size, sums = size.fillna(0), set[int]()
-    for is_marked in (marks for column in columns for marks in _marks(column)):
+    for is_marked in (marks for column in columns[:LABEL_COLUMNS] for marks in _marks(column)):
         if 0 < 2 * is_marked.sum() < len(is_marked):
             found = _sums_among(size.loc[is_marked.index], is_marked)
             if 2 * len(found) >= is_marked.sum():

@@ -144,7 +144,7 @@ def _statistics(
     mean = earned / females
     spread = math.sqrt(max(0.0, squares / females - (mean - payoffs[order[-1]]) ** 2))
     threshold_fraction = past_threshold / steps
-    positive_fraction = positive / steps_with_bachelors
+    positive_fraction = positive / steps_with_bachelors if steps_with_bachelors else np.nan
     return pooled, last, last_harems, threshold_fraction, positive_fraction, mean, spread
 
 

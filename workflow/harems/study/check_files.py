@@ -6,13 +6,12 @@ import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 from harems.errors import CheckError, InputError, warn
 from harems.fingerprint import CHECK_FILES
 from harems.resources import CHECKS_FOLDER, PUBLISHED, import_folder, is_check_module
-from harems.study.watching import checks_reading_only, unseen_by_version
+from harems.study.watching import checks_reading_only
 
 
 def is_of_a_check(function: Callable[..., Any] | None) -> bool:
@@ -70,16 +69,6 @@ def running_checks(function: Callable[..., Any] | None = None) -> Iterator[None]
         yield
 
 
-def _refuse_unseen_reader(path: Path) -> None:
-    """These open a file outside Python, where we cannot see which. So it must be beside them."""
-    code = re.sub("#.*", "", path.read_text(errors="replace"))
-    reader = re.search(r"\bread_(parquet|feather|orc|hdf)\(", code)
-    if reader and "__file__" not in code:
-        line = code.count("\n", 0, reader.start()) + 1
-        what = f"a file with {reader[0]})"
-        raise CheckError(f"{path}, line {line}: {unseen_by_version(what)}")
-
-
 @cache
 def load_checks() -> None:
     for path in sorted(CHECKS_FOLDER.glob("[!.#_]*.py")):
@@ -88,8 +77,5 @@ def load_checks() -> None:
                 f"{path} is taken for a stray copy, and is not run; if it is a check, name it with "
                 "letters, digits and _ alone"
             )
-    for path in CHECK_FILES:
-        if path.suffix == ".py":
-            _refuse_unseen_reader(path)
     with running_checks():
         import_folder("checks")

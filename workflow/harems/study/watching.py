@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from functools import cache
+from functools import cache, wraps
 from importlib.util import source_from_cache
 from pathlib import Path
 from types import FrameType
@@ -18,7 +18,7 @@ from harems.resources import CHECKS_FOLDER, DATA_SUFFIXES, is_check_module, is_u
 # The files seen so far inside `files_read`, or None outside it.
 _FILES_READ: ContextVar[dict[Path, Stamp] | None] = ContextVar("files_read", default=None)
 # The files that a check may read inside `checks_reading_only`, or None outside it.
-_IN_VERSION: ContextVar[Collection[Path] | None] = ContextVar("in_version", default=None)
+_IN_VERSION: ContextVar[list[Path] | None] = ContextVar("in_version", default=None)
 _SYSTEM_FOLDERS = ("/proc", "/sys", "/etc", "/usr/share")
 _NUMBAS_CACHE = (".nbi", ".nbc")
 
@@ -49,20 +49,14 @@ def _is_called_by(is_watched: Callable[[FrameType], bool]) -> bool:
 def _file_being_read(event: str, arguments: Any) -> Path | None:
     if not isinstance(arguments[0], str | bytes | os.PathLike):
         return None
-    if event == "open" and arguments[2] & (os.O_WRONLY | os.O_TRUNC):
-        return None
     path = Path(os.fsdecode(arguments[0])).absolute()
+    if event == "open" and arguments[2] & (os.O_WRONLY | os.O_TRUNC):
+        if arguments[2] & os.O_TRUNC and (in_version := _IN_VERSION.get()):
+            in_version.append(path)  # A check may read back what it has just written.
+        return None
     if path.suffix in _NUMBAS_CACHE or any(map(path.is_relative_to, _SYSTEM_FOLDERS)):
         return None
     return path if path.is_file() else None
-
-
-def unseen_by_version(file: str) -> str:
-    return (
-        f"it reads {file}, and an edit to that would go unseen. To read one of the study's tables, "
-        f"name it as an argument. Any other file belongs beside the check, in {CHECKS_FOLDER}, "
-        'where Path(__file__).with_name("mine.csv") finds it'
-    )
 
 
 def _refuse_unless_in_version(path: Path, in_version: Collection[Path]) -> None:
@@ -78,7 +72,11 @@ def _refuse_unless_in_version(path: Path, in_version: Collection[Path]) -> None:
                 "the check needs a name of letters, digits and _ that ends in "
                 f".{', .'.join(DATA_SUFFIXES)} or .py"
             )
-        raise InputError(unseen_by_version(str(path)))
+        raise InputError(
+            f"it reads {path}, and an edit to that would go unseen. To read one of the study's "
+            "tables, name it as an argument. Any other file belongs beside the check, in "
+            f'{CHECKS_FOLDER}, where Path(__file__).with_name("mine.csv") finds it'
+        )
 
 
 def _on_audit_event(event: str, arguments: Any) -> None:
@@ -115,8 +113,28 @@ def checks_reading_only(in_version: Collection[Path]) -> Iterator[None]:
     """Within the block, a check is refused any file of the user's but these."""
     if CHECK_FILES:
         _add_audit_hook_once()
-    token = _IN_VERSION.set(in_version if CHECK_FILES else None)
+    token = _IN_VERSION.set([*in_version] if CHECK_FILES else None)
     try:
         yield
     finally:
         _IN_VERSION.reset(token)
+
+
+def _announcing(reader: Callable[..., Any]) -> Callable[..., Any]:
+    @wraps(reader)
+    def read(path: Any, *ordered: Any, **named: Any) -> Any:
+        if isinstance(path, str | os.PathLike):
+            place = Path(path).expanduser()
+            for file in sorted(place.rglob("*")) if place.is_dir() else [place]:
+                sys.audit("open", file, "rb", os.O_RDONLY)
+        return reader(path, *ordered, **named)
+
+    return read
+
+
+def announce_reads_of_pandas() -> None:
+    """These readers open their files outside Python, which raises no audit event."""
+    import pandas
+
+    for name in ("read_parquet", "read_feather", "read_orc"):
+        setattr(pandas, name, _announcing(getattr(pandas, name)))

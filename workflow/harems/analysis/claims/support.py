@@ -1,10 +1,11 @@
 """Whether a study's runs are the paper's, and so can support a verdict on it."""
 
 from collections.abc import Iterable
+from difflib import get_close_matches
 from functools import cache
 
 from harems.analysis.claims.base import Need
-from harems.errors import InputError, suggest
+from harems.errors import InputError, suggest, warn
 from harems.study.catalog import PAPER_SCENARIOS, POOR
 from harems.study.check_files import load_checks
 from harems.study.design import Study, design_study
@@ -38,14 +39,22 @@ def refuse_unknown(study: Study, need: Need) -> None:
         return
     experiment, base = need
     known = runs_among([*study.scenarios, *_paper_study().scenarios])
-    labels = sorted({label for label, _ in known})
-    if experiment not in labels:
+    if need in known:
+        return
+    labels = sorted({label for label, name in known if name == base})
+    bases = sorted({name for _, name in known})
+    if base in PAPER_SCENARIOS or _is_nearly(experiment, labels):
         raise InputError(
-            f"needs: no runs have the label {experiment!r}; {suggest(experiment, labels)}"
+            f"needs: no runs of {base} have the label {experiment!r}; {suggest(experiment, labels)}"
         )
-    if need not in known:
-        bases = sorted(name for label, name in known if label == experiment)
-        raise InputError(f"needs: {experiment!r} has no scenario {base!r}; {suggest(base, bases)}")
+    if base not in bases and _is_nearly(base, bases):
+        raise InputError(f"needs: there is no scenario {base!r}; {suggest(base, bases)}")
+    # It may be a scenario of another of her configs, which we cannot see.
+    warn(f"a claim needs the runs {need}, which this study lacks, so it is not assessed")
+
+
+def _is_nearly(word: str, known: list[str]) -> bool:
+    return bool(get_close_matches(word, known, cutoff=0.8)) or any(word in x for x in known)
 
 
 def _traits(scenario: Scenario) -> dict[str, object]:

@@ -49,7 +49,7 @@ def test_two_studies_give_what_each_gives_alone_whatever_their_extensions_are_ca
     both = parent_of(fresh, tmp_path / "both", "ab")
     # Jobs with no thread start by the hundred, so those that need a worker must have one.
     plan = both.run("a_simulate", "b_simulate", "--dry-run", **UNCOMPILED)
-    unthreaded = [job for job in plan.split("\n\n") if "threads: 0" in job]
+    unthreaded = [job for job in plan.split("\n[") if "threads: 0" in job]
     assert re.findall(r"rule (\w+)_simulate_runs", "".join(unthreaded)) == ["b", "b"]
     both.run("a_aggregate", "b_aggregate", cores="2", **UNCOMPILED)
     for name, (k, extra) in STUDIES.items():

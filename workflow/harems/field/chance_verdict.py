@@ -68,7 +68,7 @@ def sentence(chance: Chance, groups: int) -> str:
     if has_too_few_groups(chance, groups):
         text += f" But {groups} groups are too few to show any but an extreme difference."
     if young_could_explain(chance):
-        text += f" But half a young per female would undo that: {ASK_FOR_YOUNG}"
+        text += f" But half a young per female would undo that difference: {ASK_FOR_YOUNG}"
     return text
 
 

@@ -15,7 +15,12 @@ from harems.field.member_cells import warn_of_cells
 from harems.field.numbers import DASHES, NO_NUMBER
 from harems.field.places import warn_of_merged_places
 from harems.field.reader import MAX_ROWS, Table
-from harems.field.stray_rows import leaving_out, warn_of_odd_labels, warn_of_odd_sizes
+from harems.field.stray_rows import (
+    leaving_out,
+    warn_of_missing_tags,
+    warn_of_odd_labels,
+    warn_of_odd_sizes,
+)
 from harems.field.sum_rows import warn_of_sum_rows
 
 # The number and the size that stand for a row that names no group.
@@ -189,6 +194,7 @@ def groups_in_rows(table: Table, subset: pd.Series, shape: Shape) -> Groups:
     is_by_group = any(map(roles.names_groups, unique))
     is_merged = is_by_group and _warn_of_places(unique, "--unique", found, others, False)
     if unique:
+        warn_of_missing_tags(unique)
         found = _without_repeats(found, unique)
     if named and not is_merged:
         is_merged = _warn_of_places(named, "--group", found, others, bool(shape.column))

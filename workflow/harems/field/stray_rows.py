@@ -12,6 +12,8 @@ from harems.field.numbers import MISSING
 from harems.field.row_warnings import warn_of_rows
 
 BACHELORS = r"(?:bachelor|soltero)s?(?: (?:group|band|herd|male)s?)?"
+NO_MALE = r".*\b(?:no|without(?: a)?) (?:male|stallion|stag|bull|harem)|unattached.*"
+NO_TAG = r"un(?:tagged|ringed|marked|banded)|no (?:tag|ring|mark)|sin marca"
 NO_NAME = r"\?+|unk(?:nown)?|unassigned|desconocid[oa]s?"
 DITTO = r"\"|''|〃|ditto|idem"
 AVERAGE = r"(?:mean|average|median|promedio):?"
@@ -35,19 +37,26 @@ def leaving_out(column: Column, word: str) -> str:
 def warn_of_odd_labels(named: list[Column], others: list[Column]) -> None:
     """`named` are the columns of --group."""
     for column in named:
-        rows, label = _first_match(column, f"{NO_NAME}|{BACHELORS}")
+        rows, label = _first_match(column, f"{NO_NAME}|{BACHELORS}|{NO_MALE}")
         remedy = f"if it is no harem, add --exclude {shlex.quote(label)}"
         warn_of_rows(rows, f"is in a group called {label!r}; {remedy}")
         rows, label = _first_match(column, DITTO)
-        warn_of_rows(rows, f"has {label!r} for its group; empty such cells, and add --fill-down")
+        warn_of_rows(rows, f"has {label!r} for its group; empty such cells, and use --fill-down")
     for column in others:
-        rows, label = _first_match(column, BACHELORS)
+        rows, label = _first_match(column, f"{BACHELORS}|{NO_MALE}")
         # A file that is half of bachelors is no list of harems, as its owner will know.
         if 2 * len(rows) < len(column.codes) and column.name not in [x.name for x in named]:
             warn_of_rows(rows, f"is called {label!r} but is counted; {leaving_out(column, label)}")
     rows, label = _first_match(others[0], AVERAGE) if others else ([], "")
     if len(rows) == 1:
         warn_of_rows(rows, f"is called {label!r} but is counted; delete the rows that are no group")
+
+
+def warn_of_missing_tags(unique: list[Column]) -> None:
+    for column in unique:
+        rows, label = _first_match(column, f"{NO_NAME}|{NO_TAG}")
+        remedy = "if they are different animals, empty those cells"
+        warn_of_rows(rows[1:], f"is taken for a repeat of an earlier {label!r}; {remedy}")
 
 
 def warn_of_odd_sizes(size: pd.Series, others: list[Column]) -> None:

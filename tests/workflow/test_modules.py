@@ -59,11 +59,11 @@ def test_two_studies_give_what_each_gives_alone_whatever_their_extensions_are_ca
 
     # A process that runs a single job, as on a cluster, runs it itself if it can.
     (run_file, _) = sorted(both.root.glob("a/results/runs/s/*/*"))
-    run_file.unlink()
-    both.run(str(run_file.relative_to(both.root)), **UNCOMPILED)
+    (measures,) = both.root.glob("a/results/measures/s/*.runs.parquet")
+    both.run(str(measures.relative_to(both.root)), "--force", **UNCOMPILED)
     alone = parent_of(fresh, tmp_path / "alone", "a")
     alone.run("a_aggregate", **UNCOMPILED)
-    folders = "a/results/tables", run_file.parent.relative_to(both.root)
+    folders = "a/results/tables", "a/results/measures/s", run_file.parent.relative_to(both.root)
     assert different(both.contents(*folders), alone.contents(*folders)) == []
 
 

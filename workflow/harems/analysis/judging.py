@@ -108,7 +108,7 @@ class Judge:
 
     def _assess(self, claim: Claim, reading: Reading, rival: str | None) -> Finding:
         needs = reading.needs_of(claim)
-        # Ours have tests. A check's claim has none, so nothing that goes wrong in it is excused.
+        # Ours have tests. A check's claim has none, so only a missing population excuses an error.
         is_checks = is_of_a_check(claim.function)
         for need in claim.needs if is_checks else ():
             refuse_unknown(self._study, need)

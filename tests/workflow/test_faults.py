@@ -102,10 +102,10 @@ def test_a_repeated_key_is_refused(fresh):
     assert "line 2 repeats the key 'steps'" in fresh.attempt("--configfile", "twice.yaml").stdout
 
 
-def start_worker(project, **environment):
-    code = (
-        "import harems as h; print(h.__file__, h.simulate([3, 4], 5, 9, h.Parameters(), 0).sum())"
-    )
+def start_worker(project, choice, **environment):
+    """Under "random" it compiles only the smallest kernel, which is enough to try the cache."""
+    run = f"h.simulate([3, 4], 5, 9, h.Parameters(choice={choice!r}), 0)"
+    code = f"import harems as h; print(h.__file__, {run}.sum())"
     environment = os.environ | {"PYTHONPATH": str(project.root / "workflow")} | environment
     return subprocess.Popen(
         [sys.executable, "-B", "-c", code],
@@ -119,12 +119,13 @@ def start_worker(project, **environment):
 def test_workers_can_compile_at_the_same_time_and_mend_a_damaged_cache(fresh, tmp_path):
     for count in (2, 1):  # The last one loads what the others cached.
         workers = [
-            start_worker(fresh, NUMBA_CACHE_DIR=str(tmp_path / "cache")) for _ in range(count)
+            start_worker(fresh, "random", NUMBA_CACHE_DIR=str(tmp_path / "cache"))
+            for _ in range(count)
         ]
         assert [worker.communicate()[0].split()[-1] for worker in workers] == ["45"] * count
     (index,) = (tmp_path / "cache").rglob("kernel.advance*.nbi")
     index.write_bytes(b"")
-    worker = start_worker(fresh, NUMBA_CACHE_DIR=str(tmp_path / "cache"))
+    worker = start_worker(fresh, "random", NUMBA_CACHE_DIR=str(tmp_path / "cache"))
     output, errors = worker.communicate()
     assert (output.split()[-1], "is damaged, so the model is compiled again" in errors) == ("45", 1)
 
@@ -140,7 +141,7 @@ def test_a_read_only_install_still_runs_and_takes_a_new_parameter(fresh, tmp_pat
     (tmp_path / "home").touch()
     nowhere = str(tmp_path / "home")
     output, errors = start_worker(
-        fresh, HOME=nowhere, XDG_CACHE_HOME=nowhere, NUMBA_CACHE_DIR=nowhere
+        fresh, "solitary", HOME=nowhere, XDG_CACHE_HOME=nowhere, NUMBA_CACHE_DIR=nowhere
     ).communicate()
     assert output.split() == [str(fresh.root / "workflow/harems/__init__.py"), "45"]
     assert "no writable folder" in errors and "plain step" not in errors
@@ -152,7 +153,9 @@ def test_a_worker_that_cannot_use_numbas_cache_says_so_once_and_goes_on(fresh, t
         package.with_name("__pycache__").touch()
     (tmp_path / "cache").mkdir()
     (tmp_path / "cache/numba").touch()
-    fresh.configure(batch="scenario", scenarios={"even": {"R": 20}}, steps=20_000)
+    fresh.configure(
+        batch="scenario", scenarios={"even": {"R": 20, "choice": "random"}}, steps=20_000
+    )
     command = fresh.command("simulate", "--cores", "1")
     environment = os.environ | {"XDG_CACHE_HOME": str(tmp_path / "cache"), "NUMBA_CACHE_DIR": ""}
     run = subprocess.run(command, cwd=fresh.root, env=environment, capture_output=True, text=True)

@@ -3,7 +3,7 @@ import shutil
 import pandas as pd
 import pytest
 
-from tests.workflow.project import STAGES, TINY, same_tables
+from tests.workflow.project import STAGES, TINY, UNCOMPILED, same_tables
 
 
 def test_comments_docstrings_and_the_commands_rerun_nothing(finished):
@@ -104,7 +104,7 @@ def test_prune_deletes_only_what_no_batch_of_this_config_uses(finished):
 def test_an_edit_to_the_plain_step_is_obeyed_with_a_warning(fresh):
     forbidden = "    if origin != SINGLE:\n        offers[origin]"
     fresh.edit("model/step.py", forbidden, f"    offers[0] = -1e9\n{forbidden}")
-    output = fresh.configure(males=[2]).run("aggregate", "--config", "batch=scenario")
+    output = fresh.configure(males=[2]).run("aggregate", "--config", "batch=scenario", **UNCOMPILED)
     assert output.count("the plain step is running") == 1
     assert set(fresh.runs()["harem_fraction"]) == {0.5}
 

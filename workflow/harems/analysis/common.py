@@ -51,3 +51,7 @@ def mean_harem(cells: pd.DataFrame) -> pd.Series:
 def peak_of(cells: pd.DataFrame) -> pd.Series:
     """The cell with the highest Group Gini."""
     return cells.iloc[cells["group_gini"].argmax()]
+
+
+def share_where_size_pays(cells: pd.DataFrame) -> float:
+    return float((cells["rho_size_payoff"].dropna() > 0).mean())

@@ -9,6 +9,7 @@ from harems.field.labels import SLIPS
 from harems.field.numbers import NO_NUMBER
 
 COUNT = r"(?:n ?[=:] ?)?(\d{1,4})(?:\.0| [^\W\d]+)?"
+# Signs for an unused cell.
 FILLERS = ("x", "0", "none", "empty", "nil")
 # A note has at least this many words more than most names.
 MORE_WORDS_OF_A_NOTE = 3
@@ -55,12 +56,6 @@ def _rows_of_counts(cells: list[pd.Series]) -> list[int]:
     return []
 
 
-def _fillers(cells: pd.Series) -> str | None:
-    """A sign for an unused cell, among names."""
-    is_filler = cells.isin(FILLERS)
-    return str(cells[is_filler].iloc[0]) if is_filler.any() else None
-
-
 def _note_in(column: Column, usual_words: float, first_row: int) -> int | None:
     """The row of a cell that lies well below the others, or is a phrase among names."""
     rows = column.codes.index[column.by_row(column.texts != "")].to_series()
@@ -76,8 +71,12 @@ def _note_in(column: Column, usual_words: float, first_row: int) -> int | None:
 def warn_of_cells(groups: list[Column], every_column: list[Column], called_total: set[int]) -> None:
     groups = [column for column in groups if len(_filled(column))]
     cells = list(map(_filled, groups))
-    if not cells or _are_ticks(pd.concat(cells)):
+    if not cells:
         return
+    every_cell = pd.concat(cells)
+    if _are_ticks(every_cell):
+        return
+    fillers = every_cell[every_cell.isin(FILLERS)]
     if counts := _rows_of_counts(cells):
         if not called_total.issuperset(counts):
             which = f"row {counts[0]}" if len(counts) == 1 else f"rows {counts[0]} to {counts[-1]}"
@@ -90,10 +89,11 @@ def warn_of_cells(groups: list[Column], every_column: list[Column], called_total
             "the cells look like group sizes, but each is counted as one animal; if they are "
             "sizes, swap the rows and columns so that each group has a row, and use --column"
         )
-    elif (fillers := _fillers(pd.concat(cells))) is not None:
-        warn(f"cells that say {fillers!r} are counted as members; if they mean none, empty them")
+    elif len(fillers):
+        filler = fillers.iloc[0]
+        warn(f"cells that say {filler!r} are counted as members; if they mean none, empty them")
     else:
-        usual_words = pd.concat(cells).str.split().str.len().median()
+        usual_words = every_cell.str.split().str.len().median()
         first_row = groups[0].codes.index[0]
         notes = [(x, row) for x in groups if (row := _note_in(x, usual_words, first_row))]
         # Gaps in most columns are the sheet's layout.

@@ -27,8 +27,10 @@ def refuse_unwatchable_slurm(settings: Any) -> None:
     age = get_min_job_age()
     least_age = POLLS_THAT_SQUEUE_MUST_SPAN * settings.init_seconds_before_status_checks
     turns_to_sacct = settings.status_command != "squeue" or age is None or age < least_age
-    if turns_to_sacct and shutil.which("sacct"):
-        if not _has_accounting():
+    has_sacct = bool(shutil.which("sacct"))
+    sacct_fails = has_sacct and not _has_accounting()
+    if turns_to_sacct and has_sacct:
+        if sacct_fails:
             shown_age = "unreadable" if age is None else f"{age} s"
             reason = "that is its status command"
             if settings.status_command == "squeue":
@@ -43,12 +45,12 @@ def refuse_unwatchable_slurm(settings: Any) -> None:
             "report it. Add --slurm-status-command sacct if it has accounting, or else use "
             "--profile profiles/generic."
         )
-    _warn_of_silent_waits()
+    _warn_of_silent_waits(sacct_fails)
 
 
-def _warn_of_silent_waits() -> None:
+def _warn_of_silent_waits(sacct_fails: bool) -> None:
     waits = "while squeue fails, and for a job that can never start"
-    if shutil.which("sacct") and not _has_accounting():
+    if sacct_fails:
         # If scontrol fails too, the executor turns to sacct, and never turns back.
         waits += (
             ". As this Slurm has no accounting, it may wait for ever once the controller has been "

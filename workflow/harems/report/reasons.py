@@ -10,7 +10,7 @@ import pandas as pd
 from harems.analysis.claims import abstract, discussion, dynamics, robustness, strategies
 from harems.analysis.claims.base import Results, share
 from harems.analysis.claims.similarity import largest_gaps
-from harems.analysis.common import mean_harem
+from harems.analysis.common import mean_harem, share_where_size_pays
 from harems.report.findings import chance_at_peaks, field_matches, highest_gini
 from harems.resources import published
 from harems.study.catalog import POOR, POOR_MIXED, RICH, RICH_MIXED, TABLE1
@@ -140,7 +140,7 @@ def quality(results: Results) -> str:
 
 def harassment(results: Results) -> str:
     maps = discussion.harassed_and_calm(results)
-    harassed, calm = map(discussion.share_where_size_pays, maps)
+    harassed, calm = map(share_where_size_pays, maps)
     errors = discussion.harassment_detectable.limits["errors"]
     changed = discussion.share_changed_by_harassment(results, "harem_fraction", errors)
     return (

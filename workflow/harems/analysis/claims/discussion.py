@@ -20,6 +20,7 @@ from harems.analysis.claims.base import (
     share,
 )
 from harems.analysis.claims.similarity import IDENTICAL_WITHIN, largest_gaps
+from harems.analysis.common import share_where_size_pays
 from harems.study.catalog import POOR, TABLE1
 
 WITH_AND_WITHOUT_HARASSMENT: list[Need] = [*main(POOR), ("constant_pressure", POOR)]
@@ -29,10 +30,6 @@ def harassed_and_calm(results: Results) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The poor homogeneous map, and the same map at β = 0."""
     (calm,) = results.variants("constant_pressure")
     return results.map(POOR).loc[calm.index], calm
-
-
-def share_where_size_pays(cells: pd.DataFrame) -> float:
-    return float((cells["rho_size_payoff"].dropna() > 0).mean())
 
 
 @claim(

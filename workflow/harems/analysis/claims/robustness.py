@@ -17,7 +17,7 @@ from harems.analysis.claims.base import (
 )
 from harems.analysis.claims.results import without_incomplete_columns
 from harems.analysis.claims.similarity import ALMOST_IDENTICAL, IDENTICAL_WITHIN, almost_identical
-from harems.analysis.common import correlation, slope
+from harems.analysis.common import correlation, share_where_size_pays, slope
 from harems.analysis.display import MEASURE_WORDS
 from harems.model.parameters import SYMBOLS
 from harems.study.catalog import POOR, TABLE1
@@ -86,7 +86,7 @@ def beta_and_c(results: Results, limit: Limits) -> Finding:
 )
 def beta_and_c_correlation(results: Results) -> Finding:
     positive = {
-        f"{SYMBOLS[key]} = {cells[key].iloc[0]:g}": (cells["rho_size_payoff"].dropna() > 0).mean()
+        f"{SYMBOLS[key]} = {cells[key].iloc[0]:g}": share_where_size_pays(cells)
         for key in ("beta", "c")
         for cells in results.variants(f"vary_{key}")
     }

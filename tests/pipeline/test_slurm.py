@@ -5,6 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 from harems import InputError, InputWarning
+from harems.pipeline.preflight import refuse_lost_status_command
 from harems.pipeline.slurm import refuse_unwatchable_slurm
 
 
@@ -33,3 +34,8 @@ def test_a_slurm_whose_jobs_could_not_be_watched_is_refused(
         with pytest.warns(InputWarning, match="waits without a word.*profiles/generic") as caught:
             assert refuse_unwatchable_slurm(settings) is None
         assert ("may wait for ever" in str(caught[0].message)) == (not has_accounting)
+
+
+def test_a_long_status_command_is_not_taken_for_a_lost_script(tmp_path):
+    host = SimpleNamespace(launch_folder=tmp_path, status_command=lambda: "echo running;" * 50)
+    assert refuse_lost_status_command(host) is None

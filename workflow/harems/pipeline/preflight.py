@@ -71,7 +71,8 @@ def refuse_other_code(host: Host) -> None:
 def refuse_lost_status_command(host: Host) -> None:
     """Snakemake names a profile's script from where it was started, and then changes folder."""
     command = host.status_command()
-    if command and (host.launch_folder / command).is_file() and not Path(command).is_file():
+    # Unlike Path.is_file, this takes a command that is too long to be a file's name.
+    if command and os.path.isfile(host.launch_folder / command) and not os.path.isfile(command):
         raise InputError(
             f"{command} cannot be found from the working directory, so no job could be followed; "
             f"give the profile's full path: --profile {(host.launch_folder / command).parent}"

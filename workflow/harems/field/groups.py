@@ -82,7 +82,8 @@ def _remedy_in_columns(table: Table, name: str) -> str | None:
         if (holds_it := column.by_row(column.texts == folded(name))).any():
             row = holds_it.idxmax()
             remedy = (
-                f"row {row} has it under {column.name!r}, so write instead --exclude {position}"
+                f"row {row} has it in the column headed {column.name!r}, so instead write "
+                f"--exclude {position}"
             )
             if row == table.rows[0]:
                 remedy += f", and --subtract-male if row {row} names the males"

@@ -8,6 +8,7 @@ import pytest
 
 from harems.analysis.claims import base
 from harems.analysis.claims.base import claim, share
+from harems.analysis.claims.hindsight import OUTCOME_KNOWN
 from harems.analysis.claims.results import without_incomplete_columns
 from harems.analysis.judging import all_claims
 from harems.resources import PACKAGE
@@ -109,3 +110,8 @@ def test_a_share_is_never_rounded_to_none_or_all():
     shown = {0: "0%", 0.0004: "0.04%", 0.0094: "0.9%", 0.0104: "1%", 0.5: "50%"}
     shown |= {0.9896: "99%", 0.9906: "99.1%", 0.9996: "99.96%", 1: "100%"}
     assert {value: share(value) for value in shown} == shown
+
+
+def test_each_claim_written_with_its_outcome_known_exists_and_is_not_called_independent():
+    kinds = {BY_ID[name].kind for name in OUTCOME_KNOWN}
+    assert "post hoc" in kinds and "independent" not in kinds

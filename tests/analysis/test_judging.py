@@ -74,6 +74,7 @@ def test_a_claim_in_any_other_file_is_judged_too_and_comes_last(monkeypatch, jud
         "verdict": "partly",
         "kind": "independent",
         "miss": "wide",
+        "outcome_known": False,
     }
 
 
@@ -133,7 +134,7 @@ def test_a_changed_study_gives_no_verdict_on_its_simulations(config, reason):
 @pytest.mark.parametrize(
     ("config", "names"),
     [
-        ("robustness: {c: [2]}", ["beta_and_c", "beta_and_c_correlation"]),
+        ("robustness: {c: [2]}", ["beta_and_c", "beta_and_c_correlation", "moves_lower_payoff"]),
         ("explanations: {sobol_doublings: 4}", ["density_insensitive", "non_additive"]),
     ],
 )

@@ -18,6 +18,7 @@ from harems.analysis import (
     theory,
     time_series,
 )
+from harems.analysis.common import standard_error
 from harems.model.batches import saltelli_points
 from harems.pipeline.collect import summarize_cells
 from harems.pipeline.measure import _sobol_table
@@ -55,6 +56,15 @@ def test_significance_is_a_t_test_over_the_runs_where_rho_is_defined():
     assert size["p_value"] == pytest.approx(stats.ttest_1samp(values, 0, nan_policy="omit").pvalue)
     assert (size["runs"], size["significant"]) == (4, False)
     assert np.isnan(quality["rho"]) and not quality["significant"]
+
+
+@pytest.mark.parametrize("measure", ["size_autocorrelation", "a_users_measure"])
+def test_a_standard_error_counts_only_the_runs_that_gave_a_value(measure):
+    values = [1, 2, 3, 4, 5, *[np.nan] * 15]
+    runs = pd.DataFrame({measure: values, "seed": range(20), "scenario": "s", "H": 5})
+    cell = summarize_cells(runs.assign(males=5, females=9), ["a_users_measure"])
+    assert standard_error(cell, measure).item() == pytest.approx(stats.sem(values[:5]))
+    assert cell[["H", "realizations", measure]].iloc[0].tolist() == [5, 20, 3]
 
 
 def test_the_excess_over_the_null_has_welchs_error():

@@ -14,6 +14,12 @@ functions:
     path column=None *group=None *group_per_column=False *weight=None *unique=None *where=()
     *by=None *sheet=None *no_header=False *encoding=None *dates=None *subtract_male=False
     *fill_down=False *exclude=None
+  harems.model.run.realize: recipe males females seed
+  harems.study.scenarios.configured_scenarios: settings
+  harems.study.settings.paper_settings: ""
+  harems.figures.maps.group_gini: cells
+  harems.figures.style.house_style: ""
+  harems.figures.style.save: figure paths
   harems.storage.tables.read_table: path
   harems.storage.run_files.read_runs: path
   harems.declared.figure: name caption inputs=() scenarios=() runs=None subjects=None
@@ -135,30 +141,30 @@ columns:
   cells.csv: >-
     scenario males females base experiment H beta c eta choice schedule payoff eta_on R sigma
     initial burn_in steps realizations harem_fraction harem_fraction_sd global_gini global_gini_sd
-    group_gini group_gini_sd pressure pressure_sd pressure_cv pressure_cv_sd ks_distance
+    group_gini group_gini_sd pressure pressure_sd pressure_cv pressure_cv_sd pressure_cv_n ks_distance
     ks_distance_sd ks_exceeded ks_exceeded_sd rho_size_payoff rho_size_payoff_sd rho_size_payoff_n
     rho_quality_payoff rho_quality_payoff_sd rho_quality_payoff_n threshold_fraction
-    threshold_fraction_sd positive_bachelor_fraction positive_bachelor_fraction_sd mean_payoff
-    mean_payoff_sd payoff_spread payoff_spread_sd size_payoff_significant size_payoff_significant_sd
-    quality_payoff_significant quality_payoff_significant_sd harem_fraction_fluctuation
+    threshold_fraction_sd positive_bachelor_fraction positive_bachelor_fraction_sd positive_bachelor_fraction_n mean_payoff
+    mean_payoff_sd payoff_spread payoff_spread_sd size_payoff_significant size_payoff_significant_sd size_payoff_significant_n
+    quality_payoff_significant quality_payoff_significant_sd quality_payoff_significant_n harem_fraction_fluctuation
     harem_fraction_fluctuation_sd harem_fraction_drift harem_fraction_drift_sd group_gini_drift
-    group_gini_drift_sd size_autocorrelation size_autocorrelation_sd format_version
+    group_gini_drift_sd size_autocorrelation size_autocorrelation_sd size_autocorrelation_n format_version
   cells.parquet: >-
     scenario males females base experiment H beta c eta choice schedule payoff eta_on R sigma
     initial burn_in steps realizations harem_fraction harem_fraction_sd global_gini global_gini_sd
-    group_gini group_gini_sd pressure pressure_sd pressure_cv pressure_cv_sd ks_distance
+    group_gini group_gini_sd pressure pressure_sd pressure_cv pressure_cv_sd pressure_cv_n ks_distance
     ks_distance_sd ks_exceeded ks_exceeded_sd rho_size_payoff rho_size_payoff_sd rho_size_payoff_n
     rho_quality_payoff rho_quality_payoff_sd rho_quality_payoff_n threshold_fraction
-    threshold_fraction_sd positive_bachelor_fraction positive_bachelor_fraction_sd mean_payoff
-    mean_payoff_sd payoff_spread payoff_spread_sd size_payoff_significant size_payoff_significant_sd
-    quality_payoff_significant quality_payoff_significant_sd harem_fraction_fluctuation
+    threshold_fraction_sd positive_bachelor_fraction positive_bachelor_fraction_sd positive_bachelor_fraction_n mean_payoff
+    mean_payoff_sd payoff_spread payoff_spread_sd size_payoff_significant size_payoff_significant_sd size_payoff_significant_n
+    quality_payoff_significant quality_payoff_significant_sd quality_payoff_significant_n harem_fraction_fluctuation
     harem_fraction_fluctuation_sd harem_fraction_drift harem_fraction_drift_sd group_gini_drift
-    group_gini_drift_sd size_autocorrelation size_autocorrelation_sd
+    group_gini_drift_sd size_autocorrelation size_autocorrelation_sd size_autocorrelation_n
   chance_curve.csv: females_per_male mean_size group_gini gini_with_young format_version
   choice_network.csv: >-
     origin target target_size target_males new_size bachelor_change payoff probability alone
     format_version
-  claims.csv: id claim criterion evidence verdict kind miss format_version
+  claims.csv: id claim criterion evidence verdict kind miss outcome_known format_version
   convergence.csv: >-
     scenario males females eta measure standard late bias bias_se settled_at burn_in steps
     format_version
@@ -173,10 +179,14 @@ columns:
   example_states.parquet: scenario males females seed step quality size
   field_and_chance.csv: >-
     species year source mean gini chance_gini in_paper excess chance_gini_with_young format_version
+  field_matches.csv: >-
+    counting species year mean sd gini chance_high model_low model_high model_matches random_low
+    random_high random_matches matching_scenarios bachelor_share format_version
   group_sizes.csv: scenario males females group_gini mean_size bachelor_share format_version
   interactions.csv: >-
     model output factor first_order first_order_low first_order_high total total_low total_high
     interaction interaction_low interaction_high format_version
+  long_runs.csv: choice males females steps first_harems last_harems mean_harems format_version
   mean_field.csv: >-
     varied value quality H females threshold printed_threshold numerical_threshold bachelor_slope
     numerical_bachelor_slope female_slope_without_bachelors format_version

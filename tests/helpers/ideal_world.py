@@ -104,7 +104,7 @@ def _cells():
             _map(f"{names.POOR}_long_solitary", experiment="choice_rules").tail(1),
             _map(f"{names.POOR}_long_printed", experiment="choice_rules").tail(1),
             *map(_as_printed, names.TABLE1),
-            *map(_at_random, names.TABLE1),
+            *map(_at_random, [*names.TABLE1, "stressed", "harassed", "hungry"]),
         ],
         ignore_index=True,
     )

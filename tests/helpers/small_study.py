@@ -28,6 +28,7 @@ def _map(scenario, experiment="main", **columns):
         "eta": 0,
         "H": 5,
         "beta": 2,
+        "c": 1,
         "R": "500",
         "sigma": "0.5",
         "harem_fraction": [0.9, 0.7, 0.5],
@@ -66,6 +67,8 @@ def _cells():
         _map(f"{RICH}+random", "rival", **at_random_when_rich),
         _map(f"{POOR_MIXED}+random", "rival", group_gini=[0.22, 0.31, 0.33]),
         _map(f"{RICH_MIXED}+random", "rival", group_gini=[0.25, 0.28, 0.26]),
+        _map(f"{RICH}+sequential", "rival", group_gini=0.2, mean_payoff=[13, 20, 41]),
+        _map("harassed", "vary_beta", beta=5, group_gini=0.2, global_gini=[0.3, 0.4, 0.67]),
         _map("mild", "penalty", eta=4, harem_fraction=[0.86, 0.7, 0.5]),
         _map("harsh", "penalty", eta=8, global_gini=[0.3, 0.54, 0.6]),
         _map("collapsed", "penalty", eta=10, global_gini=[0.9, 0.9, 0.9]),
@@ -81,7 +84,7 @@ def _correlations():
         rho_map(POOR, [-0.9, 0.5, 0.6], **population),
         rho_map(RICH, [-0.9, -0.5, -0.01, 0]),
         rho_map(POOR_MIXED, [-0.1, 0.2, -0.3], **population),
-        rho_map(RICH_MIXED, [0.02, -0.06, 0.04], **population),
+        rho_map(RICH_MIXED, [0.02, -0.06, 0.04], significant=[False, True, False], **population),
         rho_map(RICH_MIXED, [0.95, -0.79], "quality_payoff"),
     ]
     return pd.concat(maps, ignore_index=True)
@@ -158,17 +161,25 @@ def _interactions():
     )
 
 
-def _mean_series():
+def _long_runs():
     return _table(
-        "experiment choice step harems",
-        ("choice_rules", "printed", 10_000, 8.2),
-        ("choice_rules", "printed", 1, 61.8),
-        ("choice_rules", "printed", 100, 5.0),
-        ("choice_rules", "solitary", 1, 60.0),
-        ("choice_rules", "solitary", 10_000, 68.0),
-        ("choice_rules", "worst_male", 20_000, 1.0),
-        ("convergence", "printed", 30_000, 50.0),
+        "choice steps first_harems last_harems mean_harems",
+        ("solitary", 10_000, 60.0, 68.0, 64.0),
+        ("printed", 10_000, 61.8, 8.2, 12.0),
+        ("worst_male", 20_000, 50.0, 1.0, 3.0),
         males=100,
+    )
+
+
+def _field_matches():
+    return _table(
+        "counting gini chance_high model_matches random_matches matching_scenarios bachelor_share",
+        ("females", 0.24, 0.24, True, True, f"{POOR} {RICH}", 0.01),
+        ("females", 0.35, 0.23, True, False, RICH, 0.03),
+        ("females", 0.22, 0.25, True, False, POOR_MIXED, 0.02),
+        ("females and male", 0.29, 0.26, True, False, POOR, 0.06),
+        ("females and male", 0.41, 0.24, False, False, np.nan, 0.07),
+        ("females and male", 0.3, 0.27, True, False, np.nan, 0.08),
     )
 
 
@@ -241,7 +252,8 @@ def claims_table(verdicts=(), otherwise="reproduced"):
         (x.id, x.statement, x.criterion, f"Of {x.id}.", dict(verdicts).get(x.id, otherwise), x.kind)
         for x in CLAIMS
     ]
-    return _table("id claim criterion evidence verdict kind", *rows, miss="")
+    known = [x.outcome_known for x in CLAIMS]
+    return _table("id claim criterion evidence verdict kind", *rows, miss="", outcome_known=known)
 
 
 def rivals_table(otherwise="not reproduced", **verdicts):
@@ -267,7 +279,8 @@ def _tables():
         "readings": _readings(),
         "appendix_a": _appendix_a(),
         "interactions": _interactions(),
-        "mean_series": _mean_series(),
+        "long_runs": _long_runs(),
+        "field_matches": _field_matches(),
         "schedules": _schedules(),
         "group_sizes": _group_sizes(),
         "convergence": _convergence(),

@@ -2,12 +2,14 @@ import itertools
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
 from harems import Parameters, gini, simulate
+from harems.measures.columns import MEASURES
 from harems.measures.summary import per_step, summarize
 from harems.model import mean_field
 from tests.helpers import reference, strategies
@@ -144,3 +146,12 @@ def test_the_printed_threshold_is_the_root_only_at_c_equal_to_one():
     assert mean_field.printed_threshold(20, 3, Parameters()) == 15
     assert mean_field.printed_threshold(20, 3, Parameters(c=2)) == pytest.approx(16 / 49 * 35)
     assert mean_field.threshold(20, 3, Parameters(c=2)) == pytest.approx(16 / 49 * 40 - 5)
+
+
+def test_the_table_of_measures_has_those_that_are_computed_and_knows_which_may_be_undefined():
+    generator, p = np.random.default_rng(0), Parameters(H=0)
+    states = [generator.multinomial(3, [0.5, 0.5], 2).astype(np.int32) for _ in range(30)]
+    runs = pd.DataFrame(summarize(each, np.array([1.0, 2.0]), p) for each in states)
+    assert set(runs) == set(MEASURES)
+    undefined = {name for name, measure in MEASURES.items() if measure.may_be_undefined}
+    assert set(runs.columns[runs.isna().any()]) == undefined

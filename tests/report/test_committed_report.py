@@ -1,21 +1,32 @@
-"""The README, the committed report and the committed verdicts say the same as each other."""
+"""The README, the docs, and the committed report, tables and figures agree with each other."""
 
+import doctest
 import json
 import re
+import shlex
 import shutil
 import subprocess
 
+import numpy as np
+import pandas as pd
 import pytest
+from PIL import Image
 
+from harems import declared
 from harems.analysis.judging import all_claims
+from harems.measures.columns import MEASURES
+from harems.pipeline.plot import draw
 from harems.report.conclusions import CONCLUSIONS
+from harems.report.reasons import listed
 from harems.report.verdicts import Verdicts
 from harems.resources import PROJECT
 from harems.storage.markup import markdown_table
 from harems.storage.tables import read_table
-from harems.study.catalog import TABLE1
+from harems.study.catalog import POOR, RICH, TABLE1
+from harems.study.design import design_study
 from harems.study.settings import paper_settings, scientific
 from tests.helpers.wording import numbers_in, paragraph_with, rows_of, says
+from tests.workflow.project import Project
 
 RESULTS = PROJECT / "results"
 ANSWERS = {"reproduced": "yes", "partly": "partly", "not reproduced": "no"}
@@ -63,12 +74,6 @@ def rivals():
     return read_table(RESULTS / "tables/rivals.csv")
 
 
-def test_the_readmes_table_is_the_reports(readme, report):
-    heading = "| The paper concludes"
-    in_readme, in_report = (paragraph_with(text, heading).splitlines() for text in (readme, report))
-    assert in_readme == [f"{row.rpartition(' | ')[0]} |" for row in in_report]
-
-
 def test_the_readmes_table_1_is_that_of_the_committed_runs(readme):
     readings = read_table(RESULTS / "tables/readings.csv").set_index(["scenario", "choice"])
     rows = rows_of(paragraph_with(readme, "| Males | Highest: paper | Our rule | Eq. 3 as printed"))
@@ -83,50 +88,131 @@ def test_the_readmes_table_1_is_that_of_the_committed_runs(readme):
         assert shown == expected
 
 
-def test_the_readmes_wild_herds_are_those_of_the_committed_verdicts(readme, report, claims, rivals):
+def test_every_other_number_in_the_readme_is_that_of_its_table(readme):
+    cells = read_table(RESULTS / "paper/cells.csv").set_index(["scenario", "males", "females"])
+    printed = read_table(RESULTS / "tables/long_runs.csv").set_index("choice").loc["printed"]
+    highest = read_table(RESULTS / "tables/readings.csv").set_index(["choice", "scenario"])["g_max"]
+    in_turn = read_table(RESULTS / "tables/schedules.csv").set_index(["model", "base"])[
+        "group_gini"
+    ]
+    ginis = [highest["random", POOR], *highest["solitary"][[POOR, POOR, RICH]]]
+    ginis += [*in_turn["sequential"][[POOR, RICH]]]
+    expected = [f"{printed[key]:,.0f}" for key in ("males", "first_harems", "last_harems", "steps")]
+    expected += [f"{gini:.3f}" for gini in ginis]
+    expected += ["45", "100", f"{cells.loc[(POOR, 45, 100), 'group_gini']:.4f}"]
+
+    no_results = [
+        r"```[^`]*```",
+        r"\]\(.*?\)|<img.*?>|(arXiv|doi):[\w./]+",
+        r"(Eq\.|Fig\.|Table) \d+|^\d\. |Python 3.11 to 3.14|for 2 cores|is 0 if",
+        r"^\| (Poor|Rich),.*",  # Table 1 has its own test.
+    ]
+    assert numbers_in(re.sub("|".join(no_results), "", readme, flags=re.MULTILINE)) == expected
+
+
+def test_the_readmes_verdict_is_the_reports_and_that_of_the_tables(readme, report, claims, rivals):
+    verdicts = Verdicts(claims, rivals)
+    needing_our_rule = listed(verdicts.topics(ours=True, as_printed=False))
+    assert says(paragraph_with(readme, "**Most of"), f"only after … {needing_our_rule} … add up")
+    assert says(paragraph_with(report, "**Most of"), f"{needing_our_rule} … only after … add up")
+    assert verdicts.topics(ours=False, as_printed=False) == ["effects that do not add up"]
+    assert verdicts.topics(ours=False, as_printed=True) == []
+    assert not numbers_in(re.sub(r"(Eq\.|Table) \d", "", paragraph_with(report, "**Most of")))
+
+
+def test_the_reports_wild_herds_are_those_of_the_committed_verdicts(report, claims, rivals):
     ours = claims.set_index("id")["evidence"]["field_at_its_group_size"]
     at_random = rivals.set_index(["rival", "id"])["evidence"]["random", "field_at_its_group_size"]
-    counts = [*numbers_in(ours)[:2], numbers_in(at_random)[0]]
-    assert numbers_in(paragraph_with(readme, "**Wild herds.**")) == counts
-    assert "none holds more than 3 records" in report  # The README says half.
+    as_females = rows_of(paragraph_with(report, "| Counted"))[0]
+    assert as_females[1:3] == [ours.partition(" do")[0], numbers_in(at_random)[0]]
 
 
-def test_every_number_in_the_readmes_findings_is_in_that_finding_of_the_report(readme, report):
-    found = readme.partition("## What we found")[2].partition("| The paper concludes")[0]
-    in_readme = re.findall(r"^\d\. (.*)", found, re.MULTILINE)
-    in_report = report.partition("## What we found")[2].partition("\n## ")[0].split("\n### ")[1:]
-    assert len(in_readme) == len(in_report) == 3
-    for short, full in zip(in_readme, in_report, strict=True):
-        numbers = numbers_in(re.sub(r"(Eq\.|Fig\.|Table) \d+", "", short))
-        assert numbers
-        assert says(full, " … ".join(numbers))
+def test_each_of_the_twelve_figures_is_redrawn_from_the_committed_tables_alone(tmp_path):
+    rules = (PROJECT / "workflow/rules/plot.smk").read_text()
+    drawings = [x for x in declared.drawings(design_study(paper_settings())) if x.name[:3] == "fig"]
+    assert len(drawings) == 12
+    for drawing in drawings:
+        rule = rules.partition(f"rule {drawing.name}:")[2].partition("output:")[0]
+        inputs = re.findall(r'(\w+)=f"{(TABLES|PAPER)}/(.*)"', rule)
+        paths = {name: RESULTS / folder.lower() / file for name, folder, file in inputs}
+        assert set(paths.values()) <= set(committed_tables())
+        draw(paths, [tmp_path / "drawn.png"], None, drawing.entry.function, None)
+        drawn, committed = (
+            np.asarray(Image.open(path).convert("L").reduce(4), int)
+            for path in (tmp_path / "drawn.png", PROJECT / f"figures/{drawing.name}.png")
+        )
+        # Another system may draw letters a little differently. `make verify` compares the bytes.
+        assert np.abs(drawn - committed).mean() < 0.1, drawing.name
 
 
-def test_the_readmes_opening_is_the_reports_and_has_the_counts_of_the_tables(
-    readme, report, claims, rivals
-):
-    opening = paragraph_with(readme, "We can judge")
-    judged, _, rest = paragraph_with(report, "We can judge").replace("**", "").partition(". ")
-    assert opening.endswith(f"We can judge {numbers_in(judged)[0]} of them. {rest}")
-    verdicts = Verdicts(claims, rivals)
-    assert says(opening, f"as printed … {verdicts.tally('printed')} … rule, {verdicts.tally()}")
-    assert opening.startswith("**Most of the paper's conclusions hold, and none fails.**")
-    for rule in (None, "printed"):
-        assert verdicts.count("reproduced", rule) > verdicts.count("partly", rule)
-        assert verdicts.count("not reproduced", rule) == 0
+def committed_tables():
+    patterns = re.findall(r"^!/(results/.*)", (PROJECT / ".gitignore").read_text(), re.MULTILINE)
+    return [path for each in patterns for path in PROJECT.glob(each) if path.suffix == ".csv"]
 
 
-def test_the_readmes_strict_answer_is_the_reports(readme, report, claims, rivals):
-    verdicts = Verdicts(claims, rivals)
-    counts = [str(verdicts.count_strictly("reproduced")), str(verdicts.count("reproduced"))]
-    for text in (readme, report):
-        assert numbers_in(re.search(r"every detail had to[^.]*", text)[0]) == counts
+def test_the_committed_tables_are_under_4_mb():
+    assert sum(path.stat().st_size for path in committed_tables()) < 4e6
+
+
+def test_the_dictionary_explains_every_column_of_every_committed_table():
+    explained = {}
+    for section in (PROJECT / "docs/columns.md").read_text().split("\n## ")[1:]:
+        rows = rows_of(paragraph_with(section, "| Column |"))
+        assert all(len(row) == 3 and all(row) for row in rows)
+        names = {name for row in rows for name in re.findall("`(.*?)`", row[0])}
+        explained |= dict.fromkeys(re.findall("`(.*?)`", section.splitlines()[0]) or [""], names)
+    assert {path.name for path in committed_tables()} == explained.keys() - {""}
+    for path in committed_tables():
+        columns = set(pd.read_csv(path, nrows=0))
+        if path.name == "cells.csv":
+            columns = {
+                re.sub(f"^({'|'.join(MEASURES)})(_sd|_n)$", r"<measure>\2", x) for x in columns
+            }
+        assert columns - explained[""] - explained[path.name] == set(), path.name
+
+
+def test_the_index_leads_from_each_exhibit_to_its_rule_function_and_columns():
+    rules = "".join(path.read_text() for path in (PROJECT / "workflow/rules").glob("*.smk"))
+    rows = rows_of(paragraph_with((PROJECT / "docs/outputs.md").read_text(), "| Target |"))
+    assert [row[0] for row in rows] == [
+        *(f"Fig. {n}" for n in range(1, 13)),
+        "Table 1",
+        "Appendix A",
+    ]
+    for row in rows:
+        (target,), (function, file), tables, columns = (re.findall("`(.*?)`", x) for x in row[2:])
+        rule = rules.partition(f"rule {target}:")[2].partition("\nrule ")[0]
+        assert f"from harems.{file[:-3].replace('/', '.')} import {function}\n" in rule
+        if target.startswith("fig"):
+            read = re.findall(r'=f"{(TABLES|PAPER)}/(.*)"', rule)
+            assert sorted(tables) == sorted(f"{folder.lower()}/{name}" for folder, name in read)
+        assert set(columns) <= {x for name in tables for x in read_table(RESULTS / name)}
+
+
+def test_the_commands_that_check_one_number_give_what_they_show(tmp_path, monkeypatch):
+    page = (PROJECT / "docs/outputs.md").read_text().partition("## Check one number")[2]
+    (commands,) = re.findall(r"```sh\n(.*?)```", page, re.DOTALL)
+    assert commands in (PROJECT / "README.md").read_text()
+    project = Project.copy_to(tmp_path)
+    for folder in ("figures", "results/paper"):
+        (tmp_path / folder).mkdir(parents=True)
+    shutil.copy(RESULTS / "paper/cells.csv", tmp_path / "results/paper")
+    monkeypatch.chdir(tmp_path)
+
+    recompute, compare = commands.replace("\\\n", "").splitlines()
+    project.run(*shlex.split(recompute)[1:])
+    committed, recomputed = subprocess.check_output(compare, shell=True, text=True).split()
+    assert committed == recomputed and committed.startswith("poor_homogeneous,45,100,0.2896")
+    code = "\n".join(re.findall(r"```pycon\n(.*?)```", page, re.DOTALL))
+    test = doctest.DocTestParser().get_doctest(code, {}, "outputs.md", None, 0)
+    assert doctest.DocTestRunner().run(test) == (0, code.count(">>>"))
+    assert (tmp_path / "figures/my_fig05.png").stat().st_size > 10_000
 
 
 def test_the_reports_answers_are_those_of_the_committed_verdicts(report, claims, rivals):
     ours = claims.set_index("id")["verdict"]
     at_random = ours.to_dict() | dict(rivals.query("rival == 'random'")[["id", "verdict"]].values)
-    rows = rows_of(paragraph_with(report, "| The paper concludes"))
+    *rows, in_all = rows_of(paragraph_with(report, "| The paper concludes"))
     assert [row[0] for row in rows] == [each.words for each in CONCLUSIONS]
     for conclusion, (_, answer, _, _) in zip(CONCLUSIONS, rows, strict=True):
         found = {ours[name] for name in conclusion.deciding}
@@ -138,7 +224,9 @@ def test_the_reports_answers_are_those_of_the_committed_verdicts(report, claims,
         chance_passes = {at_random[name] for name in conclusion.deciding} == {"reproduced"}
         is_notable = expected == "yes" and not conclusion.by_construction
         assert ("random picking gives" in answer) == (chance_passes and is_notable)
-    assert Verdicts(claims, rivals).tally() in report
+        is_known = claims.set_index("id")["outcome_known"][list(conclusion.deciding)].any()
+        assert ("post hoc" in answer) == is_known
+    assert in_all[1:3] == [Verdicts(claims, rivals).tally(rule) for rule in (None, "printed")]
 
 
 def test_the_reports_verdicts_in_bold_are_those_of_the_committed_verdicts(report, claims, rivals):
@@ -173,8 +261,6 @@ def test_the_committed_claims_are_those_of_the_code(claims, rivals):
     ]
 
 
-def test_the_report_has_at_most_2000_words_of_prose(report):
-    """A word has a letter or a digit. Figures, their captions and tables are no prose."""
-    prose = [line for line in report.splitlines() if not re.match(r"!\[|\*\*Fig\. |\|", line)]
-    words = [word for word in " ".join(prose).split() if re.search(r"[^\W_]", word)]
-    assert len(words) <= 2000
+def test_the_readme_and_the_report_stay_short(readme, report):
+    assert len(readme.split()) <= 1400
+    assert len(report.split()) < 3500

@@ -20,22 +20,16 @@ def without_map(scenario):
     return results(cells=without("cells", f"scenario == '{scenario}'"))
 
 
-def test_dwindling_follows_the_printed_rule_from_its_first_step_to_its_last():
-    assert findings.dwindling(TABLES["mean_series"], TABLES["readings"]) == findings.Dwindling(
-        males=100,
-        steps=10_000,
-        at_first=61.8,
-        at_last=8.2,
-        under_our_rule=64,
-        values_matched=5,
-        largest_miss=pytest.approx(2.8),
-    )
+def test_dwindling_has_the_long_runs_of_each_rule_and_the_printed_rules_misses():
+    found = findings.dwindling(TABLES["long_runs"], TABLES["readings"])
+    assert (found.printed["last_harems"], found.ours["last_harems"]) == (8.2, 68)
+    assert (found.values_matched, found.largest_miss) == (5, pytest.approx(2.8))
 
 
 @pytest.mark.parametrize(("at_last", "is_found"), [(30.8, True), (30.9, False)])
 def test_harems_dwindle_only_if_fewer_than_half_are_left(at_last, is_found):
-    series = edited("mean_series", "harems == 8.2", harems=at_last)
-    assert (findings.dwindling(series, TABLES["readings"]) is not None) == is_found
+    long_runs = edited("long_runs", "choice == 'printed'", last_harems=at_last)
+    assert (findings.dwindling(long_runs, TABLES["readings"]) is not None) == is_found
 
 
 def test_each_scenarios_peak_is_set_beside_the_peak_of_chance():
@@ -114,12 +108,17 @@ def test_a_cost_works_both_ways_only_if_each_is_over_two_errors(point, change):
     assert findings.riggi_with_more_females(results(riggi=riggi)) is None
 
 
-def test_records_are_matched_by_the_model_by_one_scenario_and_by_random_picking():
-    """Both records have about the size of the first population's harems, 60 / 9."""
-    found = findings.field_matches(results())
-    assert found.model[["lowest", "highest", "matches"]].values.tolist() == [[0.2, 0.389, True]] * 2
-    assert found.at_random["matches"].tolist() == [False, False]
-    assert found.by_one_scenario == 1  # Rich, unequal males span 0.35 to 0.389 by themselves.
+def test_the_matched_records_are_counted_for_each_guess_at_who_was_counted():
+    found = findings.field_counts(TABLES["field_matches"]).round(9)
+    assert list(found.index) == ["females", "females and male"]
+    assert found.to_dict("list") == {
+        "records": [3, 3],
+        "model": [3, 2],
+        "at_random": [1, 0],
+        "beyond_chance": [1, 3],
+        "bachelors": [0.02, 0.07],
+        "by_one_scenario": [2, 1],
+    }
 
 
 def test_the_records_are_set_beside_the_populations_with_their_group_sizes():
@@ -137,7 +136,7 @@ def test_a_study_without_the_runs_has_no_finding():
     assert findings.nearly_chance(without_map(NULL_SCENARIO)) is None
     assert findings.nearly_chance(without_map(RICH)) is None
     assert findings.in_turn(no_rows) is None
-    assert findings.field_matches(without_map(f"{RICH}+random")) is None
+    assert findings.field_counts(TABLES["field_matches"].head(0)).empty
     no_fig7 = results(riggi=without("riggi", f"base == '{POOR}'"))
     assert findings.riggi_with_more_females(no_fig7) is None
     assert findings.field_sizes(TABLES["field_and_chance"], small_groups) is None

@@ -10,7 +10,7 @@ from tests.helpers.wording import says
 
 # By a claim of each conclusion. The numbers are those of small_study.py.
 OUTLINES = {
-    "choice_shapes_structure": "Gini … 42% … payoff … 17% … poor, equal … 0.284 … 0.291",
+    "choice_shapes_structure": "Gini … 42% … payoff … 17%",
     "non_additive": "results: 15% … ratio … 10% … males … 4% … density … zero … 5% … sex ratio.",
     "steady_state": "0.013 … 0.02",
     "richness_raises_maximum": "0.291 … poor … 0.322 … rich … 0.411 … unequal",
@@ -19,10 +19,10 @@ OUTLINES = {
     "size_payoff_rich": "75% … 122 bachelors … 30 males",  # (250 - 6) / 2
     "quality_outweighs_size": "0.87 … quality … 0.04 … size",
     "threshold_heterogeneous": "100% … poor … 0% … rich … 95%",
-    "harassment_notable": "67% … with … 0% without … 33% … 0.040 … 0.05",
-    "moves_lower_payoff": "67% or more … rich, equal … 67% … 20% … other … 0%",
+    "harassment_notable": "67% … with … 0% without … 0.040 … β = 2 … 0.070 … β = 5 … 0.05",
+    "moves_lower_payoff": "67% … lowers … 17% … raises … 0% … equal … 67% … 20% … remains in 33%",
     "no_upper_limit": "may … 5,000",
-    "field_range": "0.24 … 0.38 … 92% … 0.2 … 0.4 … 2 of the 2 … random picking 0",
+    "field_range": "0.24 … 0.38 … 92% … 0.2 … 0.4 … 2 to 3 … random picking 0 to 1",
     "density_insensitive": "30 to 3,000 … 1.5 to 2.1",
 }
 
@@ -49,10 +49,15 @@ def test_interactions_are_said_to_be_of_one_outcome_and_not_of_the_gini_only_if_
     of_rho = of_the_gini.assign(output="rho_size_payoff", interaction_low=0.01)
     indices = pd.concat([of_the_gini, of_rho], ignore_index=True)
     reason = reasons.non_additive(results(interactions=indices))
-    assert says(reason, "size and payoff … Gini we detect none … so for none.")
+    assert says(reason, "size and payoff … 5% … by none. … Gini we detect none")
     assert "detect none" not in reasons.non_additive(results())
 
 
 def test_words_are_listed_with_commas_and_a_last_and():
     lists = [["a"], ["a", "b"], ["a", "b", "c"]]
     assert [reasons.listed(words) for words in lists] == ["a", "a and b", "a, b and c"]
+
+
+def test_the_fall_in_payoff_is_said_to_go_only_if_no_population_keeps_it():
+    cells = edited("cells", "scenario == 'rich_homogeneous+sequential'", mean_payoff=42)
+    assert reasons.collective_payoff(results(cells=cells)).endswith("that fall goes.")

@@ -6,6 +6,7 @@ from functools import cache
 import pytest
 import yaml
 
+from harems import declared
 from harems.report import replication
 from harems.report.conclusions import CONCLUSIONS
 from harems.report.verdicts import Verdicts
@@ -37,9 +38,7 @@ COMMENTS = {
         "quality_replaces_size": PARTLY,
     },
     "weak evidence": {"model_matches_field": YES},
-    "best support": {"field_at_its_group_size": YES},
-    "more unequal than chance": {"field_at_its_group_size": YES, "field_beyond_chance": YES},
-    "leaves few bachelors": {"model_matches_field": YES},
+    "weak, not absent": {"size_payoff_rich_heterogeneous": YES},
 }
 VERDICTS = {name: verdict for needs in COMMENTS.values() for name, verdict in needs.items()}
 AT_RANDOM = dict.fromkeys(
@@ -53,10 +52,10 @@ IN_THE_REPORT = [
     "nearly the same inequality",
     "rests on moving at once",
     "still raises",
-    "near variants",
-    "the cost lowers",
+    "A sharper test",
 ]
 IN_THE_SUPPLEMENT = [
+    "the cost lowers",
     "a step before is",
     "overshoot",
     "without simulating",
@@ -111,7 +110,7 @@ def test_a_comment_goes_when_a_verdict_that_it_rests_on_changes(name):
 
 def test_a_claim_that_is_not_assessed_brings_no_comment_and_no_verdict():
     report = report_with(claims=claims_table(otherwise=UNKNOWN))
-    phrases = [*COMMENTS, "We can judge", "If every detail had", "eproduced.**"]
+    phrases = [*COMMENTS, "pass marks are ours", "In all", "If every detail had", "eproduced.**"]
     assert absent_from(report, phrases) == phrases
 
 
@@ -122,25 +121,23 @@ def test_a_comment_on_a_miss_needs_that_miss_to_be_assessed():
         "model to this table",
         "such a peak too",
         "weak evidence",
-        "best support",
-        "more unequal than chance",
-        "leaves few bachelors",
+        "weak, not absent",
     ]
-    assert "We can judge" not in report  # One of the misses decides a conclusion.
+    assert "pass marks are ours" not in report  # One of the misses decides a conclusion.
 
 
 def test_random_picking_is_mentioned_only_where_it_passes():
     others = {"printed": AT_RANDOM, "sequential": AT_RANDOM}
     report = report_with(rivals=rivals_table(**others))
     assert absent_from(report, COMMENTS) == ["such a peak too", "weak evidence"]
-    assert says(paragraph_with(report, "Of those that hold"), "guaranteed ones, 0 … random")
+    assert "just as well" not in report and "just as well" in report_with()
 
 
 @pytest.mark.parametrize(
     ("table", "gone"),
     [
         (
-            {"mean_series": edited("mean_series", "harems == 8.2", harems=60)},
+            {"long_runs": edited("long_runs", "choice == 'printed'", last_harems=60)},
             ["they dwindle", "a fit and not a test"],
         ),
         (
@@ -155,8 +152,7 @@ def test_random_picking_is_mentioned_only_where_it_passes():
             {"schedules": edited("schedules", "group_gini == 0.33", group_gini=0.308)},
             ["still raises"],
         ),
-        ({"riggi": edited("riggi", "riggi == 0.74", riggi=0.99)}, ["the cost lowers"]),
-        ({"group_sizes": without("group_sizes", "mean_size >= 5")}, ["leaves few bachelors"]),
+        ({"field_matches": tables()["field_matches"].head(0)}, ["A sharper test"]),
         ({"moves": tables()["moves"].head(0)}, ["change male at"]),
     ],
 )
@@ -176,27 +172,27 @@ def test_another_config_gets_a_warning_and_no_comments():
 
 def test_a_changed_config_gets_no_findings_even_if_the_verdicts_stand():
     report = report_with(config="appendix: {draws: 500}")
-    assert [x for x in ["best support", "they dwindle", *IN_THE_REPORT] if x in report] == []
+    assert [x for x in ["they dwindle", *IN_THE_REPORT] if x in report] == []
 
 
 @pytest.mark.parametrize(
     ("words", "outline"),
     [
-        ("We can judge", "13 … as printed … 1 holds, 1 holds in part and 11 do not … 11 more"),
-        ("We can judge", "With our rule, 12 hold and 1 holds in part"),
-        ("Of those that hold", "fitted … 3 … formulas … 3 … 1 … random … leaves 5"),
-        ("If every detail had", "9 … 12"),
+        ("pass marks are ours", "female choice … wild herds … only after … moving … neither rule"),
+        ("In all", "In all … 12 hold and 1 holds in part … 1 holds in part and 11 do not … 9"),
+        ("weak, not absent", "33%"),
         ("change male at", "91% to 99%"),
         ("times each", "20 times"),
         ("they dwindle", "100 … 62 … 8 … 10,000 … 5 of the 8 … 2.8"),
         ("a fit and not a test", "64"),
         ("ignore the offers", "0.284 … 0.291 … 0.411"),
-        ("move in turn", "0.291 … 0.322 … 0.274 … 0.256 … 0.308 … 0.330"),
+        ("crowd into", "0.291 … 0.322 … 0.274 … 0.256"),
         ("unequal males differ by", "0.13 … 0.05"),
-        ("shift by up to", "0.14 … 0.05 … 26% … 10 males … 8 … 33% … 20 males … 6"),
+        ("shift by up to", "0.14 … 0.05"),
         ("has a slip", "Of threshold_formula_any_c."),
-        ("weak evidence", "2 of the 2 … only 0 … 1 of the herds"),
-        ("It needs cautions", "0.20 to 0.39 … 1 records … 4.5"),
+        ("A sharper test", "25% … 0.5 young"),
+        ("| Counted", "Females | 3 of 3 | 1 | 1 … Females and male | 2 of 3 | 0 | 3"),
+        ("were not observed", "count of 100 … more than 2 records … 2% to 7%"),
         ("Unless a figure says", "H = 5, β = 1, c = 1"),
         ("Paper's G max", "Rich heterogeneous … 0.411 (0.003)"),
         ("| Closed form", "2011 … 8.20 … 5.30"),
@@ -210,6 +206,7 @@ def test_the_report_gives_each_number_in_its_place(documents, words, outline):
     ("words", "outline"),
     [
         ("master seed", "260222139"),
+        ("the cost lowers", "26% … 10 males … 8 … 33% … 20 males … 6"),
         ("*narrow*", "2%"),
         ("times the length", "10 times … 0.01"),
         ("With no cost", "step 11 … 10 … are enough … 0.010 … is within 0.01"),
@@ -255,12 +252,13 @@ def test_the_supplement_leaves_out_what_a_study_has_no_runs_for():
     empty = {name: tables()[name].head(0) for name in [*names, "sensitivity", "group_sizes"]}
     empty["cells"] = without("cells", "experiment in ['constant_pressure', 'null_model']")
     empty["other_readings"] = edited("other_readings", "model == 'ours'", verdict=UNKNOWN)
+    empty["riggi"] = without("riggi", "riggi < 1")
     empty["claims"] = claims_table(otherwise=UNKNOWN)
     report, supplement = write("checks: []", **empty).values()
-    phrases = [*IN_THE_SUPPLEMENT, "three *rivals*", "two ways", "follow the text", "Fig. S"]
+    phrases = [*IN_THE_SUPPLEMENT, "three *rivals*", "two ways", "follow the text", "![Fig. S"]
     assert [x for x in phrases if x in supplement] == []
     headings = re.findall(r"^## (.*)", supplement, re.MULTILINE)
-    assert [x for x in headings if re.search("Eq. 3|chance|collapse|factors|Further", x)] == []
+    assert [x for x in headings if re.search("Eq. 3|chance|collapse|factors", x)] == []
     assert "What we found" not in report
 
 
@@ -299,10 +297,10 @@ def test_each_figure_has_the_verdict_of_its_own_claims(monkeypatch):
 
 
 def test_the_reports_table_has_our_answers_below_the_collapse(documents):
-    rows = rows_of(paragraph_with(documents["replication"], "| The paper concludes"))
+    *rows, _ = rows_of(paragraph_with(documents["replication"], "| The paper concludes"))
     assert [row[0] for row in rows] == [each.words for each in CONCLUSIONS]
     _, answer, _, why = rows[4]
-    assert answer == "partly (fitted)"
+    assert answer == "partly (fitted; post hoc)"
     assert says(why, "+59%")
 
 
@@ -324,25 +322,45 @@ def figures_in(text):
     return re.findall(r"^!\[Fig\. (S?\d+)\]\(\.\./my%20figures/\w+\.png\)$", text, re.MULTILINE)
 
 
+def supplementary():
+    names = (drawing.name for drawing in declared.drawings(study_of("{}")))
+    return [f"S{int(name[4:6])}" for name in names if name.startswith("supp")]
+
+
 def test_the_findings_figure_is_in_the_report_and_the_others_in_the_supplement(documents):
     assert figures_in(documents["replication"]) == ["S16", *map(str, range(1, 13))]
-    assert figures_in(documents["supplement"])[:15] == [f"S{number}" for number in range(1, 16)]
+    assert figures_in(documents["supplement"]) == [x for x in supplementary() if x != "S16"]
     assert "S16" not in documents["supplement"]
     assert "(../my%20figures/herd.gif)" in documents["replication"]
 
 
 def test_the_figure_of_withheld_findings_moves_to_the_supplement():
     cells = edited("cells", f"scenario == '{NULL_SCENARIO}'", group_gini=0.1)
-    series = edited("mean_series", "harems == 8.2", harems=60)
+    long_runs = edited("long_runs", "choice == 'printed'", last_harems=60)
     schedules = edited("schedules", "model == 'sequential'", group_gini=0.3)
-    supplement = write(cells=cells, mean_series=series, schedules=schedules)["supplement"]
-    assert figures_in(supplement)[:16] == [f"S{number}" for number in range(1, 17)]
-    assert "in the report" not in supplement
+    report, supplement = write(cells=cells, long_runs=long_runs, schedules=schedules).values()
+    assert figures_in(supplement) == supplementary()
+    assert "S16" not in figures_in(report)
 
 
-def test_the_opening_counts_nothing_as_printed_unless_that_rule_was_judged_on_all():
-    rivals = rivals_table(printed={"steady_state": UNKNOWN})
-    assert "as printed" not in paragraph_with(report_with(rivals=rivals), "We can judge")
+def test_nothing_is_said_of_the_printed_rule_unless_it_was_judged_on_all():
+    report = report_with(rivals=rivals_table(printed={"steady_state": UNKNOWN}))
+    assert "pass marks are ours" not in report and "The column for Eq. 3" not in report
+    assert rows_of(paragraph_with(report, "| The paper concludes"))[-1][2] == "–"
+
+
+@pytest.mark.parametrize(
+    ("printed", "words"),
+    [
+        ({"ks_stability": YES}, "passes even while harems dwindle"),
+        ({"riggi_poor_homogeneous": YES}, "one claim of three"),
+        ({"harassment_notable": YES}, "is that dwindling"),
+        ({x.id: YES for x in CLAIMS}, "Most of the paper's conclusions hold"),
+    ],
+)
+def test_a_comment_on_the_printed_rule_needs_its_verdicts(documents, printed, words):
+    assert words in report_with(rivals=rivals_table(printed=printed))
+    assert words not in documents["replication"]
 
 
 def test_a_study_without_figures_has_no_text_on_them():

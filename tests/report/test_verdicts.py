@@ -11,6 +11,7 @@ from harems.report.conclusions import CONCLUSIONS
 from harems.report.verdicts import Verdicts, together
 from harems.study.catalog import POOR
 from tests.helpers.small_study import CLAIMS, claims_table, edited, results, rivals_table, tables
+from tests.helpers.wording import says
 
 YES, PARTLY, NO, UNKNOWN = "reproduced", "partly", "not reproduced", "not assessed"
 RESULTS = results()
@@ -130,21 +131,23 @@ def test_a_rival_that_was_not_judged_neither_holds_nor_fails():
 
 def test_a_yes_says_where_it_is_fitted_or_true_by_construction_or_near_chance():
     table = verdicts_with().conclusions(RESULTS)
+    assert says(" | ".join(table.iloc[-1]), "In all … 13 hold … 1 holds … every detail … 13")
+    table = table.iloc[:-1]
     assert table["The paper concludes"].tolist() == [each.words for each in CONCLUSIONS]
     assert table["Why, with our rule"].tolist() == [f"Reason {number}." for number in range(14)]
     assert dict(zip(DECIDING, table["With our rule"], strict=True)) == {
-        CHOICE: "yes (random picking comes close among poor, equal males)",
-        ADDITIVE: "yes",
-        STABLE: "yes (fitted)",
-        RICHER: "yes (fitted)",
-        COST: "yes (fitted)",
+        CHOICE: "yes (post hoc; random picking comes close among poor, equal males)",
+        ADDITIVE: "yes (post hoc)",
+        STABLE: "yes (fitted; post hoc)",
+        RICHER: "yes (fitted; post hoc)",
+        COST: "yes (fitted; post hoc)",
         THRESHOLD: "yes (true by construction)",
         RICH_AND_EQUAL: "yes (true by construction)",
         IF_UNEQUAL: "yes (fitted)",
-        QUALITY: "yes",
-        HARASSMENT: "yes",
-        COLLECTIVE: "yes",
-        NO_LIMIT: "yes (true by construction)",
+        QUALITY: "yes (post hoc)",
+        HARASSMENT: "yes (post hoc)",
+        COLLECTIVE: "yes (post hoc)",
+        NO_LIMIT: "yes (post hoc; true by construction)",
         FIELD: "yes",
         DENSITY: "cannot be judged",
     }
@@ -153,16 +156,16 @@ def test_a_yes_says_where_it_is_fitted_or_true_by_construction_or_near_chance():
 @pytest.mark.parametrize(
     ("conclusion", "ours", "at_random", "answer"),
     [
-        (QUALITY, YES, YES, "yes (random picking gives it too)"),
-        (QUALITY, YES, PARTLY, "yes"),
-        (QUALITY, YES, UNKNOWN, "yes"),
-        (QUALITY, PARTLY, YES, "partly"),
-        (QUALITY, NO, YES, "no"),
-        (STABLE, YES, YES, "yes (fitted; random picking gives it too)"),
-        (STABLE, PARTLY, YES, "partly (fitted)"),
+        (FIELD, YES, YES, "yes (random picking gives it too)"),
+        (FIELD, YES, PARTLY, "yes"),
+        (FIELD, YES, UNKNOWN, "yes"),
+        (FIELD, PARTLY, YES, "partly"),
+        (FIELD, NO, YES, "no"),
+        (STABLE, YES, YES, "yes (fitted; post hoc; random picking gives it too)"),
+        (STABLE, PARTLY, YES, "partly (fitted; post hoc)"),
         (RICH_AND_EQUAL, YES, YES, "yes (true by construction)"),
         (RICH_AND_EQUAL, PARTLY, YES, "partly"),
-        (CHOICE, PARTLY, NO, "partly"),
+        (CHOICE, PARTLY, NO, "partly (post hoc)"),
     ],
 )
 def test_a_caveat_appears_only_where_it_is_true(conclusion, ours, at_random, answer):
@@ -170,27 +173,15 @@ def test_a_caveat_appears_only_where_it_is_true(conclusion, ours, at_random, ans
     assert headline(verdicts, conclusion)[0] == answer
 
 
-@pytest.mark.parametrize(
-    ("ours", "at_random", "has_both_halves"),
-    [(YES, NO, True), (YES, YES, False), (YES, UNKNOWN, False), (PARTLY, NO, False)],
-)
-def test_wild_herds_get_both_halves_only_where_the_model_beats_chance(
-    ours, at_random, has_both_halves
-):
-    sharper = "field_at_its_group_size"
-    verdicts = verdicts_with({sharper: ours}, random=all_of(FIELD, YES) | {sharper: at_random})
-    answer, _ = headline(verdicts, FIELD)
-    assert "random picking gives" in answer
-    assert ("not at the herds' own group sizes" in answer) == has_both_halves
-
-
 def test_what_needs_our_rule_is_what_holds_under_it_and_not_as_printed():
     printed = all_of([x.id for x in CLAIMS], YES) | {"steady_state": NO, "non_additive": NO}
     verdicts = verdicts_with({"harassment_notable": NO, "non_additive": NO}, printed=printed)
-    assert verdicts.topics_that_hold(None, "printed") == ["the steady state"]
-    assert verdicts.topics_that_hold("printed", None) == ["harassment"]
+    assert verdicts.topics(ours=True, as_printed=False) == ["the steady state"]
+    assert verdicts.topics(ours=False, as_printed=True) == ["harassment"]
+    assert verdicts.topics(ours=False, as_printed=False) == ["effects that do not add up"]
     assert verdicts.tally("printed") == "11 hold, 1 holds in part and 1 does not hold"
     as_printed = verdicts.conclusions(RESULTS)["With Eq. 3 as printed"].tolist()
+    assert as_printed.pop() == verdicts.tally("printed")
     assert as_printed == ["yes", "no", "partly", *["yes"] * 10, "cannot be judged"]
 
 
@@ -203,13 +194,13 @@ def test_no_rival_rule_caps_a_harem(choice, quality):
 
 
 def test_only_random_picking_makes_a_caveat_among_the_rivals():
-    passing = all_of(QUALITY, YES)
-    assert headline(verdicts_with(printed=passing, sequential=passing), QUALITY)[0] == "yes"
+    passing = all_of(FIELD, YES)
+    assert headline(verdicts_with(printed=passing, sequential=passing), FIELD)[0] == "yes"
 
 
 def test_random_picking_is_not_called_close_where_it_is_not():
     far = results(cells=edited("cells", f"scenario == '{POOR}' and males == 20", group_gini=0.35))
-    assert headline(verdicts_with(), CHOICE, far)[0] == "yes"
+    assert headline(verdicts_with(), CHOICE, far)[0] == "yes (post hoc)"
 
 
 def test_one_fitted_claim_makes_its_conclusion_fitted():
@@ -233,7 +224,7 @@ def test_the_supplement_gives_our_answer_and_the_strict_one():
     assert in_full(verdicts, RICHER)[answers].tolist() == ["yes", "not assessed"]
     assert in_full(verdicts, DENSITY)["Our answer"] == "cannot be judged"
     assert in_full(verdicts, CHOICE).tolist()[:2] == [CONCLUSIONS[0].words, "Abstract"]
-    assert headline(verdicts, STABLE)[0] == "yes (fitted)"
+    assert headline(verdicts, STABLE)[0] == "yes (fitted; post hoc)"
 
 
 def test_one_deciding_claim_that_is_not_assessed_withholds_the_whole_row():
@@ -278,7 +269,7 @@ def test_a_claim_that_needs_no_runs_counts_alike_for_every_rival():
 def test_a_study_without_rivals_has_no_columns_for_them():
     verdicts = Verdicts(claims_table(), rivals_table().head(0))
     assert list(verdicts.conclusions_in_full())[-1] == "If every detail counts"
-    assert headline(verdicts, QUALITY)[0] == "yes"
+    assert headline(verdicts, FIELD)[0] == "yes"
 
 
 @pytest.mark.parametrize(
@@ -304,6 +295,8 @@ def test_the_supplement_gives_each_claim_in_full():
     rows = Verdicts(claims, rivals_table()).claims_in_full(names)
     assert rows["Verdict"].tolist() == ["partly (a narrow miss)", NO, YES, YES]
     assert rows["Kind"].tolist() == ["fitted", "independent", "field data", "algebra"]
+    known = verdicts_with().claims_in_full(["table1_values", "moves_lower_payoff"])
+    assert known["Kind"].tolist() == ["fitted, post hoc", "post hoc"]
     texts = rows.iloc[0][["Claim", "Criterion", "Evidence"]].tolist()
     assert texts == [CLAIMS[0].statement, CLAIMS[0].criterion, "Of steady_state."]
 

@@ -9,6 +9,7 @@ from scipy import special
 
 import harems
 from harems import InputError, InputWarning, Parameters, choice_probabilities, predict, simulate
+from harems.analysis.claims.support import differences
 from harems.measures import payoffs
 from harems.measures.summary import summarize
 from harems.model.with_parts import compile_with_parts
@@ -206,3 +207,12 @@ def test_in_a_script_a_rule_that_draws_its_own_numbers_gets_a_warning():
 
     with pytest.warns(InputWarning, match="the seed does not fix its runs"):
         simulate([20] * 5, 9, 3, Parameters(choice="noisy"), 0)
+
+
+def test_a_users_measure_keeps_its_name_and_values_where_one_of_ours_has_taken_it(command):
+    Path("own.py").write_text(HEAD + "@harems.measure\ndef mean_payoff(states, q, p): return -7")
+    _, output, errors = command(*SIMULATE, "--extension", "own.py")
+    assert json.loads(output)["mean_payoff"] == -7
+    assert "mean_payoff replaces ours of that name" in errors
+    study = design_study(load_settings({"extensions": ["own.py"]}))
+    assert differences(study, ("main", "poor_homogeneous")) == {"mean_payoff"}

@@ -1,5 +1,6 @@
 """Ways to a wrong number under a right name. Each is refused or rebuilt."""
 
+import json
 import os
 import shutil
 
@@ -85,7 +86,7 @@ def test_an_edit_that_keeps_the_date_and_size_is_obeyed(finished):
     source = finished.root / "workflow/harems/pipeline/collect.py"
     finished.run("aggregate", "--forcerun", "collect_tables")  # So that its bytecode is cached.
     before = source.stat()
-    finished.edit("pipeline/collect.py", 'rename("realizations")', 'rename("REALIZATIONS")')
+    finished.edit("pipeline/collect.py", '{"realizations":', '{"REALIZATIONS":')
     os.utime(source, ns=(before.st_atime_ns, before.st_mtime_ns))
     finished.run("aggregate")
     assert "REALIZATIONS" in pd.read_csv(finished.root / "results/tables/cells.csv")
@@ -102,6 +103,39 @@ def test_a_committed_file_is_rebuilt_under_another_config_and_the_rest_are_named
     assert "it differs in scenarios" in output
     assert "are not this study's, and stay: maps_even, maps_mixed." in output
     assert "cells.csv" in output.partition("were not rebuilt")[2]
+
+
+def record_in(project, path):
+    return json.loads((project.root / path).read_text())
+
+
+def test_a_record_gives_the_settings_of_each_output_or_names_it_as_another_studys(finished, tiny):
+    (finished.root / "results/tables/mine.csv").write_text("A user's own file.")
+    asked = ["table1", "figures/maps_even.png"]
+    finished.run(*asked, "--config", "parameters={H: 25}")
+    for path, rebuilt, left in [
+        ("results/tables/provenance.json", "table1.md", "claims.csv"),
+        ("figures/study.json", "maps_even.png", "maps_mixed.png"),
+    ]:
+        record = record_in(finished, path)
+        (other,) = record["other_studies"]
+        assert "mixed" in record and other["differs_in"] == ["parameters"]
+        assert [each["settings"]["parameters"]["H"] for each in (record, other)] == [25, 5]
+        assert left in other["files"] and not {rebuilt, "mine.csv"} & set(other["files"])
+    record = record_in(finished, "results/paper/provenance.json")
+    assert "mixed" not in record and record["settings"]["parameters"]["H"] == 25
+
+    finished.run(*asked)
+    for path in ("results/tables/provenance.json", "figures/study.json"):
+        assert record_in(finished, path) == record_in(tiny, path)
+
+
+def test_a_new_folder_gets_its_record_and_a_lost_one_is_written_again(finished, tiny):
+    finished.run("new/maps_even.png", "--config", "figures_dir=new")
+    assert record_in(finished, "new/study.json") == record_in(tiny, "figures/study.json")
+    (finished.root / "results/tables/provenance.json").unlink()
+    finished.run("results/tables/provenance.json")
+    assert same_tables(finished, tiny)
 
 
 def test_a_file_edited_by_hand_is_restored_whatever_its_date(finished, tiny):

@@ -56,7 +56,7 @@ rule fig03_ks_stability:
 rule fig04_harem_fraction:
     """Fig. 4: harem fraction and Global Gini over males and females."""
     input:
-        cells=f"{PAPER}/cells.parquet",
+        cells=f"{PAPER}/cells.csv",
         receipt=INPUTS.receipt(figure("fig04_harem_fraction")),
     output:
         figure("fig04_harem_fraction"),
@@ -74,7 +74,7 @@ rule fig04_harem_fraction:
 rule fig05_group_gini:
     """Fig. 5: Group Gini in the poor and rich homogeneous systems."""
     input:
-        cells=f"{PAPER}/cells.parquet",
+        cells=f"{PAPER}/cells.csv",
         receipt=INPUTS.receipt(figure("fig05_group_gini")),
     output:
         figure("fig05_group_gini"),
@@ -92,7 +92,7 @@ rule fig05_group_gini:
 rule fig06_pressure:
     """Fig. 6: environmental pressure, and its variation in time."""
     input:
-        cells=f"{PAPER}/cells.parquet",
+        cells=f"{PAPER}/cells.csv",
         receipt=INPUTS.receipt(figure("fig06_pressure")),
     output:
         figure("fig06_pressure"),
@@ -144,7 +144,7 @@ rule fig08_size_payoff:
 
 
 rule fig09_thresholds:
-    """Fig. 9: the number of bachelors past which one more female pays."""
+    """Fig. 9: the bachelors past which one more female pays. Its settings are under mean_field."""
     input:
         mean_field=f"{TABLES}/mean_field.csv",
         receipt=INPUTS.receipt(figure("fig09_thresholds")),
@@ -164,7 +164,7 @@ rule fig09_thresholds:
 rule fig10_threshold_fraction:
     """Fig. 10: the share of harems past that threshold."""
     input:
-        cells=f"{PAPER}/cells.parquet",
+        cells=f"{PAPER}/cells.csv",
         receipt=INPUTS.receipt(figure("fig10_threshold_fraction")),
     output:
         figure("fig10_threshold_fraction"),
@@ -268,16 +268,13 @@ rule web_page:
 
 
 rule record_study:
-    """Keep the study's settings beside its figures, so that one can tell which study drew them."""
+    """The settings behind each folder's outputs. Every job that writes there updates them too."""
     input:
-        record=f"{TABLES}/provenance.json",
-        receipt=INPUTS.receipt([f"{FIGURES}/study.json"]),
+        f"{TABLES}/cells.csv",
     output:
-        f"{FIGURES}/study.json",
+        [update(record) for record in LAYOUT.records],
     log:
         f"{LOGS}/record_study.log",
     localrule: True
     run:
-        from harems.pipeline.plot import copy_record
-
-        HAREMS.jobs.make(copy_record, input, output, log)
+        HAREMS.jobs.records.update(output)

@@ -24,11 +24,16 @@ def harassment_changes_gain(harassed=56, calm=0):
 @cases(
     along("fraction", {0.0501: YES, -0.0501: YES, 0.05: NO}),
     along("gini", {0.0501: YES, 0.05: NO}),
-    evidence=when("fraction … 0.014 … Gini … 0.020", fraction=0.014, gini=0.02),
+    along("at_5", {0.0501: YES, 0.05: NO}),
+    evidence=when("0.020 at β = 1, 0.070 at β = 5", fraction=0.014, gini=0.02, at_5=0.07),
 )
-def harassment_notable(fraction=0, gini=0):
-    harassed = {"harem_fraction": [0, fraction], "global_gini": [gini, 0]}
-    return _with_and_without(harassed, {"harem_fraction": [0, 0], "global_gini": [0, 0]})
+def harassment_notable(fraction=0, gini=0, at_5=0):
+    maps = [
+        cells(POOR, beta=1, harem_fraction=[0, fraction], global_gini=[gini, 0]),
+        cells("harassed", "vary_beta", beta=5, harem_fraction=[at_5, 0], global_gini=0),
+        cells("calm", "constant_pressure", beta=0, harem_fraction=[0, 0], global_gini=0),
+    ]
+    return results_of(cells=maps)
 
 
 @cases(
@@ -53,15 +58,17 @@ def sizes_keep_changing(changing):
 
 @cases(
     along("worse_off", {51: YES, 50: NO}),
+    along("where", {POOR: YES, "vary_H": YES, "vary_beta": YES, "vary_c": YES}),
     along("errors", {2.01: YES, 2: NO, -5: NO}),
-    evidence=when("45% (poor homogeneous) … 74% (rich homogeneous) … 45%"),
+    evidence=when("45% (poor homogeneous) … 74% (rich homogeneous) … 45% (β = 3) … at most 5%"),
 )
-def moves_lower_payoff(worse_off=74, errors=5):
-    maps = []
-    for name, count in (dict.fromkeys(TABLE1, 45) | {RICH: worse_off}).items():
+def moves_lower_payoff(worse_off=74, errors=5, where=RICH):
+    maps, varied = [], ["vary_H", "vary_beta", "vary_c"]
+    for name, count in (dict.fromkeys([*TABLE1, *varied], 45) | {where: worse_off}).items():
+        choosing = {"mean_payoff": 1 - percent(count, errors * SE, 0), "mean_payoff_sd": SMALL_SD}
         at_random = {"mean_payoff": np.ones(100), "mean_payoff_sd": LARGE_SD}
         maps += [
-            cells(name, mean_payoff=1 - percent(count, errors * SE, 0), mean_payoff_sd=SMALL_SD),
+            cells(name, name if name in varied else "main", H=2, beta=3, c=4, **choosing),
             cells(f"{name}+random", "rival_random", **at_random),
         ]
     return results_of(cells=maps)

@@ -65,7 +65,7 @@ def whole_sizes(mean: float, sd: float, count: int, generator: np.random.Generat
     return 1 + np.where(is_poisson, generator.poisson(extra, count), nearest)
 
 
-def _from_mean_and_sd(mean: float, sd: float, settings: dict[str, Any]) -> dict[str, Any]:
+def from_mean_and_sd(mean: float, sd: float, settings: dict[str, Any]) -> dict[str, Any]:
     seed = np.random.SeedSequence([settings["seed"], int(digest(float(mean), float(sd)), 16)])
     generator, whole_generator = generator_from(seed), generator_from(seed.spawn(1)[0])
     normal, whole = [], []
@@ -100,7 +100,7 @@ def _rows(record: dict[str, Any], settings: dict[str, Any]) -> list[dict[str, An
     if "file" not in record:
         mean = record["mean"] - 1 if record.get("subtract_male") else record["mean"]
         paper = {"paper_gini": record.get("gini", np.nan)}
-        return [labels | paper | _from_mean_and_sd(mean, record["sd"], settings)]
+        return [labels | paper | from_mean_and_sd(mean, record["sd"], settings)]
     source = labels["source"] or _file_and_options(record)
     with redirect_warnings(lambda _: None):  # They were shown when the config was checked.
         return [

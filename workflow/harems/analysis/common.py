@@ -15,13 +15,16 @@ def map_of(cells: pd.DataFrame, scenario: str) -> pd.DataFrame:
 
 
 def standard_error(cells: Any, measure: str) -> Any:
-    """The Monte Carlo error of a cell's mean, for one row or many."""
-    return cells[f"{measure}_sd"] / np.sqrt(cells["realizations"])
+    """The Monte Carlo error of a cell's mean over the runs that gave a value, for any rows."""
+    runs = cells.get(f"{measure}_n", cells["realizations"])
+    return cells[f"{measure}_sd"] / np.sqrt(runs)
 
 
 def correlation(first: pd.Series, second: pd.Series, method: str = "pearson") -> float:
     """Over the rows where both are defined; NaN if either is constant there."""
     both = pd.concat([first, second], axis=1, keys=["first", "second"]).dropna()
+    if method == "spearman":  # Values that differ only by a processor's rounding are ties.
+        both = both.round(12)
     if both.nunique().min() < 2:
         return np.nan
     return float(both.corr(method=method).iloc[0, 1])

@@ -8,7 +8,6 @@ from harems.declared import table
 from harems.study.catalog import POOR
 from harems.study.design import Study
 from harems.study.experiments import collapse_penalty
-from harems.study.extensions import added_measures
 
 SWEEP_MEASURES = ["harem_fraction", "global_gini", "group_gini"]
 NULL_SUMMARY_COLUMNS = [
@@ -119,8 +118,7 @@ def null_summary(null_excess: pd.DataFrame) -> pd.DataFrame:
 @table("The members of your sweeps, averaged over their populations.")
 def sweeps(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
     """Each sweep's members, averaged over their populations, against its first parameter."""
-    added = [part.function.__name__ for part in added_measures(study.settings["extensions"])]
-    swept = [*SWEEP_MEASURES, *added]
+    swept = [*SWEEP_MEASURES, *study.users_measures]
     measures = [f"{measure}{part}" for measure in swept for part in ("", "_se")]
     rows = []
     for base, scenario in study.settings["scenarios"].items():

@@ -186,12 +186,10 @@ def claims(study: Study, **tables: pd.DataFrame) -> pd.DataFrame:
         miss = ""
         if verdict in (PARTLY, NOT_REPRODUCED):
             miss = size_of_miss(claim, judge.evidence(ADOPTED, None))
-        rows.append(
-            (claim.id, claim.statement, claim.criterion, evidence, verdict, claim.kind, miss)
-        )
-    return pd.DataFrame(
-        rows, columns=["id", "claim", "criterion", "evidence", "verdict", "kind", "miss"]
-    )
+        words = (claim.statement, claim.criterion, evidence)
+        rows.append((claim.id, *words, verdict, claim.kind, miss, claim.outcome_known))
+    columns = ["id", "claim", "criterion", "evidence", "verdict", "kind", "miss", "outcome_known"]
+    return pd.DataFrame(rows, columns=columns)
 
 
 @declared.table(

@@ -56,6 +56,13 @@ def mean_series(series: pd.DataFrame, cells: pd.DataFrame) -> pd.DataFrame:
     return means.reset_index().merge(cells[keys + DESCRIPTION], on=keys)
 
 
+@table("The number of harems in the very long runs under each choice rule.")
+def long_runs(mean_series: pd.DataFrame) -> pd.DataFrame:
+    runs = mean_series[mean_series["experiment"] == "choice_rules"]
+    by_rule = runs.groupby(["choice", *POPULATION, "steps"], sort=False)["harems"]
+    return by_rule.agg(first_harems="first", last_harems="last", mean_harems="mean")
+
+
 @table("The chance that a female changes male, from the last state of each run of Fig. 2.")
 def moves(example_states: pd.DataFrame, study: Study) -> pd.DataFrame:
     rows = []

@@ -76,7 +76,10 @@ def add_commands(add_parser: AddParser) -> None:
     )
     add("--steps", type=at_least(1), default=100, help="measured steps (default: %(default)s)")
     add("--burn-in", type=at_least(0), default=10, help="steps before those (default: %(default)s)")
-    add("--seed", type=at_least(0), default=0, help="random seed (default: %(default)s)")
+    seed_help = (
+        "random seed (default: 0); it gives no run of a study, for which see docs/outputs.md"
+    )
+    add("--seed", type=at_least(0), default=0, help=seed_help)
     add("--plot", type=plot_path, metavar="FILE", help="save a figure as .png, .pdf or .svg")
     add(
         "--animate",

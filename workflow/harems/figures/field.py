@@ -15,6 +15,7 @@ from harems.figures.style import (
     GREEN,
     GREY,
     MARKERS,
+    MODEL_COLOURS,
     ORANGE,
     PAGE,
     clipped,
@@ -69,7 +70,7 @@ def against_model(appendix_a: pd.DataFrame, cells: pd.DataFrame) -> Figure:
             populations["group_gini"],
             [row] * len(populations),
             "|",
-            color=BLUE,
+            color=MODEL_COLOURS.get(populations["choice"].iloc[0], BLUE),
             alpha=max(0.15, min(1, 10 / len(populations))),
             markersize=7,
         )
@@ -118,9 +119,9 @@ def by_group_size(
         ax.axvspan(means.min(), means.max(), color="0.92", linewidth=0, zorder=0)
         ax.set(xscale="log", ylabel=label, xlim=(1, None), ylim=(0, None))
     ax = axes["A"]
-    ax.plot(chance_curve["mean_size"], chance_curve["group_gini"], "k--", label="Chance")
+    ax.plot(chance_curve["mean_size"], chance_curve["group_gini"], "--", c=GREY, label="Chance")
     young = f"Chance, counting the male and {YOUNG:g} young per female"
-    ax.plot(chance_curve["mean_size"], chance_curve["gini_with_young"], "k:", label=young)
+    ax.plot(chance_curve["mean_size"], chance_curve["gini_with_young"], ":", c=GREY, label=young)
     for in_paper, records in field_and_chance.groupby("in_paper"):
         style: dict[str, Any] = {"ms": 8, "mew": 0.6, "mfc": "k" if in_paper else "white"}
         label = "Field records" if in_paper else "Your records"

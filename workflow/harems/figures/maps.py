@@ -138,9 +138,9 @@ def pressure(cells: pd.DataFrame) -> Figure:
 
 @declared.figure(
     "fig08_size_payoff",
-    "The correlation of harem size with payoff. Red means that large harems are better off, and "
-    "blue that small ones are. Hatched cells do not differ significantly from 0. A solid line in "
-    "A is where half the harems are past B*, the threshold of Fig. 9.",
+    "The correlation of harem size with payoff. In red, large harems are better off. Hatched "
+    "cells do not differ significantly from 0. The solid line in A is "
+    "where half the harems are past B*, the threshold of Fig. 9.",
 )
 def size_payoff(correlations: pd.DataFrame) -> Figure:
     maps = _maps_of(correlations[correlations["pair"] == "size_payoff"], TABLE1)
@@ -161,18 +161,13 @@ def threshold_fraction(cells: pd.DataFrame) -> Figure:
 
 @declared.figure(
     "fig11_quality_payoff",
-    "The correlation of a male's quality with his females' payoff, among unequal males. The "
-    "paper's caption names equal males, for whom there is "
-    "no such correlation, so we follow its text.",
+    "The correlation of a male's quality with his females' payoff, on the scale of Fig. 8. The "
+    "paper's caption names equal males, who have none, so we draw the unequal ones of its text.",
 )
 def quality_payoff(correlations: pd.DataFrame) -> Figure:
     table = correlations[correlations["pair"] == "quality_payoff"]
     maps = _maps_of(table, (POOR_MIXED, RICH_MIXED))
-    lowest, label = pd.concat(maps)["rho"].min(), MEASURES["rho_quality_payoff"]
-    if lowest > 0:  # On a scale from -1 to 1, such maps would be nearly all one colour.
-        figure, _ = _one_measure(maps, "rho", (min(0.9, np.floor(10 * lowest) / 10), 1), label)
-    else:
-        figure, _ = _one_measure(maps, "rho", (-1, 1), label, DIVERGING)
+    figure, _ = _one_measure(maps, "rho", (-1, 1), MEASURES["rho_quality_payoff"], DIVERGING)
     _key(figure, maps, "rho")
     return figure
 

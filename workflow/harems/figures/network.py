@@ -38,7 +38,8 @@ def _group(ax: Axes, x: float, y: float, name: str, females: int, males: int, is
 @declared.figure(
     "fig01_choice_network",
     "The moves open to a female of each harem. Q(k, B) is her payoff after the move, which may "
-    "make or remove a bachelor, and p is the chance that she makes it.",
+    "make or remove a bachelor, and p is the chance that she makes it. Living alone, with no male, "
+    "is never picked, but is the worst offer under our rule.",
 )
 def choice_network(choice_network: pd.DataFrame) -> Figure:
     origins = choice_network.groupby("origin")

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from harems import declared
 from harems.analysis.common import map_of
 from harems.figures.heatmap import around_zero, cell_key, colour_bar, from_zero, heatmap, mark_peak
-from harems.figures.style import GREY, MALES, MEASURES, PAGE, letter, panels
+from harems.figures.style import GREY, MALES, MEASURES, MODEL_COLOURS, PAGE, letter, panels
 from harems.study import experiments
 from harems.study.catalog import NULL_SCENARIO, POOR, TABLE1, title_of
 
@@ -59,7 +59,7 @@ def theory(cells: pd.DataFrame, predictions: pd.DataFrame, chance_curve: pd.Data
         range(len(scenarios)), [title_of(x).replace(" ", "\n") for x, _ in scenarios]
     )
     errors_ax.axvline(0, color=GREY, linewidth=0.6, zorder=0)
-    errors_ax.set_xlabel("Group Gini, simulated less theory")
+    errors_ax.set_xlabel("Group Gini, simulated minus theory")
     errors_ax.locator_params("x", nbins=3)
     errors_ax.invert_yaxis()
 
@@ -67,7 +67,10 @@ def theory(cells: pd.DataFrame, predictions: pd.DataFrame, chance_curve: pd.Data
     females = poor["females"].max()
     row = poor[poor["females"] == females]
     ratio.plot(
-        chance_curve["females_per_male"], chance_curve["group_gini"], "k", label="chance, in theory"
+        chance_curve["females_per_male"],
+        chance_curve["group_gini"],
+        color=GREY,
+        label="chance, in theory",
     )
     ratio.plot(row["females"] / row["males"], row["group_gini"], "o", label=title_of(POOR))
     best = chance_curve["females_per_male"][chance_curve["group_gini"].idxmax()]
@@ -79,13 +82,14 @@ def theory(cells: pd.DataFrame, predictions: pd.DataFrame, chance_curve: pd.Data
     )
     ratio.set_xticks([0.5, 1, 2, 5, 10, 20], ["0.5", "1", "2", "5", "10", "20"])
 
-    for label, rows, style in (
-        (title_of(POOR), poor, "o-"),
-        ("β = 0: constant pressure", cells[cells["experiment"] == "constant_pressure"], "s-"),
-        (title_of(NULL_SCENARIO), map_of(cells, NULL_SCENARIO), "k--"),
+    calm = cells[cells["experiment"] == "constant_pressure"]
+    for label, rows, style, colour in (
+        (title_of(POOR), poor, "o-", MODEL_COLOURS["solitary"]),
+        ("β = 0: constant pressure", calm, "s-", "k"),
+        (title_of(NULL_SCENARIO), map_of(cells, NULL_SCENARIO), "--", MODEL_COLOURS["random"]),
     ):
         row = rows[rows["females"] == females]
-        no_harassment.plot(row["males"], row["group_gini"], style, markersize=2, label=label)
+        no_harassment.plot(row["males"], row["group_gini"], style, c=colour, ms=2, label=label)
     no_harassment.set(xlabel=MALES, ylabel=MEASURES["group_gini"])
     for ax in (ratio, no_harassment):
         ax.set_ylim(0, None)

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from harems import declared
 from harems.analysis.common import standard_error
@@ -28,7 +29,7 @@ from harems.study.design import Study
 
 # The column along each panel's x axis, and its label.
 PANELS = {
-    "sex_ratios": ("sex_ratio", "Sex ratio, $M_T/F_T$"),
+    "sex_ratios": ("sex_ratio", "Sex ratio, $M_T:F_T$"),
     "sizes": ("size", "Population, $M_T + F_T$"),
 }
 
@@ -37,6 +38,9 @@ def _two_panels(
     axes: Sequence[Axes], riggi: pd.DataFrame, labels: pd.Series, colours: Iterable[Any]
 ) -> None:
     """RIGGI against sex ratio and against size, with a curve for each of the rows' `labels`."""
+    # M/F is linear to the right of 1:1 and F/M to its left, so that both sides get the same room.
+    ratio = riggi["sex_ratio"]
+    riggi = riggi.assign(sex_ratio=(ratio - 1).where(ratio >= 1, 1 - 1 / ratio))
     curves = riggi.groupby(labels, sort=False)
     for (label, curve), marker, colour in zip(curves, cycle(MARKERS), colours, strict=False):
         for ax, (panel, (column, _)) in zip(axes, PANELS.items(), strict=True):
@@ -53,10 +57,8 @@ def _two_panels(
     for ax, (_, axis_label) in zip(axes, PANELS.values(), strict=True):
         ax.axhline(1, color=RED, linewidth=0.8, zorder=0)
         ax.set(xlabel=axis_label, ylabel="RIGGI")
-    # On a linear axis, all the populations with more females than males would lie below 1.
-    if riggi.loc[riggi["panel"] == "sex_ratios", "riggi"].notna().any():
-        axes[0].set_xscale("log", base=2)
-        axes[0].xaxis.set_major_formatter(lambda x, _: f"{x:g}:1" if x >= 1 else f"1:{1 / x:g}")
+    axes[0].xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes[0].xaxis.set_major_formatter(lambda x, _: f"{1 + max(x, 0):g}:{1 + max(-x, 0):g}")
 
 
 def _by_penalty(axes: Sequence[Axes], riggi: pd.DataFrame) -> None:
@@ -77,11 +79,9 @@ def _by_scenario(axes: Sequence[Axes], riggi: pd.DataFrame) -> None:
 
 @declared.figure(
     "fig07_switch_penalty",
-    "RIGGI, the relative increment of the Group Gini index, is the Gini with a cost of moving, η, "
-    "divided by the Gini without one, so the red line means no change. It is drawn for poor, equal "
-    "males against (A) males to females and (B) the number of animals. At the paper's settings, A "
-    "has 100 animals, and B as many males as females. The axis of A is logarithmic, so a linear "
-    "rise looks curved. Bars are two standard errors.",
+    "RIGGI is the Gini with a cost of moving, η, divided by the Gini without one, here among poor, "
+    "equal males. At the paper's settings, (A) has 100 animals, and (B) as many males as females. "
+    "Bars are two standard errors.",
 )
 def switch_penalty(riggi: pd.DataFrame) -> Figure:
     figure, (axes,) = panels(PAGE, 2.7, 1, 2)

@@ -6,14 +6,15 @@ from matplotlib.lines import Line2D
 
 from harems import declared
 from harems.analysis.common import map_of
-from harems.figures.style import BLUE, GREY, MALES, MEASURES, ORANGE, PAGE, letter, panels
+from harems.figures.style import MALES, MEASURES, MODEL_COLOURS, PAGE, letter, panels
 from harems.study import experiments
 from harems.study.catalog import POOR, RICH, TABLE1
 
+# The marker and label of each.
 MODELS = {
-    "simultaneous": (BLUE, "o", "All at once"),
-    "sequential": (ORANGE, "s", "In turn"),
-    "random": (GREY, "x", "At random"),
+    "simultaneous": ("o", "All at once"),
+    "sequential": ("s", "In turn"),
+    "random": ("x", "At random"),
 }
 
 
@@ -30,7 +31,7 @@ def richness(schedules: pd.DataFrame, cells: pd.DataFrame) -> Figure:
     figure, ((peaks, ginis, lags),) = panels(PAGE, 2.7, 1, 3)
     handles = []
     for model, rows in schedules.groupby("model", sort=False):
-        colour, marker, label = MODELS[model]
+        colour, (marker, label) = MODEL_COLOURS[model], MODELS[model]
         maxima = rows.set_index("base").loc[list(TABLE1)]
         handles.append(Line2D([], [], color=colour, marker=marker, label=label))
         for places in ([0, 1], [2, 3]):

@@ -1,7 +1,5 @@
 """Runs through time: Figs. 2 and 3, other initial states, and the choice rules."""
 
-from itertools import cycle
-
 import pandas as pd
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
@@ -13,8 +11,8 @@ from harems import declared
 from harems.figures.style import (
     BLUE,
     COLUMN,
-    DISTINCT_COLOURS,
     MEASURES,
+    MODEL_COLOURS,
     PAGE,
     RED,
     SEQUENTIAL,
@@ -57,9 +55,8 @@ def steady_state(example_series: pd.DataFrame) -> Figure:
 
 @declared.figure(
     "fig03_ks_stability",
-    "The distribution of harem sizes in one run, with a curve for each step. The inset shows the "
-    "largest gap between one step's curve and the next, called the K-S distance. A gap above the "
-    "red line would be a significant change.",
+    "The distribution of harem sizes at each step of one run. The inset shows the largest gap "
+    "between consecutive curves, the K-S distance, which would be significant above the red line.",
 )
 def ks_stability(example_series: pd.DataFrame, example_ecdfs: pd.DataFrame) -> Figure:
     figure, ((ax,),) = panels(COLUMN, 2.7)
@@ -125,9 +122,8 @@ def initial_states(mean_series: pd.DataFrame) -> Figure:
 def choice_rules(mean_series: pd.DataFrame) -> Figure:
     figure, ((ax,),) = panels(COLUMN, 2.6)
     rules = mean_series.query("experiment == 'choice_rules'")
-    by_rule = rules.groupby("choice", sort=False)
-    for colour, (choice, series) in zip(cycle(DISTINCT_COLOURS), by_rule):
-        label = title_of(choice, MODEL_WORDS)
+    for choice, series in rules.groupby("choice", sort=False):
+        label, colour = title_of(choice, MODEL_WORDS), MODEL_COLOURS[choice]
         mean_with_band(ax, series, "harems", label=label, color=colour, linewidth=0.7)
     ax.set(xlabel=STEP, ylabel="Number of harems", xscale="log", ylim=(0, None))
     ax.set_title(

@@ -15,6 +15,7 @@ from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 from matplotlib.transforms import Bbox
 
+from harems.measures.columns import PAPERS_MEASURES
 from harems.model import parameters
 from harems.storage.atomic import PathLike, atomic
 
@@ -26,18 +27,18 @@ COLOURS = sns.color_palette("colorblind")
 BLUE, ORANGE, GREEN, RED, GREY = COLOURS[0], COLOURS[1], COLOURS[2], "#c9252d", "0.4"
 # The palette has two oranges that look alike. These four are easy to tell apart.
 DISTINCT_COLOURS = (BLUE, ORANGE, GREEN, COLOURS[4])
+# Each model has one colour in every figure. Ours is known by its rule and by its schedule.
+MODEL_COLOURS = {
+    "solitary": BLUE,
+    "simultaneous": BLUE,
+    "printed": GREEN,
+    "worst_male": COLOURS[4],
+    "random": GREY,
+    "sequential": ORANGE,
+}
 SEQUENTIAL, DIVERGING, MISSING = "viridis", "RdBu_r", "0.6"
 MALES, FEMALES, STEP = "Males, $M_T$", "Females, $F_T$", "Monte Carlo step"
-MEASURES = {
-    "harem_fraction": "Harem fraction",
-    "global_gini": "Global Gini",
-    "group_gini": "Group Gini",
-    "pressure": r"Pressure, $(H+\beta B)/M_T$",
-    "pressure_cv": "CV of pressure",
-    "threshold_fraction": r"Share of harems with $B \geq B^*$",
-    "rho_size_payoff": "Spearman's ρ of size and payoff",
-    "rho_quality_payoff": "Spearman's ρ of quality and payoff",
-}
+MEASURES = PAPERS_MEASURES  # The label of each.
 SYMBOLS = parameters.SYMBOLS | {"sigma": "σ"}
 INEQUALITY = ("harem_fraction", "global_gini", "group_gini")
 MARKERS = "osD^vP*X"

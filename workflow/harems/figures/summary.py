@@ -38,9 +38,9 @@ FEEDBACK = [("payoff", "choice"), ("choice", "harem_fraction")]
 
 @declared.figure(
     "fig12_summary",
-    "What goes with what. We had the paper's text but not its image, so the arrows are ours. Each "
-    "sign is the overall trend in our results, which may hide a peak on the way. In the shaded "
-    "loop, choices make the bachelors, whose pressure enters every payoff.",
+    "What goes with what. The arrows are ours, since we lacked the paper's image. Each sign is an "
+    "overall trend in our results, which may hide a peak. In the shaded loop, choices make the "
+    "bachelors, whose pressure enters every payoff.",
 )
 def summary(relations: pd.DataFrame) -> Figure:
     figure, ((ax,),) = panels(PAGE * 0.7, 3.5)

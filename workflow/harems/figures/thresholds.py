@@ -15,7 +15,7 @@ from harems.figures.style import COLUMN, DISTINCT_COLOURS, GREY, SYMBOLS, letter
     "fig09_thresholds",
     "(A) The number of bachelors above which one more female raises her harem's payoff. Dashed "
     "curves follow the paper's formula for c ≠ 1. (B) The gain from one more female at c = 1, "
-    "which crosses zero at that threshold.",
+    "which crosses zero at that threshold. R and H are this figure's own settings.",
 )
 def thresholds(mean_field: pd.DataFrame) -> Figure:
     figure, ((plane,), (gains,)) = panels(COLUMN, 4.3, 2, 1, sharex=True)

@@ -36,6 +36,7 @@ from harems.figures.style import (
 from harems.study.catalog import PAPER_SCENARIOS
 from harems.study.design import Study
 from harems.study.scenarios import MAIN
+from harems.study.schema import parameter_keys
 
 MOST_LEGEND_ENTRIES = 24
 
@@ -54,10 +55,8 @@ def _swept(study: Study) -> list[str]:
     return [name for name, keys in study.settings["scenarios"].items() if "sweep" in keys]
 
 
-def _users_measures(table: pd.DataFrame, column: str, suffix: str) -> dict[str, str]:
-    """The user's own measures, which follow ours in a table, with their labels."""
-    later = table.columns[table.columns.get_loc(column) + 1 :]
-    return {name: name.replace("_", " ").capitalize() for name in later if name + suffix in later}
+def _users_measures(study: Study) -> dict[str, str]:
+    return {name: name.replace("_", " ").capitalize() for name in study.users_measures}
 
 
 @declared.figure(
@@ -65,9 +64,9 @@ def _users_measures(table: pd.DataFrame, column: str, suffix: str) -> dict[str, 
     "Every main measure of one of your scenarios, over its populations.",
     subjects=_own_scenarios,
 )
-def scenario_maps(cells: pd.DataFrame, subject: str) -> Figure:
+def scenario_maps(cells: pd.DataFrame, study: Study, subject: str) -> Figure:
     grid = map_of(cells, subject)
-    measures = MEASURES | _users_measures(grid, "size_autocorrelation_sd", "_sd")
+    measures = MEASURES | _users_measures(study)
     rows = math.ceil(len(measures) / 4)
     figure, axes = panels(PAGE, 0.5 + 2.2 * rows, rows, 4)
     for spare in axes.flat[len(measures) :]:
@@ -81,8 +80,7 @@ def scenario_maps(cells: pd.DataFrame, subject: str) -> Figure:
         write_values(image)
         colour_bar(figure, image, ax, label.removeprefix("Spearman's "))
     letter(axes.flat[: len(measures)])
-    first = grid.iloc[0]
-    settings = first[grid.columns[grid.columns.get_loc("experiment") + 1 :]][:"sigma"].dropna()
+    settings = grid.iloc[0].reindex([*parameter_keys(), "R", "sigma"]).dropna()
     figure.suptitle(f"{subject}\n{textwrap.fill(described(settings.to_dict()), 120)}\n")
     gaps = len(grid) < grid["males"].nunique() * grid["females"].nunique()
     cell_key(figure, missing=grid[list(measures)].isna().any(axis=None), gaps=gaps)
@@ -92,7 +90,7 @@ def scenario_maps(cells: pd.DataFrame, subject: str) -> Figure:
 @declared.figure(
     "sweep", "One of your sweeps, averaged over its populations. Bars are 2 SE.", subjects=_swept
 )
-def sweep(sweeps: pd.DataFrame, subject: str) -> Figure:
+def sweep(sweeps: pd.DataFrame, study: Study, subject: str) -> Figure:
     members = sweeps[sweeps["base"] == subject].fillna({"variant": ""})
     levels = pd.to_numeric(members["level"], errors="coerce")
     numeric = levels.notna().all()
@@ -100,19 +98,20 @@ def sweep(sweeps: pd.DataFrame, subject: str) -> Figure:
         members.assign(level=levels).sort_values("level", kind="stable") if numeric else members
     )
     variants = members.groupby("variant", sort=False)
-    measures = {key: MEASURES[key] for key in INEQUALITY} | _users_measures(
-        sweeps, "group_gini_se", "_se"
-    )
+    measures = {key: MEASURES[key] for key in INEQUALITY} | _users_measures(study)
     columns = min(4, len(measures))
     rows = math.ceil(len(measures) / columns)
     figure, axes = panels(PAGE, 0.6 + 2.1 * rows, rows, columns)
     for spare in axes.flat[len(measures) :]:
         spare.remove()
-    parameter = members["parameter"].iloc[0]
+    parameter, names = members["parameter"].iloc[0], pd.Index(members["level"].unique())
+    colours = ordered_colours(len(variants))
+    # The points of one name stand side by side, since close ones would hide each other.
+    shifts = np.linspace(-0.3, 0.3, len(variants) + 2)[1:-1]
     for ax, measure in zip(axes.flat, measures, strict=False):
-        for colour, (variant, line) in zip(ordered_colours(len(variants)), variants, strict=True):
+        for colour, shift, (variant, line) in zip(colours, shifts, variants, strict=True):
             ax.errorbar(
-                line["level"],
+                line["level"] if numeric else names.get_indexer(line["level"]) + shift,
                 line[measure],
                 2 * line[f"{measure}_se"],
                 fmt="o-" if numeric else "o",
@@ -121,8 +120,8 @@ def sweep(sweeps: pd.DataFrame, subject: str) -> Figure:
             )
         ax.set(xlabel=SYMBOLS.get(parameter, parameter), ylabel=measures[measure])
         if not numeric:
-            names = [clipped(level, 24) for level in members["level"].unique()]
-            ax.set_xticks(range(len(names)), names, rotation=30, ha="right")
+            labels = [clipped(name, 24) for name in names]
+            ax.set_xticks(range(len(names)), labels, rotation=30, ha="right")
             ax.margins(x=0.2)
     letter(axes.flat[: len(measures)])
     count = members["populations"].iloc[0]

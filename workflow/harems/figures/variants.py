@@ -106,7 +106,7 @@ def heterogeneous(cells: pd.DataFrame) -> Figure:
         colour_bar(figure, image, row[:2], MEASURES[measure], "right")
         for ax, rows in zip(row[2:], changes, strict=True):
             image = heatmap(ax, rows, measure, around_zero(pd.concat(changes)[measure]), "PuOr_r")
-        colour_bar(figure, image, row[2:], "Unequal less equal", "right")
+        colour_bar(figure, image, row[2:], "Unequal minus equal", "right")
     letter(axes.flat, ("Poor", "Rich", "Poor, change", "Rich, change"))
     cell_key(figure, missing=pd.concat(changes)[list(INEQUALITY)].isna().any(axis=None))
     return figure

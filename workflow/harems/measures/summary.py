@@ -1,4 +1,4 @@
-"""Every measure of one run. A key added to `summarize` becomes a column of the tables."""
+"""Every measure of one run. A new one is computed in `summarize`, and declared in columns.py."""
 
 import math
 from collections.abc import Sequence
@@ -78,7 +78,7 @@ def _drift(values: Floats) -> float:
 def summarize(
     states: Wholes, quality: Floats, p: Parameters, added: Sequence[Part] = ()
 ) -> dict[str, float]:
-    """The measures of a run's measured steps, then those `added`. NaN if undefined."""
+    """The measures of a run's measured steps. NaN if undefined. One `added` wins over ours."""
     steps, males = states.shape
     series = _series(states)
     means = (series.sum(axis=1) / steps).tolist()

@@ -1,42 +1,31 @@
 """The collect job: join the measured groups into the study's tables."""
 
-import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import groupby
 from pathlib import Path
 
 import pandas as pd
 
-from harems.storage.atomic import write_text
-from harems.storage.provenance import provenance
+from harems.measures.columns import MEASURES
 from harems.storage.tables import read_row_groups, table_writer, write_table
 from harems.study.design import Study
 from harems.study.extensions import added_measures
 from harems.study.settings import scientific
 
 CELL = ["scenario", "males", "females"]
-# These are undefined in some runs, so a cell also says how many runs gave a value.
-COUNTED = ("rho_size_payoff", "rho_quality_payoff")
 
 
-def summarize_cells(runs: pd.DataFrame) -> pd.DataFrame:
+def summarize_cells(runs: pd.DataFrame, users_measures: Collection[str] = ()) -> pd.DataFrame:
     """Mean and sample SD over realizations, leaving out runs where a measure is undefined."""
-    columns = list(runs.columns)
-    first_measure = columns.index("steps") + 1
     grouped = runs.groupby(CELL, sort=False)
-    settings, measures = columns[columns.index("seed") + 1 : first_measure], columns[first_measure:]
-    counted = [measure for measure in measures if measure in COUNTED]
-    parts = [
-        grouped[settings].first(),
-        grouped.size().rename("realizations"),
-        grouped[measures].mean(),
-        grouped[measures].std().add_suffix("_sd"),
-        grouped[counted].count().add_suffix("_n"),
-    ]
-    order = [*settings, parts[1].name]
-    for measure in measures:
-        order += [measure, f"{measure}_sd"] + [f"{measure}_n"] * (measure in counted)
-    return pd.concat(parts, axis=1)[order].reset_index()
+    measures = [name for name in runs.columns if name in MEASURES or name in users_measures]
+    settings = runs.columns.drop([*CELL, "seed", *measures])
+    columns = dict(grouped[settings].first().items()) | {"realizations": grouped.size()}
+    for name in measures:
+        columns[name], columns[f"{name}_sd"] = grouped[name].mean(), grouped[name].std()
+        if name in users_measures or MEASURES[name].may_be_undefined:
+            columns[f"{name}_n"] = grouped[name].count()
+    return pd.DataFrame(columns).reset_index()
 
 
 def _frames(paths: Sequence[str], kind: str) -> Iterator[pd.DataFrame]:
@@ -60,12 +49,10 @@ def collect(inputs: Mapping[str, Sequence[str]], outputs: Sequence[str], study: 
             at = columns.index("R")
             runs = runs.reindex(columns=[*columns[:at], *added, *columns[at:]])
             writer.append(runs)
-            cells.append(summarize_cells(runs))
-    for name in paths.keys() & {"cells.parquet", "cells.csv"}:
+            cells.append(summarize_cells(runs, study.users_measures))
+    for name in ("cells.parquet", "cells.csv"):
         write_table(paths[name], pd.concat(cells, ignore_index=True), settings)
     for kind in ("series", "ecdfs", "example_states", "sobol_runs"):
         with table_writer(paths[f"{kind}.parquet"], settings) as writer:
             for frame in _frames(measures, kind):
                 writer.append(frame)
-    if record := paths.get("provenance.json"):
-        write_text(record, json.dumps(provenance(settings), indent=1, ensure_ascii=False) + "\n")

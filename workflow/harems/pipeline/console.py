@@ -7,7 +7,12 @@ from typing import Any
 from harems.pipeline.host import Host, event_of
 from harems.pipeline.progress import Progress
 
-SCHEDULER_CHATTER = ("Select jobs to execute", "Execute ")
+# The last is no news: any job may write the records before their own rule does.
+CHATTER = (
+    "Select jobs to execute",
+    "Execute ",
+    "Warning: the following output files of rule record_study",
+)
 MOST_INPUTS_SHOWN = 5
 CLOCK_ADVICE = (
     "\nKeep results_dir and figures_dir on file systems whose clocks agree. If the input named is "
@@ -55,7 +60,7 @@ class Console(logging.Filter):
             return bool(fields.get("shellcmd") or fields.get("cmd"))
         if event in ("job_started", "progress", "resources_info"):
             return False
-        return not str(record.msg).startswith(SCHEDULER_CHATTER)
+        return not str(record.msg).startswith(CHATTER)
 
     def _note_start(self, job: dict[str, Any]) -> bool:
         rule = job["rule_name"]

@@ -216,6 +216,8 @@ class Inputs:
                 files = self._plan.run_sources(groups)
                 if stage != "simulate":
                     files += self._plan.measure_files(["runs"], groups)
+                if stage == "plot":
+                    files += self._layout.records
                 return files + self._products.files_after(stage)
 
         return inputs_for

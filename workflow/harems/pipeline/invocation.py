@@ -9,7 +9,7 @@ from importlib import import_module
 from typing import Any
 
 from harems.errors import CheckError, InputError, redirect_warnings
-from harems.pipeline import other_studies, preflight, stopping
+from harems.pipeline import preflight, stopping
 from harems.pipeline.console import Console
 from harems.pipeline.host import Host, JobCounts
 from harems.pipeline.inputs import Inputs
@@ -18,6 +18,7 @@ from harems.pipeline.plan import Plan
 from harems.pipeline.products import Products
 from harems.pipeline.progress import Progress
 from harems.pipeline.receipts import Receipts
+from harems.pipeline.records import listed_by_name
 from harems.pipeline.slurm import refuse_unwatchable_slurm
 from harems.pipeline.workers import collect_garbage_rarely
 from harems.study.design import design_study
@@ -44,7 +45,7 @@ class Invocation:
         elif host.is_main:
             if host.advice:
                 host.warn(host.advice)
-            if warning := other_studies.warning(self.plan, self._products):
+            if warning := self.jobs.records.warning():
                 host.warn(warning)
                 self._replaces_another_study = True
             stopping.exit_cleanly_while_planning()
@@ -100,14 +101,14 @@ class Invocation:
     def finish(self, succeeded: bool) -> None:
         self.jobs.workers.close()
         self._until_finished.close()
-        if not self.jobs.has_written:
+        if not self.jobs.folders_written:
             return
         existing = filter(os.path.exists, self._products.files_after("plot"))
         stale = [path for path in existing if not self._receipts.is_current(path)]
         if stale and self._replaces_another_study:
             self._host.warn(
                 "these outputs were not rebuilt, and may be stale or another study's until the "
-                f"whole workflow has run: {other_studies.listed_by_name(stale)}."
+                f"whole workflow has run: {listed_by_name(stale)}."
             )
         elif stale:
             print(
@@ -116,7 +117,4 @@ class Invocation:
                 file=sys.stderr,
             )
         if succeeded:
-            layout = self.plan.layout
-            print(
-                f"Tables are in {layout.tables} and figures in {layout.figures}.", file=sys.stderr
-            )
+            print(f"Wrote to {', '.join(sorted(self.jobs.folders_written))}.", file=sys.stderr)

@@ -19,6 +19,7 @@ from harems.pipeline.plan import Plan
 from harems.pipeline.products import Products
 from harems.pipeline.prune import prune
 from harems.pipeline.receipts import Receipts
+from harems.pipeline.records import Records
 from harems.pipeline.simulate import is_light, simulate_batches, write_manifest
 from harems.pipeline.workers import Workers, call_here
 
@@ -48,7 +49,7 @@ class Jobs:
 
     Attributes:
         use_workers: False if this process runs only one job, which a worker would only delay.
-        has_written: Whether any table or figure has been written.
+        folders_written: Those in which a table or figure has been written.
     """
 
     def __init__(self, host: Host, plan: Plan, products: Products, receipts: Receipts) -> None:
@@ -56,7 +57,8 @@ class Jobs:
         self._extensions = plan.study.settings["extensions"]
         self.workers = Workers(self._extensions)
         self.use_workers = host.is_main
-        self.has_written = False
+        self.records = Records(plan, products, receipts)
+        self.folders_written: set[str] = set()
 
     def _run(self, stage: str, job: Function, *arguments: object) -> None:
         """The job fails if its code is edited meanwhile."""
@@ -103,10 +105,11 @@ class Jobs:
         with _logged(log):
             # Measures have their version in their path. Every other input has a receipt.
             self._receipts.refuse_stale(path for name, path in files.items() if name != "measures")
+            self.records.update(paths)
             stage = self._receipts.stage_of(paths[0])
             self._run(stage, job, files, paths, self._plan.study, *arguments)
             self._receipts.write(paths)
-        self.has_written = True
+        self.folders_written.add(str(Path(paths[0]).parent))
 
     def tabulate(self, function: Function, inputs: Any, outputs: Any, log: Any) -> None:
         """Write the table that `function` makes from the tables that the rule names."""

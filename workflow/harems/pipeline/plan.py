@@ -97,10 +97,7 @@ class Plan:
         return [path for name in names for path in self.layout.simulated[name]]
 
     def collected_files(self, folder: str) -> list[str]:
-        names = [f"{table}.parquet" for table in COLLECTED]
-        if folder == self.layout.tables:
-            names += ["cells.csv", "provenance.json"]
-        return [f"{folder}/{name}" for name in names]
+        return [*(f"{folder}/{table}.parquet" for table in COLLECTED), f"{folder}/cells.csv"]
 
     def batches_in(self, wildcards: Mapping[str, str]) -> Sequence[Batch | SobolBatch]:
         """The runs of the file that these wildcards of the rule simulate_runs name."""

@@ -25,7 +25,8 @@ def draw(
     function: Callable[..., Any],
     subject: str | None,
 ) -> None:
-    tables = read_tables(inputs)
+    # The last bits differ between processors, and would tip a colour here and there.
+    tables = {name: table.round(12) for name, table in read_tables(inputs).items()}
     with house_style(), blaming_checks(function):
         figure = declared.call(function, tables, study=study, subject=subject)
         if not hasattr(figure, "savefig"):
@@ -56,7 +57,3 @@ def write_page(inputs: Paths, outputs: Sequence[str], study: Study) -> None:
         markdown = Path(inputs["text"]).read_text(encoding="utf-8")
         pictures = {Path(path).name: path for path in inputs.values()}
         write_text(outputs[0], markdown_page(Path(outputs[0]).stem, markdown, pictures))
-
-
-def copy_record(inputs: Paths, outputs: Sequence[str], study: Study) -> None:
-    write_text(outputs[0], Path(inputs["record"]).read_text(encoding="utf-8"))

@@ -99,4 +99,4 @@ class Products:
         folder = self._layout.figures
         figures = [f"{folder}/{name}.{kind}" for name in self.drawings for kind in ("png", "pdf")]
         pages = [f"{self._layout.results}/pages/{name}.html" for name in DOCUMENTS]
-        return [*figures, *self._animations, *pages, f"{folder}/study.json"]
+        return [*figures, *self._animations, *pages]

@@ -38,7 +38,7 @@ class Receipts:
     def stage_of(self, path: str) -> str:
         if Path(path).parent not in self._table_folders or path.endswith((".png", ".pdf", ".gif")):
             return "plot"
-        return "aggregate" if Path(path).stem in (*COLLECTED, "provenance") else "analyze"
+        return "aggregate" if Path(path).stem in COLLECTED else "analyze"
 
     def _receipt_of(self, path: str) -> Path:
         return self._folder / Path(path).parent.name / f"{Path(path).name}.txt"

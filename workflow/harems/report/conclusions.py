@@ -25,8 +25,6 @@ class Conclusion:
         by_construction: Whether it follows from the model's formulas, whatever females do.
         rivals_by_definition: The rivals that could give no other answer than they do.
         is_against_chance: Whether its claims compare the model with random choice.
-        sharper_test: A detail that random choice may fail although it passes the deciding claims,
-            and the tag that then gives both halves.
     """
 
     words: str
@@ -38,7 +36,6 @@ class Conclusion:
     by_construction: bool = False
     rivals_by_definition: tuple[str, ...] = ()
     is_against_chance: bool = False
-    sharper_test: tuple[str, str] | None = None
 
 
 CONCLUSIONS = [
@@ -159,7 +156,7 @@ CONCLUSIONS = [
         rivals_by_definition=("random",),
     ),
     Conclusion(
-        "Nothing sets an upper limit to harem size, which the paper counts as a shortcoming",
+        "Nothing limits harem size, which the paper counts as a shortcoming",
         "the upper limit",
         "Discussion",
         deciding=("no_upper_limit",),
@@ -175,10 +172,6 @@ CONCLUSIONS = [
         deciding=("field_range", "model_matches_field"),
         details=("appendix_values", "field_at_its_group_size"),
         reason=reasons.field,
-        sharper_test=(
-            "field_at_its_group_size",
-            "random picking gives the range too, but not at the herds' own group sizes",
-        ),
     ),
     Conclusion(
         "Density matters less here than in an earlier model by other authors",

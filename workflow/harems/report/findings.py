@@ -4,12 +4,11 @@ A finding is None if the study lacks its runs, or if they do not bear it out.
 """
 
 from dataclasses import dataclass
-from functools import partial
 
 import pandas as pd
 
 from harems.analysis.chance import YOUNG
-from harems.analysis.claims import field, robustness
+from harems.analysis.claims import robustness
 from harems.analysis.claims.base import Results
 from harems.analysis.claims.similarity import largest_gaps
 from harems.analysis.common import deviations
@@ -21,35 +20,22 @@ NEARLY_THE_SAME = 0.05
 
 @dataclass(frozen=True)
 class Dwindling:
-    """Harems in one very long run under Eq. 3 as printed, and that rule's fit to Table 1."""
+    """The rows of long_runs.csv for Eq. 3 as printed and our rule, and the former's fit."""
 
-    males: int
-    steps: int
-    at_first: float
-    at_last: float
-    under_our_rule: float
+    printed: pd.Series
+    ours: pd.Series
     values_matched: int
     largest_miss: float
 
 
-def dwindling(mean_series: pd.DataFrame, readings: pd.DataFrame) -> Dwindling | None:
+def dwindling(long_runs: pd.DataFrame, readings: pd.DataFrame) -> Dwindling | None:
     if readings.empty:
         return None
-    long_runs = mean_series[mean_series["experiment"] == "choice_rules"].sort_values("step")
-    printed = long_runs[long_runs["choice"] == "printed"]
-    first, last = printed.iloc[0], printed.iloc[-1]
-    if not last["harems"] < first["harems"] / 2:
+    printed, ours = (long_runs.query(f"choice == '{x}'").iloc[0] for x in ("printed", "solitary"))
+    if not printed["last_harems"] < printed["first_harems"] / 2:
         return None
     distances = deviations(readings[readings["choice"] == "printed"])
-    return Dwindling(
-        males=last["males"],
-        steps=last["step"],
-        at_first=first["harems"],
-        at_last=last["harems"],
-        under_our_rule=long_runs.loc[long_runs["choice"] == "solitary", "harems"].mean(),
-        values_matched=int((distances <= 1).sum(axis=None)),
-        largest_miss=distances.max(axis=None),
-    )
+    return Dwindling(printed, ours, (distances <= 1).sum(axis=None), distances.max(axis=None))
 
 
 @dataclass(frozen=True)
@@ -159,27 +145,20 @@ def field_sizes(field_and_chance: pd.DataFrame, group_sizes: pd.DataFrame) -> Fi
     )
 
 
-@dataclass(frozen=True)
-class FieldMatches:
-    """How many of the paper's field records lie among a model's Ginis at their own group size.
-
-    Attributes:
-        model, at_random: A row per record, with the `lowest` and `highest` of those Ginis, and
-            whether it `matches`.
-        by_one_scenario: The most records that any single scenario matches.
-    """
-
-    model: pd.DataFrame
-    at_random: pd.DataFrame
-    by_one_scenario: int
-
-
-def field_matches(results: Results) -> FieldMatches | None:
-    at_random = [f"{name}+random" for name in TABLE1]
-    if not set(results.cells["scenario"]).issuperset([*TABLE1, *at_random]):
-        return None
-    beside = partial(
-        field.records_beside_model, results, near=field.field_at_its_group_size.limits["near"]
+def field_counts(field_matches: pd.DataFrame) -> pd.DataFrame:
+    """For each guess at what the records count, how many of them are matched, and how."""
+    is_beyond_chance = field_matches["gini"] > field_matches["chance_high"]
+    by_counting = field_matches.assign(beyond=is_beyond_chance).groupby("counting", sort=False)
+    return by_counting.agg(
+        records=("gini", "size"),
+        model=("model_matches", "sum"),
+        at_random=("random_matches", "sum"),
+        beyond_chance=("beyond", "sum"),
+        bachelors=("bachelor_share", "mean"),
+        by_one_scenario=("matching_scenarios", _most_by_one_scenario),
     )
-    by_one_scenario = max(beside([name])["matches"].sum() for name in TABLE1)
-    return FieldMatches(beside(TABLE1), beside(at_random), by_one_scenario)
+
+
+def _most_by_one_scenario(matching_scenarios: pd.Series) -> int:
+    names = " ".join(matching_scenarios.dropna()).split()
+    return max(map(names.count, TABLE1))

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 import pandas as pd
 
 from harems.analysis.claims import abstract, discussion, dynamics, robustness, strategies
-from harems.analysis.claims.base import Results, share
-from harems.analysis.claims.similarity import largest_gaps
+from harems.analysis.claims.base import Results, difference, share
 from harems.analysis.common import mean_harem, share_where_size_pays
-from harems.report.findings import chance_at_peaks, field_matches, highest_gini
+from harems.field.wording import span
+from harems.report.findings import field_counts, highest_gini
 from harems.resources import published
 from harems.study.catalog import POOR, POOR_MIXED, RICH, RICH_MIXED, TABLE1
 
@@ -26,12 +26,10 @@ def choice_matters(results: Results) -> str:
     errors = abstract.choice_shapes_structure.limits["errors"]
     ginis = abstract.clear_gaps_from_chance(results, "group_gini", errors)
     payoffs = abstract.clear_gaps_from_chance(results, "mean_payoff", errors)
-    poor = chance_at_peaks(results)[POOR]
     return (
-        f"Compared with picking at random, choosing clearly changes the Gini in "
+        f"Against random picking, choosing clearly changes the Gini in "
         f"{share((ginis != 0).mean())} of the populations and the mean payoff in "
-        f"{share((payoffs != 0).mean())}. Among poor, equal males, it takes the highest Gini from "
-        f"{poor.at_random:.3f} to {poor.choosing:.3f}."
+        f"{share((payoffs != 0).mean())}."
     )
 
 
@@ -42,28 +40,21 @@ def non_additive(results: Results) -> str:
     outcome = "our results"
     if set(strongest["output"]) == {"rho_size_payoff"}:
         outcome = "the link between harem size and payoff"
-    sentences = [
-        f"Where effects do not add up, factors interact. Interactions explain this much of the "
-        f"variation in {outcome}: {listed(shares)}."
-    ]
+    sentences = [f"Interactions explain this much of the variance of {outcome}: {listed(shares)}."]
     if (lowest > 0).all():
-        sentences.append("All are clearly above zero, so they are real.")
+        sentences.append("All are clearly above zero.")
+    passing = list(lowest.index[lowest > mark]) or ["none"]
+    sentences.append(f"Our mark, {mark:.0%}, is clearly passed by {listed(passing)}.")
     if (results.interactions.query("output == 'group_gini'")["interaction_low"] <= 0).all():
         sentences.append("For the Gini we detect none.")
-    passing = list(lowest.index[lowest > mark]) or ["none"]
-    sentences.append(
-        f"Our own pass mark asks more: that each be clearly above {mark:.0%}. That is so for "
-        f"{listed(passing)}."
-    )
     return " ".join(sentences)
 
 
 def stable(results: Results) -> str:
     drift = results.map(POOR)["harem_fraction_drift"].abs().max()
     return (
-        "From the first half of a run to the second, the fraction of poor, equal males who hold a "
-        f"harem moves by at most {drift:.3f}, where we allow "
-        f"{dynamics.steady_state.limits['drift']}."
+        f"The fraction of poor, equal males with a harem drifts by at most {drift:.3f} in a run, "
+        f"where we allow {dynamics.steady_state.limits['drift']}."
     )
 
 
@@ -89,10 +80,9 @@ def cost_of_moving(results: Results) -> str:
 
     after = most_males["group_gini"]
     return (
-        f"Among poor, equal males, our largest cost changes the Gini by {change_at(even)}, "
-        f"by {change_at(largest)}, and by {change_at(most_males)}, where it goes from "
-        f"{after / most_males['riggi']:.3f} to {after:.3f}. In the other scenarios the change is "
-        f"never above {elsewhere - 1:+z.0%}."
+        f"Our largest cost changes their Gini by {change_at(even)}, {change_at(largest)}, and "
+        f"{change_at(most_males)} (from {after / most_males['riggi']:.3f} to {after:.3f}). In "
+        f"other scenarios the change is at most {elsewhere - 1:+z.0%}."
     )
 
 
@@ -105,17 +95,17 @@ def _threshold_of(results: Results, scenario: str) -> float:
 def threshold(results: Results) -> str:
     agreement = strategies.threshold_agreement(results, POOR)
     return (
-        f"For poor males the threshold is {_threshold_of(results, POOR):.0f} bachelors, and it "
-        f"predicts whether large harems are better off in {share(agreement)} of the populations, "
-        f"where we ask for {strategies.threshold_border.limits['cells']:.0%}."
+        f"For poor males it is {_threshold_of(results, POOR):.0f} bachelors, and predicts rightly "
+        f"in {share(agreement)} of the populations, where we ask for "
+        f"{strategies.threshold_border.limits['cells']:.0%}."
     )
 
 
 def rich_and_equal(results: Results) -> str:
     worse_off = (results.rho(RICH)["rho"] < 0).mean()
     return (
-        f"They are worse off in {share(worse_off)} of the populations; at the usual costs the "
-        f"threshold is {_threshold_of(results, RICH):.0f} bachelors, and no population has over "
+        f"They are in {share(worse_off)} of the populations. At the usual costs the threshold is "
+        f"{_threshold_of(results, RICH):.0f} bachelors, and we run at most "
         f"{results.map(RICH)['males'].max()} males."
     )
 
@@ -123,9 +113,8 @@ def rich_and_equal(results: Results) -> str:
 def threshold_if_unequal(results: Results) -> str:
     poor, rich = (strategies.threshold_agreement(results, x) for x in (POOR_MIXED, RICH_MIXED))
     return (
-        f"It predicts whether large harems are better off in {share(poor)} of the populations of "
-        f"poor, unequal males, and {share(rich)} of rich ones. We call it poorer if that is below "
-        f"{strategies.threshold_heterogeneous.limits['cells']:.0%}, the mark for equal males."
+        f"It predicts rightly in {share(poor)} of the poor populations and {share(rich)} of the "
+        f"rich ones, against that mark of {strategies.threshold_heterogeneous.limits['cells']:.0%}."
     )
 
 
@@ -133,36 +122,37 @@ def quality(results: Results) -> str:
     size, quality = strategies.size_and_quality_maps(results, RICH_MIXED)
     return (
         f"Payoff correlates at {quality.abs().mean():.2f} with the male's quality and at "
-        f"{size.abs().mean():.2f} with the harem's size, where 0 is no link and 1 a perfect one. "
-        "We did not test which of the two weighs more in a female's choice."
+        f"{size.abs().mean():.2f} with the harem's size. We did not test which weighs more in a "
+        "female's choice."
     )
 
 
 def harassment(results: Results) -> str:
-    maps = discussion.harassed_and_calm(results)
-    harassed, calm = map(share_where_size_pays, maps)
-    errors = discussion.harassment_detectable.limits["errors"]
-    changed = discussion.share_changed_by_harassment(results, "harem_fraction", errors)
+    usual, calm = discussion.harassed_and_calm(results)
+    effects, beta = discussion.effects_of_harassment(results), usual["beta"].iloc[0]
     return (
-        f"Among poor, equal males, large harems are better off in {share(harassed)} of the "
-        f"populations with harassment, and in {share(calm)} without it. Its effect on the fraction "
-        f"of males with a harem can be detected in {share(changed)} of them. That fraction and the "
-        f"Global Gini move by at most {largest_gaps(*maps).max():.3f}, and our mark for "
-        f'"notable" is over {discussion.harassment_notable.limits["gap"]}.'
+        f"Among poor, equal males, large harems are better off in "
+        f"{share(share_where_size_pays(usual))} of the populations with harassment, and "
+        f"{share(share_where_size_pays(calm))} without. It moves the maps of Fig. 4 by up to "
+        f"{effects[beta]:.3f} at the usual β = {beta:g}, and {effects.max():.3f} at "
+        f"β = {effects.idxmax():g}. Our mark is {discussion.harassment_notable.limits['gap']}."
     )
 
 
 def collective_payoff(results: Results) -> str:
-    worse_off = discussion.shares_worse_off(results, discussion.moves_lower_payoff.limits["errors"])
-    at_random = results.map(f"{RICH}+random")["mean_payoff"]
-    loss = (at_random - results.map(RICH)["mean_payoff"]) / at_random.abs()
-    others = worse_off.drop(RICH)
+    errors = discussion.moves_lower_payoff.limits["errors"]
+    gaps = abstract.clear_gaps_from_chance(results, "mean_payoff", errors)
+    at_random = results.map(f"{RICH}+random")
+    gap, error = difference(results.map(f"{RICH}+sequential"), at_random, "mean_payoff")
+    in_turn = (gap < -errors * error).mean()
     return (
-        f"Harems go on forming and dissolving in {share(discussion.share_still_changing(results))} "
-        "or more of each scenario's populations. Among rich, equal males, choosing gives a clearly "
-        f"lower mean payoff than random picking in {share(worse_off[RICH])} of them, by up to "
-        f"{loss.max():z.0%}. In the other scenarios it is lower in {share(others.min())} to "
-        f"{share(others.max())}. To pass, it must be lower in most populations of one scenario."
+        f"Sizes change in at least {share(discussion.share_still_changing(results))} of each "
+        "scenario's populations. Against random picking, choosing clearly lowers the mean payoff "
+        f"in {share((gaps < 0).mean())} of all populations and raises it in "
+        f"{share((gaps > 0).mean())}. Among rich, equal males it falls in "
+        f"{share((gaps[RICH] < 0).mean())}, by up to "
+        f"{discussion.largest_loss_when_rich(results):z.0%}. If females move in turn, that fall "
+        + (f"remains in {share(in_turn)}." if in_turn else "goes.")
     )
 
 
@@ -170,19 +160,15 @@ def density(results: Results) -> str:
     (cells,) = results.variants("density")
     sizes, animals = mean_harem(cells), cells["males"] + cells["females"]
     return (
-        f"We did not run that other model. In ours, when the population grows from "
-        f"{animals.iloc[0]:,} to {animals.iloc[-1]:,} animals, the mean harem goes from "
-        f"{sizes.iloc[0]:.1f} to {sizes.iloc[-1]:.1f} females."
+        f"We did not run that model. In ours, from {animals.iloc[0]:,} to {animals.iloc[-1]:,} "
+        f"animals, the mean harem goes from {sizes.iloc[0]:.1f} to {sizes.iloc[-1]:.1f} females."
     )
 
 
 def no_upper_limit(results: Results) -> str:
     cases = results.single_choices.query("choice == 'solitary'")
     if (cases["probability"] > 0).all():
-        return (
-            "No rule caps a harem, and a newcomer may still join one of "
-            f"{cases['size'].max():,} females, the largest that we tried."
-        )
+        return f"A newcomer may still join {cases['size'].max():,} females, the most that we tried."
     closed = cases.loc[~(cases["probability"] > 0), "size"].min()
     return f"A newcomer cannot join a harem of {closed:,} females."
 
@@ -192,14 +178,13 @@ def field(results: Results) -> str:
     low, high = published()["field_range"]
     model = pd.concat(results.map(name)["group_gini"] for name in TABLE1)
     text = (
-        f"The paper's records of wild herds give Ginis of {records.min():.2f} to "
-        f"{records.max():.2f}, and {share(model.between(low, high).mean())} of the model's "
-        f"populations lie between {low} and {high}."
+        f"The records give Ginis of {records.min():.2f} to {records.max():.2f}, and "
+        f"{share(model.between(low, high).mean())} of the model's populations lie between {low} "
+        f"and {high}."
     )
-    if found := field_matches(results):
+    if len(counts := field_counts(results.further["field_matches"])):
         text += (
-            f" At the herds' own group sizes, the model's range holds "
-            f"{found.model['matches'].sum()} of the {len(found.model)} records, and that of random "
-            f"picking {found.at_random['matches'].sum()}. Appendix A has the cautions."
+            f" At the herds' own group sizes, the model matches {span(counts['model'])} records, "
+            f"and random picking {span(counts['at_random'])} (Appendix A)."
         )
     return text

@@ -15,7 +15,7 @@ import jinja2
 import pandas as pd
 
 from harems import declared
-from harems.analysis import chance, display, judging, precision, sensitivity
+from harems.analysis import chance, display, judging, precision, sensitivity, wild_herds
 from harems.analysis.claims import readings
 from harems.analysis.claims.base import Results
 from harems.analysis.claims.results import USUAL_TABLES
@@ -23,6 +23,7 @@ from harems.analysis.claims.support import changed_keys
 from harems.analysis.contrasts import collapse_of
 from harems.analysis.rival_results import with_indices_of
 from harems.field.estimate import FEWEST_GROUPS_FOR_INTERVAL
+from harems.field.wording import span
 from harems.model.parameters import SYMBOLS
 from harems.report import DOCUMENTS, findings
 from harems.report.conclusions import CONCLUSIONS
@@ -38,8 +39,9 @@ TABLES = [
     "chance_curve",
     "claims",
     "convergence",
+    "field_matches",
     "group_sizes",
-    "mean_series",
+    "long_runs",
     "monte_carlo",
     "moves",
     "null_summary",
@@ -61,12 +63,6 @@ def _picture(drawing: declared.Drawing, folder: str) -> str:
     return f"\n{image}\n\n**{title}.** {markdown_text(drawing.entry.caption)}\n"
 
 
-def _span(values: pd.Series, form: str = "z.2f") -> str:
-    """From the lowest to the highest, or one value if they round to the same."""
-    lowest, highest = format(values.min(), form), format(values.max(), form)
-    return lowest if lowest == highest else f"{lowest} to {highest}"
-
-
 def _costs_in_words(study: Study) -> str:
     """Such as "H = 5 or 25, β = 1, c = 1", over the config's scenarios."""
     parameters = [scenario.recipe.parameters for scenario in study.select(MAIN)]
@@ -79,15 +75,14 @@ def _costs_in_words(study: Study) -> str:
 
 def _comments(results: Results, tables: Mapping[str, pd.DataFrame], study: Study) -> dict[str, Any]:
     """The numbers behind our comments on the results. Another study than the paper's gets none."""
-    names = ("dwindling", "peaks", "in_turn", "riggi_extremes", "field_sizes", "field_matches")
+    names = ("dwindling", "peaks", "in_turn", "riggi_extremes", "field_sizes")
     if changed_keys(study):
         return dict.fromkeys(names)
     return {
-        "dwindling": findings.dwindling(tables["mean_series"], tables["readings"]),
+        "dwindling": findings.dwindling(tables["long_runs"], tables["readings"]),
         "peaks": findings.nearly_chance(results),
         "in_turn": findings.in_turn(tables["schedules"]),
         "riggi_extremes": findings.riggi_with_more_females(results),
-        "field_matches": findings.field_matches(results),
         "field_sizes": findings.field_sizes(results.field_and_chance, tables["group_sizes"]),
     }
 
@@ -106,7 +101,7 @@ def _environment() -> jinja2.Environment:
         "percent": "{:z.0%}".format,
         "listed": listed,
         "thousands": "{:,}".format,
-        "span": _span,
+        "span": span,
     }
     return environment
 
@@ -149,6 +144,8 @@ def write(study: Study, folder: str, tables: Mapping[str, pd.DataFrame]) -> dict
         "settled_within": precision.SETTLED_WITHIN,
         "narrow": judging.NARROW,
         "young": chance.YOUNG,
+        "field_counts": findings.field_counts(tables["field_matches"]),
+        "groups_counted": wild_herds.GROUPS_COUNTED,
         "fewest_groups": FEWEST_GROUPS_FOR_INTERVAL,
     }
     names |= _comments(results, tables, study)

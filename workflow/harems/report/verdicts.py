@@ -5,13 +5,12 @@ from collections.abc import Iterable, Sequence
 import pandas as pd
 
 from harems.analysis.claims.base import (
-    ALGEBRA,
     CALIBRATED,
     FIELD,
-    INDEPENDENT,
     NOT_ASSESSED,
     NOT_REPRODUCED,
     PARTLY,
+    POST_HOC,
     REPRODUCED,
     Results,
 )
@@ -28,12 +27,7 @@ IN_A_SENTENCE = {
     PARTLY: "Partly reproduced",
     NOT_REPRODUCED: "Not reproduced",
 }
-KINDS = {
-    INDEPENDENT: "independent",
-    CALIBRATED: "fitted",
-    FIELD: "field data",
-    ALGEBRA: "algebra",
-}
+KINDS = {CALIBRATED: "fitted", FIELD: "field data"}
 
 
 def together(verdicts: Iterable[str]) -> str:
@@ -101,25 +95,21 @@ class Verdicts:
 
     def _caveats(self, conclusion: Conclusion, results: Results) -> list[str]:
         """What makes an answer weaker than it sounds."""
+        deciding = self._claims.loc[list(conclusion.deciding)]
         caveats = []
-        if (self._claims.loc[list(conclusion.deciding), "kind"] == CALIBRATED).any():
+        if (deciding["kind"] == CALIBRATED).any():
             caveats.append("fitted")
+        if deciding["outcome_known"].any():
+            caveats.append(POST_HOC)
         if self._on_conclusion(conclusion) != REPRODUCED:
             return caveats
         if conclusion.by_construction:
             caveats.append("true by construction")
         elif self._on_conclusion(conclusion, "random") == REPRODUCED:
-            caveats.append(self._random_picking_passes(conclusion))
+            caveats.append("random picking gives it too")
         elif conclusion.is_against_chance and chance_at_peaks(results)[POOR].is_nearly_chance:
             caveats.append("random picking comes close among poor, equal males")
         return caveats
-
-    def _random_picking_passes(self, conclusion: Conclusion) -> str:
-        if conclusion.sharper_test:
-            name, both_halves = conclusion.sharper_test
-            if self.holds(name) and self.fails(name, "random"):
-                return both_halves
-        return "random picking gives it too"
 
     def _answer_and_reason(self, conclusion: Conclusion, results: Results) -> tuple[str, str]:
         if not conclusion.deciding:
@@ -135,12 +125,16 @@ class Verdicts:
         return answer, conclusion.reason(results)
 
     def conclusions(self, results: Results) -> pd.DataFrame:
-        """The report's table. The README has it without its last column."""
+        """The report's table. Its last row has the counts."""
         rows = []
         for each in CONCLUSIONS:
             answer, reason = self._answer_and_reason(each, results)
             as_printed = ANSWERS[self._on_conclusion(each, "printed")]
             rows.append((each.words, answer, as_printed if each.deciding else answer, reason))
+        if not self.count(NOT_ASSESSED):
+            as_printed = MISSING if self.count(NOT_ASSESSED, "printed") else self.tally("printed")
+            strictly = f"If every detail had to hold too, {self.count_strictly(REPRODUCED)} would."
+            rows.append(("In all", self.tally(), as_printed, strictly))
         columns = [
             "The paper concludes",
             "With our rule",
@@ -154,13 +148,14 @@ class Verdicts:
         judged = [each for each in CONCLUSIONS if each.deciding]
         return sum(self._on_conclusion(each, rival) == verdict for each in judged)
 
-    def topics_that_hold(self, under: str | None, but_not_under: str | None) -> list[str]:
-        """Each argument is a rival, or None for our own rule."""
+    def topics(self, ours: bool, as_printed: bool) -> list[str]:
+        """The conclusions that hold in full, or do not, under our rule and under Eq. 3."""
         return [
             each.topic
             for each in CONCLUSIONS
-            if self._on_conclusion(each, under) == REPRODUCED
-            and self._on_conclusion(each, but_not_under) != REPRODUCED
+            if each.deciding
+            and (self._on_conclusion(each) == REPRODUCED) == ours
+            and (self._on_conclusion(each, "printed") == REPRODUCED) == as_printed
         ]
 
     def tally(self, rival: str | None = None) -> str:
@@ -214,7 +209,10 @@ class Verdicts:
             if name in self._by_rival.index:
                 rivals = _rivals_that_pass(self._by_rival.loc[name])
             texts = claim[["claim", "criterion", "evidence"]]
-            rows.append((*texts, verdict, KINDS.get(claim["kind"], claim["kind"]), rivals))
+            kind = KINDS.get(claim["kind"], claim["kind"])
+            if claim["outcome_known"] and kind != POST_HOC:
+                kind += f", {POST_HOC}"
+            rows.append((*texts, verdict, kind, rivals))
         columns = ["Claim", "Criterion", "Evidence", "Verdict", "Kind", "Rivals that pass"]
         return pd.DataFrame(rows, columns=columns)
 

@@ -12,6 +12,7 @@ from harems.model.parameters import Parameters
 from harems.study.catalog import CAPTION_BOUNDS, OURS, PAPER_SCENARIOS, POOR
 from harems.study.check_files import is_of_a_check, load_checks, running_checks
 from harems.study.experiments import CHECKS, EXPERIMENTS, Experiment, Needs, rivals, sensitivity
+from harems.study.extensions import added_measures
 from harems.study.paper_figures import PAPER_FIGURES, needs_of_figures
 from harems.study.rivals import RIVALS
 from harems.study.scenarios import MAIN, Scenario, check_run_count, configured_scenarios
@@ -36,6 +37,10 @@ class Study:
     def unswept(self) -> set[str]:
         """The names of the config's scenarios that have no sweep."""
         return {s.name for s in self.scenarios if s.name == s.base}
+
+    @property
+    def users_measures(self) -> list[str]:
+        return [part.function.__name__ for part in added_measures(self.settings["extensions"])]
 
     @property
     def paper_scenarios(self) -> list[Scenario]:

@@ -12,11 +12,11 @@ from pathlib import Path
 
 import numpy as np
 
-from harems.errors import InputError
+from harems.errors import InputError, warn
 from harems.fingerprint import Code, Stamp, libraries_named_in, stamp
-from harems.measures.summary import summarize
+from harems.measures.columns import MEASURES, PAPERS_MEASURES
 from harems.model import registry
-from harems.model.parameters import DECLARED, Parameters
+from harems.model.parameters import Parameters
 from harems.model.registry import Part
 from harems.model.with_parts import UNSEEDED
 from harems.resources import digest
@@ -68,13 +68,13 @@ def _parts_added_since(before: list[Part]) -> list[Part]:
 
 
 def _refuse_taken_names() -> None:
-    """Each added parameter and measure becomes a column, so it needs a name of its own."""
+    """Each added parameter and measure becomes a column, so it needs a name of its own.
+
+    Our further measures give way to a user's, so that a later release cannot take her name.
+    """
     columns = [*registry.added_defaults(), *registry.measure]
-    if not columns:
-        return
-    built_in_measures = summarize(np.ones((1, 1), np.int32), np.ones(1), Parameters())
-    taken = {"scenario", "base", "experiment", "seed", "changing_male"}
-    taken.update(built_in_measures, ScenarioKeys.model_fields, (field.name for field in DECLARED))
+    taken = {"scenario", "base", "experiment", "seed", "changing_male", *ScenarioKeys.model_fields}
+    taken.update(PAPERS_MEASURES, MEASURES.keys() - registry.measure)
     for name in columns:
         # A measure's column may have others beside it, with these endings.
         stem = name.removesuffix("_sd").removesuffix("_n")
@@ -105,6 +105,11 @@ def _run_extension(module_name: str, path: Path) -> Extension:
     if not added:
         raise InputError("it has no function under @harems.rule, @harems.payoff or @harems.measure")
     _refuse_taken_names()
+    for part in added:
+        if part.kind == "measure" and part.function.__name__ in MEASURES:
+            warn(
+                f"{part} replaces ours of that name, so no claim gets a verdict; rename it for both"
+            )
     values = [digest(values_read(part.function), part.defaults) for part in added]
     return Extension(added, files | {path: stamp_before}, values)
 

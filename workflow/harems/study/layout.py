@@ -62,6 +62,8 @@ class Layout:
         self.results = _folder("results_dir", study.settings["results_dir"])
         self.figures = _folder("figures_dir", study.settings["figures_dir"])
         self.tables, self.paper = f"{self.results}/tables", f"{self.results}/paper"
+        self.records = [f"{folder}/provenance.json" for folder in (self.tables, self.paper)]
+        self.records.append(f"{self.figures}/study.json")
         self.run_files: dict[str, RunFiles] = {}
         self.groups: dict[str, list[str]] = {}
         bundles: dict[str, list[Scenario]] = {}

@@ -1,5 +1,7 @@
 """The claims of the abstract."""
 
+from collections.abc import Iterable
+
 import pandas as pd
 
 from harems.analysis.claims.base import (
@@ -26,10 +28,12 @@ UNLIKE_CHANCE = (
 )
 
 
-def clear_gaps_from_chance(results: Results, measure: str, errors: float) -> pd.Series:
+def clear_gaps_from_chance(
+    results: Results, measure: str, errors: float, scenarios: Iterable[str] = TABLE1
+) -> pd.Series:
     """Each cell's measure less that of random choice, or 0 where that is within `errors` SE."""
     gaps = {}
-    for name in TABLE1:
+    for name in scenarios:
         at_random = results.map(f"{name}+random")
         gap, error = difference(results.map(name).loc[at_random.index], at_random, measure)
         gaps[name] = gap.where(gap.abs() > errors * error, 0)

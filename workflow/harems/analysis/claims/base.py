@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from harems.analysis.claims.hindsight import OUTCOME_KNOWN
 from harems.analysis.claims.results import MissingRuns, MissingTable
 from harems.analysis.claims.results import Results as Results
 from harems.analysis.common import standard_error
@@ -29,7 +30,8 @@ ALGEBRA = "algebra"  # It follows from the formulas.
 FIELD = "field"  # It rests on field records.
 CALIBRATED = "calibrated"  # We used it to infer a setting that the paper leaves out.
 INDEPENDENT = "independent"  # It is simulated, and played no part in our fitting.
-KINDS = (ALGEBRA, FIELD, CALIBRATED, INDEPENDENT)
+POST_HOC = "post hoc"  # The same, but we wrote its criterion with the outcome known.
+KINDS = (ALGEBRA, FIELD, CALIBRATED, INDEPENDENT, POST_HOC)
 
 Limits = SimpleNamespace
 Finding = tuple[str, str]  # The verdict, and the evidence in a sentence.
@@ -46,6 +48,10 @@ class Claim:
     function: Callable[..., Finding]
     kind: str = INDEPENDENT
     limits: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def outcome_known(self) -> bool:
+        return self.kind == POST_HOC or self.id in OUTCOME_KNOWN
 
     @property
     def needed_runs(self) -> list[tuple[str, str]]:
@@ -132,7 +138,8 @@ def claim(
         name = function.__name__
         if any(name == other.id for other in CLAIMS):
             raise InputError(f"there is a claim {name} already")
-        CLAIMS.append(Claim(name, statement, printed, needs, function, kind, limits))
+        its_kind = POST_HOC if kind == INDEPENDENT and name in OUTCOME_KNOWN else kind
+        CLAIMS.append(Claim(name, statement, printed, needs, function, its_kind, limits))
         return CLAIMS[-1]
 
     return declare

@@ -1,6 +1,8 @@
 """The discussion's claims on harassment and on the collective payoff.
 
-We wrote these criteria with their outcomes known, so each takes a pass mark from another claim.
+The paper says of each that it can happen. So each holds if it does happen in any scenario or
+setting that we run within the paper's ranges. We wrote these criteria with their outcomes known,
+so each takes a pass mark from another claim.
 """
 
 import pandas as pd
@@ -21,9 +23,11 @@ from harems.analysis.claims.base import (
 )
 from harems.analysis.claims.similarity import IDENTICAL_WITHIN, largest_gaps
 from harems.analysis.common import share_where_size_pays
-from harems.study.catalog import POOR, TABLE1
+from harems.model.parameters import SYMBOLS
+from harems.study.catalog import POOR, RICH, TABLE1
 
 WITH_AND_WITHOUT_HARASSMENT: list[Need] = [*main(POOR), ("constant_pressure", POOR)]
+COSTS_VARIED = ("H", "beta", "c")
 
 
 def harassed_and_calm(results: Results) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -43,20 +47,26 @@ def harassment_changes_gain(results: Results) -> Finding:
     return by_parts(harassed > 0 and calm == 0), evidence
 
 
+def effects_of_harassment(results: Results) -> pd.Series:
+    """By β, the most that a cell of Fig. 4 differs from the same cell at β = 0."""
+    usual, calm = harassed_and_calm(results)
+    maps = [usual, *results.variants("vary_beta")]
+    gaps = {cells["beta"].iloc[0]: largest_gaps(cells, calm).max() for cells in maps}
+    return pd.Series(gaps).sort_index()
+
+
 @claim(
     "Harassment has notable consequences for the population.",
-    "At β = 0, some cell of the harem fraction or Global Gini maps differs by more than {gap}, "
-    "which is our mark for a notable change under a switch penalty.",
-    WITH_AND_WITHOUT_HARASSMENT,
+    "At some β that we run, a cell of the poor homogeneous harem fraction or Global Gini maps "
+    "differs from that at β = 0 by more than {gap}, which is our mark for a notable change under a "
+    "switch penalty.",
+    [*WITH_AND_WITHOUT_HARASSMENT, ("vary_beta", POOR)],
     gap=IDENTICAL_WITHIN["gap"],
 )
 def harassment_notable(results: Results, limit: Limits) -> Finding:
-    largest = largest_gaps(*harassed_and_calm(results))
-    evidence = (
-        f"The harem fraction differs by up to {largest['harem_fraction']:.3f} and the Global Gini "
-        f"by up to {largest['global_gini']:.3f}."
-    )
-    return by_parts(largest.max() > limit.gap), evidence
+    effects = effects_of_harassment(results)
+    found = ", ".join(f"{gap:.3f} at β = {beta:g}" for beta, gap in effects.items())
+    return by_parts(effects.max() > limit.gap), f"They differ by up to {found}."
 
 
 @claim(
@@ -100,19 +110,33 @@ def sizes_keep_changing(results: Results) -> Finding:
 
 
 def shares_worse_off(results: Results, errors: float) -> pd.Series:
-    """By scenario, the share of cells whose mean payoff is clearly below that of random choice."""
-    gaps = clear_gaps_from_chance(results, "mean_payoff", errors)
-    return (gaps < 0).groupby(level="scenario", sort=False).mean()
+    """For each map in words, the share of cells that pay clearly less than random choice."""
+    words = {name: label(name) for name in TABLE1}
+    for key in COSTS_VARIED:
+        for cells in results.variants(f"vary_{key}"):
+            words[cells["scenario"].iloc[0]] = f"{SYMBOLS[key]} = {cells[key].iloc[0]:g}"
+    gaps = clear_gaps_from_chance(results, "mean_payoff", errors, words)
+    return (gaps < 0).groupby(level="scenario", sort=False).mean().rename(words)
+
+
+def largest_loss_when_rich(results: Results) -> float:
+    """The most that rich, equal males' mean payoff falls short of random choice's, as a share."""
+    at_random = results.map(f"{RICH}+random")["mean_payoff"]
+    return float(((at_random - results.map(RICH)["mean_payoff"]) / at_random.abs()).max())
 
 
 @claim(
     "The females' moves can lower their collective payoff.",
-    "In at least one Table 1 scenario, the mean payoff is over {errors} SE below that of random "
-    "choice in most cells, on the rows that the rivals run.",
-    OURS_AND_RANDOM_MAPS,
+    "In some Table 1 scenario, or the poor homogeneous one at another H, β or c that we run, the "
+    "mean payoff is over {errors} SE below that of random choice in most cells, on the rows that "
+    "the rivals run.",
+    [*OURS_AND_RANDOM_MAPS, *((f"vary_{key}", POOR) for key in COSTS_VARIED)],
     errors=2,
 )
 def moves_lower_payoff(results: Results, limit: Limits) -> Finding:
     worse_off = shares_worse_off(results, limit.errors)
-    found = ", ".join(f"{share(value)} ({label(str(name))})" for name, value in worse_off.items())
-    return by_parts(most(worse_off.max())), f"Cells where it is: {found}."
+    found = ", ".join(f"{share(value)} ({name})" for name, value in worse_off.items())
+    return by_parts(most(worse_off.max())), (
+        f"Cells where it is: {found}. Rich homogeneous cells lose at most "
+        f"{largest_loss_when_rich(results):z.0%}."
+    )

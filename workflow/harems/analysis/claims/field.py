@@ -1,6 +1,5 @@
 """Claims of Appendix A."""
 
-from collections.abc import Iterable
 from typing import Any
 
 import pandas as pd
@@ -87,32 +86,29 @@ def model_matches_field(results: Results, limit: Limits) -> Finding:
     return by_parts(all(low <= peak <= high for peak in peaks), most(min(inside))), evidence
 
 
-def records_beside_model(results: Results, scenarios: Iterable[str], near: float) -> pd.DataFrame:
-    """Each record's Gini, beside the lowest and highest of the cells with about its group size."""
-    cells = pd.concat([results.map(name) for name in scenarios])
-    records = without_incomplete_columns(results.field_and_chance.query("in_paper"))
-    alike = [
-        cells.loc[(mean_harem(cells) / mean - 1).abs() <= near, "group_gini"]
-        for mean in records["mean"]
-    ]
-    records = records.assign(lowest=[x.min() for x in alike], highest=[x.max() for x in alike])
-    return records.assign(matches=records["gini"].between(records["lowest"], records["highest"]))
+def with_harems_near(cells: pd.DataFrame, mean: float, near: float) -> pd.DataFrame:
+    """The cells whose mean harem is within a share `near` of this size."""
+    return cells[(mean_harem(cells) / mean - 1).abs() <= near]
 
 
 @claim(
     "The model gives the field's Group Gini at the field's group sizes.",
     "Each record's Gini, with whole sizes, lies between the lowest and highest of the Table 1 "
-    "cells whose mean harem is within {near:.0%} of the record's. Partly: most do.",
+    "cells whose mean harem is within {near:.0%} of the record's. Every animal counts as a female. "
+    "Partly: most do.",
     [*main(*TABLE1), "appendix"],
     FIELD,
     near=0.25,
 )
 def field_at_its_group_size(results: Results, limit: Limits) -> Finding:
-    records = records_beside_model(results, TABLE1, limit.near)
-    inside = records["matches"]
+    cells = pd.concat([results.map(name) for name in TABLE1])
+    records = without_incomplete_columns(results.field_and_chance.query("in_paper"))
+    alike = [with_harems_near(cells, mean, limit.near)["group_gini"] for mean in records["mean"]]
+    spans = pd.DataFrame([(ginis.min(), ginis.max()) for ginis in alike], records.index)
+    inside = records["gini"].between(spans[0], spans[1])
     evidence = (
-        f"{inside.sum()} of {inside.size} do. Those cells span {records['lowest'].min():.2f} to "
-        f"{records['highest'].max():.2f}, and the records {records['gini'].min():.2f} to "
+        f"{inside.sum()} of {inside.size} do. Those cells span {spans[0].min():.2f} to "
+        f"{spans[1].max():.2f}, and the records {records['gini'].min():.2f} to "
         f"{records['gini'].max():.2f}."
     )
     return graded(inside.all(), most(inside.mean())), evidence

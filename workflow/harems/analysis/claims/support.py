@@ -6,6 +6,7 @@ from functools import cache
 
 from harems.analysis.claims.base import Need
 from harems.errors import InputError, suggest, warn
+from harems.measures.columns import MEASURES
 from harems.study.catalog import PAPER_SCENARIOS, POOR
 from harems.study.check_files import load_checks
 from harems.study.design import Study, design_study
@@ -95,12 +96,14 @@ def differences(study: Study, need: Need) -> set[str]:
         return set()
     in_study = {scenario.name: scenario for scenario in study.select(experiment, base)}
     in_paper = {scenario.name: scenario for scenario in paper.select(experiment, base)}
-    found = set()
+    found = MEASURES.keys() & study.users_measures
     if in_study.keys() != in_paper.keys():
         found.add("the values tried")
     if experiment.startswith("switch_penalty"):
         design, papers_design = study.settings["switch_penalty"], paper.settings["switch_penalty"]
-        if found or any(design[key] != papers_design[key] for key in ("sex_ratios", "sizes")):
+        if "the values tried" in found or any(
+            design[key] != papers_design[key] for key in ("sex_ratios", "sizes")
+        ):
             found.add("the design of Fig. 7")
     for name in in_study.keys() & in_paper.keys():
         traits, papers_traits = _traits(in_study[name]), _traits(in_paper[name])

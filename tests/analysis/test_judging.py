@@ -10,6 +10,7 @@ from harems import declared
 from harems.analysis import judging
 from harems.analysis.claims import base, readings
 from harems.analysis.claims.base import claim
+from harems.analysis.claims.results import some
 from harems.analysis.claims.support import changed_keys
 from harems.analysis.rival_results import results_of_rival
 from harems.study.catalog import OURS, POOR, POOR_MIXED, POOR_MIXED_20, RICH
@@ -158,14 +159,31 @@ def test_a_claim_without_a_verdict_says_why(config, name, reason):
     assert reason in unassessed(config)[name]
 
 
+@pytest.mark.parametrize("config", ["{}", "steps: 50"])
 @pytest.mark.parametrize(
-    "function", [lambda _: ("reproduced", "It is nan."), lambda _: ("reproduced", min([]))]
+    "function", [lambda _: ("reproduced", "It is nan."), lambda _: some([], "cells")]
 )
-def test_a_changed_study_gives_no_evidence_that_it_cannot_work_out(function):
-    judge = judging.Judge(study_of("steps: 50"), IDEAL)
-    verdict, why = judge.assess(answering("steady_state", function), readings.ADOPTED)
-    assert verdict == "not assessed"
-    assert why.endswith("in steps.")
+def test_a_claim_that_lacks_its_cells_or_a_value_gets_no_verdict(config, function):
+    judge = judging.Judge(study_of(config), IDEAL)
+    assert judge.assess(answering("steady_state", function), readings.ADOPTED)[0] == "not assessed"
+
+
+@pytest.mark.parametrize("config", ["{}", "steps: 50", "males: [5]"])
+@pytest.mark.parametrize(
+    ("function", "error"),
+    [
+        (lambda results: results.map(POOR)["group_jini"], "group_jini"),
+        (lambda results: results.map(POOR).query("mails > 0"), "mails"),
+        (lambda results: results.map("poor_homogenous"), "did you mean 'poor_homogeneous'"),
+        (lambda results: results.variants("vary_bta"), "did you mean 'vary_beta'"),
+        (lambda results: results.riggi.query("panel == 'size'").iloc[0], "out-of-bounds"),
+        (lambda results: min(results.riggi.query("panel == 'size'")["riggi"]), "empty"),
+    ],
+)
+def test_a_typo_in_one_of_our_claims_is_an_error_on_every_config(config, function, error):
+    judge = judging.Judge(study_of(config), IDEAL)
+    with pytest.raises(Exception, match=error):
+        judge.assess(answering("steady_state", function), readings.ADOPTED)
 
 
 def test_a_study_is_the_papers_whatever_its_seed_batches_or_checks():

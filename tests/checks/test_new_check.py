@@ -114,28 +114,23 @@ MISTAKES = [
     (VERDICT, "by_parts([largest > 1, largest > 2])", "one True or False, not a list"),
     (VERDICT, 'by_parts((predator_effect["change"] > 1).all)', "not a method"),
     (VERDICT, 'by_parts(predator_effect["change"] < 1)', "not a Series"),
-    (VERDICT, "by_parts()", "no part"),
+    (VERDICT, "by_parts(x < 1 for x in predator_effect['change'])", "not a generator"),
     ("limit.gap)", "limit.gapp)", "no attribute 'gapp'"),
-    ("{gap}", "{gap} or {gapp}", "'gapp'.*not given as a limit"),
+    ("{gap}", "{gap} or {gapp}", "key 'gapp'"),
     ('("no_predators", POOR)]', '("no_predator", POOR)]', "did you mean 'no_predators'"),
-    ('("main", POOR)', '("main", "poor")', "no scenario 'poor'"),
     ('[("main", POOR), ("no_predators", POOR)]', '("main", POOR)', "list runs as pairs"),
-    ('("main", POOR)', '["main", POOR]', "each need is a pair"),
-    ("gap=0.03,", 'gap=0.03, kind="fitted",', "kind 'fitted' is unknown"),
     ('effect["change"].abs()', 'effect["chnge"].abs()', "no column.*'chnge'"),
     # Other tables have a column of that name, with missing values.
     ('effect["change"].abs()', 'effect["unknown"].abs()', "no column.*'unknown'"),
     (LARGEST, 'results.map("poor_homogenous")["group_gini"].max()', "runs of 'poor_homogenous'"),
     ("limit: Limits, predator_effect:", "limit: Limits, predator_efect:", "names no table"),
-    ('== "no_predators"]', '== "no_predator"]', "predator_effect has no rows"),
+    (LARGEST, 'results.variants("no_predator")', "did you mean 'no_predators'"),
+    (LARGEST, 'results.rho(POOR, "size")', "pair 'size' is unknown"),
     ('"group_gini_safe"', '"gini_safe"', "no column.*'gini_safe'"),
     (f"return {RETURNED}", "", "must return a DataFrame, not NoneType"),
     (RETURNED, 'both["change"]', "must return a DataFrame, not Series"),
-    (RETURNED, 'both[["change"]].describe()', "labels with no name"),
     (RETURNED, 'both.groupby("males")[["change"]].agg(["min"])', "several levels"),
     (RETURNED, 'both[["change", "change"]]', "two columns named 'change'"),
-    (LARGEST, 'predator_effect.query("males > 999")["change"].max()', "value.*is missing"),
-    ("yield variant(", "for _ in 1, 2: yield variant(", "own suffix"),
     ("H=0", "h=0", "parameter 'h' is unknown"),
     ("yield variant", "return variant", "must `yield`"),
     ("@experiment(POOR)", "@experiment", "takes the names of scenarios"),
@@ -156,7 +151,7 @@ def test_a_mistake_is_an_error_that_names_the_file_and_the_cause(judged, old, ne
     [
         (LARGEST, 'predator_effect["chnge"].max()', "no column.*'chnge'"),
         (LARGEST, "results.map(POOR).loc[(7, 7), 'group_gini']", "no column, row, scenario or key"),
-        ("@experiment(POOR)", '@experiment("poor")', "no scenario 'poor'"),
+        ("bases[POOR]", 'bases["poor"]', "scenario or key 'poor'"),
     ],
 )
 def test_a_mistake_is_an_error_at_the_papers_settings_too(judged, old, new, cause):
@@ -168,10 +163,13 @@ def test_a_mistake_is_an_error_at_the_papers_settings_too(judged, old, new, caus
     ("largest", "reason"),
     [
         (LARGEST, "In it: It changes by up to 0.010."),
-        ("results.map(POOR).loc[(100, 100), 'group_gini']", "the paper's in populations."),
+        ("results.map(POOR).loc[(100, 100), 'group_gini']", "In it: These runs lack a cell"),
+        ("predator_effect.query('males == 99')['change'].idxmax()", "These runs lack a cell"),
+        ("results.map('rich_homogeneous')", "In it: There are no runs of rich homogeneous"),
         ("results.map(POOR)['unknown'].max()", "the paper's in populations. In it: A value"),
     ],
 )
+@pytest.mark.filterwarnings("ignore::harems.InputWarning")
 def test_a_small_config_that_lacks_a_population_or_a_value_is_no_mistake(judged, largest, reason):
     ours, _ = judged(example_with({LARGEST: largest}), SMALL)
     assert ours["verdict"] == "not assessed"
@@ -185,6 +183,8 @@ def test_a_small_config_that_lacks_a_population_or_a_value_is_no_mistake(judged,
         ('both.groupby(["males", "females"])[["change"]].mean()', ["males", "females", "change"]),
         ('both.set_index(both["males"].rename("M"))[["males", "change"]]', ["males", "change"]),
         ('both[["change"]].iloc[::-1]', ["change"]),
+        ('both.set_index(both["males"].astype(str))[["males", "change"]]', ["males", "change"]),
+        ('both[["change"]].assign(format_version=1)', ["change", "format_version"]),
     ],
 )
 def test_what_a_table_holds_in_its_index_is_kept(judged, returned, columns):
@@ -214,10 +214,39 @@ def test_a_figure_that_returns_nothing_is_named():
     ("changes", "warning"),
     [
         ({'("main", POOR)': '("main", "steppe")'}, "needs the runs .*steppe.*this study lacks"),
-        ({LARGEST: 'predator_effect.query("males == 99")["change"].iloc[0]'}, "line.*IndexError"),
+        ({'("main", POOR)': '("main", "very_poor_homogeneous")'}, "lacks.*did you mean"),
+        ({LARGEST: 'predator_effect.query("males == 99")["change"].iloc[0]'}, "lack a cell"),
+        ({RETURNED: 'both.query("change > 1")'}, "no rows in the table predator_effect"),
+        ({LARGEST: 'predator_effect.query("males > 999")["change"].max()'}, "value.*is missing"),
+        ({VERDICT: "by_parts(*[])"}, "no cases to judge"),
     ],
 )
-def test_a_claim_made_for_another_study_stops_nothing_but_is_warned_of(judged, changes, warning):
+def test_a_claim_that_cannot_be_judged_stops_nothing_but_is_warned_of(judged, changes, warning):
     with pytest.warns(InputWarning, match=warning):
         ours, _ = judged(example_with(changes), SMALL)
     assert ours["verdict"] == "not assessed"
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("Without them,", "$G_{{max}}$ aside,"),
+        ('("main", POOR)', '["main", POOR]'),
+        ("gap=0.03,", 'gap=0.03, kind="my own",'),
+        (VERDICT, "by_parts(len(predator_effect))"),
+    ],
+)
+def test_what_is_unusual_but_no_mistake_is_judged(judged, old, new):
+    ours, _ = judged(example_with({old: new}), SMALL)
+    assert ours["evidence"].endswith("It changes by up to 0.010.")
+
+
+def test_labels_that_cannot_be_stored_are_warned_of(judged):
+    with pytest.warns(InputWarning, match="labels are not stored"):
+        judged(example_with({RETURNED: 'both[["change"]].agg(["min", "max"])'}), SMALL)
+    assert list(judged.table) == ["change"]
+
+
+def test_two_variants_of_one_name_are_refused(judged):
+    with pytest.raises(InputError, match="'poor_homogeneous_safe' is taken twice"):
+        judged(example_with({"yield variant(": "for _ in 1, 2: yield variant("}), SMALL)

@@ -1,6 +1,7 @@
 """The dates by which Snakemake is told that an output is outdated."""
 
 import os
+import time
 
 from harems.pipeline.plan import Plan
 from harems.pipeline.receipts import Receipts
@@ -11,13 +12,13 @@ from harems.study.settings import load_settings
 def test_only_an_output_from_the_future_loses_its_date(tmp_path):
     config = {"results_dir": str(tmp_path), "scenarios": {"s": {"R": 9}}, "males": [3]}
     receipts = Receipts(Plan(design_study(load_settings(config))))
-    receipts.make_now_newer_than([])
-    receipts._time_of_now -= 100  # Planning began a while ago, and another run has written since.
-    dates = {tmp_path / "recent": receipts._time_of_now + 50, tmp_path / "future": 4e9}
-    for path, date in dates.items():
-        path.touch()
-        os.utime(path, (date, date))
-    receipts.make_now_newer_than(dates)
-    recent, future = (path.stat().st_mtime for path in dates)
-    assert abs(recent - dates[tmp_path / "recent"]) < 0.001
-    assert future < receipts.now.stat().st_mtime
+    receipts.make_now_newer_than([])  # Planning begins.
+    time.sleep(0.02)
+    (recent := tmp_path / "recent").touch()  # Another run writes an output meanwhile.
+    (future := tmp_path / "future").touch()
+    os.utime(future, (4e9, 4e9))
+    written = recent.stat().st_mtime
+    time.sleep(0.02)
+    receipts.make_now_newer_than([recent, future])
+    assert recent.stat().st_mtime == written
+    assert max(written, future.stat().st_mtime) < receipts.now.stat().st_mtime

@@ -1,3 +1,5 @@
+import re
+
 import pandas as pd
 import pytest
 
@@ -41,33 +43,33 @@ def with_check(project, head, table):
     return project
 
 
-@pytest.mark.parametrize(
-    ("head", "table", "file"),
-    [
-        ("", "pd.read_csv('config/mine.csv')", "config/mine.csv"),
-        ("KEPT = pd.read_csv('config/mine.csv')", "KEPT", "config/mine.csv"),
-        ("", "pd.read_parquet('results/tables/runs.parquet')", "tables/runs.parquet"),
-        (
-            "import harems.storage.tables as t",
-            "t.read_table('results/tables/runs.parquet')",
-            "runs.parquet",
-        ),
-        ("", BESIDE.format("mine.rds"), "checks/mine.rds"),
-        ("import helper", "cells", "workflow/helper.py"),
-    ],
-)
-def test_a_file_outside_a_checks_version_is_refused(finished, head, table, file):
-    for name in ("config/mine.csv", "workflow/harems/checks/mine.rds", "workflow/helper.py"):
+READS_MANY = """
+import helper, sqlite3, tempfile
+from harems.storage.tables import read_table
+pd.read_csv("config/at_import.csv")
+
+def read_many(cells):
+    for name in ("config/mine.csv", "config/mine.csv", Path(__file__).with_name("mine.mplstyle")):
+        pd.read_csv(name)
+    read_table("results/tables/runs.parquet")
+    with tempfile.TemporaryDirectory() as folder:
+        cells.to_sql("cells", sqlite3.connect(f"{folder}/own.db"))
+        pd.read_sql("select * from cells", sqlite3.connect(f"{folder}/own.db"))
+    cells.to_csv("scratch.csv")
+    return pd.read_csv("scratch.csv")[["males"]]
+"""
+
+
+def test_each_file_outside_a_checks_version_gets_one_warning_and_the_check_runs(finished):
+    outside = ["config/at_import.csv", "config/mine.csv", "workflow/helper.py"]
+    for name in [*outside, "workflow/harems/checks/mine.mplstyle"]:
         (finished.root / name).write_text("1\n2\n")
-    refusal = with_check(finished, head, table).refusal("results/tables/mine.csv")
-    assert "checks/mine.py, line" in refusal
-    assert f"{file}, and an edit to that would go unseen" in refusal
-    assert "belongs beside the check" in refusal
-
-
-def test_a_check_may_read_back_a_file_that_it_wrote(finished):
-    table = "cells.to_csv('scratch.csv') or pd.read_csv('scratch.csv')[['males']]"
-    with_check(finished, "", table).run("results/tables/mine.csv")
+    output = with_check(finished, READS_MANY, "read_many(cells)").run("results/tables/mine.csv")
+    warned = re.findall(
+        rf"a check reads {re.escape(str(finished.root))}/(\S+), and an edit", output
+    )
+    assert sorted(warned) == sorted([*outside, "results/tables/runs.parquet"])
+    assert output.count("a check reads") == len(warned)
     assert set(pd.read_csv(finished.root / "results/tables/mine.csv")["males"]) == {3, 6}
 
 

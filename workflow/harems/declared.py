@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from inspect import signature
 from typing import Any, TypeVar
 
-from harems.errors import InputError, suggest
-from harems.resources import import_folder, is_check_module
+from harems.errors import InputError, suggest, warn
+from harems.resources import import_folder
 from harems.study.check_files import load_checks, place_of, running_checks
 from harems.study.design import Study
 from harems.study.experiments import EXPERIMENTS, Experiment
@@ -64,9 +64,9 @@ FIGURES: dict[str, FigureEntry] = {}
 def _register(registry: dict[str, Any], name: str, entry: TableEntry | FigureEntry) -> None:
     if name in registry:
         module = registry[name].function.__module__
-        # A notebook's cell may be run again, but a check's file is run once.
-        if module != entry.function.__module__ or is_check_module(module):
+        if module != entry.function.__module__:
             raise InputError(f"{name} is declared in {module} already")
+        warn(f"{name} is declared twice in {module}, and only the last counts")
     registry[name] = entry
 
 

@@ -16,13 +16,16 @@ PUBLISHED = PROJECT / "config/published.yaml"
 HOMES = (PACKAGE, Path(sysconfig.get_path("stdlib")).resolve())
 CHECKS_FOLDER = PACKAGE / "checks"
 CODE_SUFFIXES = ("py", "md.jinja")
-# A check may keep files of these kinds beside it.
-DATA_SUFFIXES = (
-    *("csv", "tsv", "txt", "dat", "json", "yaml", "yml", "toml"),
-    *("parquet", "xlsx", "xls", "ods", "npy", "npz"),
+# The names of what editors, file managers, sync tools and git leave beside the files that count.
+STRAY = re.compile(
+    r"""
+    ^[.#~] | ~$ | [.](orig|rej|bak|swp|tmp|ipynb)$ | ^(__pycache__|Thumbs.db|desktop.ini)$
+    | ^Copy[ ]of[ ] | [ ][Cc]opy([ ]\(?\d+\)?)?($|[.]) | -Copy\d | [ ]\(?\d\)?[.]py$
+    | conflicted[ ]copy | [._](sync-)?conflict-\d | -(DESKTOP|LAPTOP)-
+    | _(BACKUP|BASE|LOCAL|REMOTE)_\d | ^flycheck_ | _flymake[.]
+    """,
+    re.VERBOSE,
 )
-# What file managers, sync tools, git mergetool and Emacs add to the name of a file that they copy.
-MARK_OF_A_COPY = r"-.*|_(BACKUP|BASE|LOCAL|REMOTE)_\d+|_conflict-.*|_flymake"
 
 
 @cache
@@ -33,31 +36,17 @@ def published() -> dict[str, Any]:
     return dict(yaml.safe_load(PUBLISHED.read_text(encoding="utf-8")))
 
 
-def _originals_of(stem: str) -> list[str]:
-    """The names of which this one could be a copy's."""
-    marks = re.finditer(f"(?=({MARK_OF_A_COPY})$)", stem)
-    unmarked = [stem[: mark.start()] for mark in marks]
-    return [each for each in (*unmarked, stem.removeprefix("flycheck_")) if each != stem]
-
-
-def source_files(folder: Path, has_data: bool = False) -> list[Path]:
-    """The files in and below a folder of this package that are part of it.
-
-    Those are the files of a known kind with a plain name, less any copy of the file beside it.
-    """
-    has_data = has_data or folder.name == CHECKS_FOLDER.name
-    suffixes = CODE_SUFFIXES + (DATA_SUFFIXES if has_data else ())
-    names = {path.name for path in folder.iterdir()} - {"__pycache__"}
+def source_files(folder: Path) -> list[Path]:
+    """The files in and below a folder of this package that count: code, and any file of a check."""
     files = []
-    for name in sorted(names):
-        stem, dot, suffix = name.partition(".")
-        is_copy = any(f"{original}{dot}{suffix}" in names for original in _originals_of(stem))
-        if is_copy or not re.fullmatch(r"\w[\w-]*", stem):
+    for path in sorted(folder.iterdir()):
+        if STRAY.search(path.name):
             continue
-        if not dot and (folder / name).is_dir():
-            files += source_files(folder / name, has_data)
-        elif suffix in suffixes and (folder / name).is_file():
-            files.append(folder / name)
+        is_code = path.name.partition(".")[2] in CODE_SUFFIXES
+        if path.is_dir():
+            files += source_files(path)
+        elif path.is_file() and (is_code or path.is_relative_to(CHECKS_FOLDER)):
+            files.append(path)
     return files
 
 
@@ -65,7 +54,7 @@ def source_files(folder: Path, has_data: bool = False) -> list[Path]:
 def import_folder(name: str) -> None:
     """Import every module in a folder of this package, so that their decorators have run."""
     for path in source_files(PACKAGE.joinpath(*name.split("."))):
-        if path.suffix == ".py" and path.with_name("__init__.py").exists():
+        if path.suffixes == [".py"] and path.with_name("__init__.py").exists():
             parts = path.relative_to(PACKAGE.parent).with_suffix("").parts
             import_module(".".join(parts).removesuffix(".__init__"))
 

@@ -1,11 +1,13 @@
 """Each claim's verdict: under our model, under its rivals, and under the paper's other readings."""
 
 import re
+from dataclasses import replace
 from functools import cache
 from itertools import product
 from numbers import Integral
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from harems import declared
@@ -20,9 +22,15 @@ from harems.analysis.claims.base import (
 )
 from harems.analysis.claims.readings import ADOPTED, Reading, other_readings_of
 from harems.analysis.claims.results import USUAL_TABLES, Results
-from harems.analysis.claims.support import differences, is_absent, refuse_unknown, runs_among
+from harems.analysis.claims.support import (
+    check_needs,
+    differences,
+    is_absent,
+    known_scenarios,
+    runs_among,
+)
 from harems.analysis.rival_results import results_of_rival, scenarios_under_rivals, with_indices_of
-from harems.errors import InputError, warn
+from harems.errors import warn
 from harems.resources import import_folder
 from harems.study import experiments
 from harems.study.catalog import OURS
@@ -74,19 +82,19 @@ def _is_worse(verdict: str, than: str) -> bool:
     return WORST_TO_BEST.index(verdict) < WORST_TO_BEST.index(than)
 
 
-def _names_a_population(error: Exception) -> bool:
-    """Maps are indexed by numbers of males and females, and columns by words."""
-    if not isinstance(error, KeyError) or not error.args:
-        return False
-    keys = error.args[0] if isinstance(error.args[0], tuple) else error.args
-    return all(isinstance(key, Integral) for key in keys)
+def _picks_no_cell(error: Exception) -> bool:
+    """A check may pick its cells with pandas alone, which tells of a missing one in these ways."""
+    if isinstance(error, KeyError):  # Maps are indexed by numbers, and columns by words.
+        return all(isinstance(key, Integral) for key in np.ravel(error.args))
+    return isinstance(error, IndexError) or bool(re.search("empty seq|zero-size", str(error)))
 
 
 class Judge:
     """Judges claims on one study. Where no rival is named, that is on all of our own runs."""
 
     def __init__(self, study: Study, results: Results) -> None:
-        self._study, self._results = study, results
+        names = {name for x in known_scenarios(study) for name in (x.name, x.experiment)}
+        self._study, self._results, self._names = study, results, sorted(names)
         self._runs_of_rivals = runs_among(scenarios_under_rivals(study))
         # Many claims share these, and each takes a while to work out.
         self.evidence = cache(self._evidence)
@@ -99,7 +107,7 @@ class Judge:
         return results_of_rival(self._results, self._study, rival)
 
     def _evidence(self, reading: Reading, rival: str | None) -> Results:
-        return reading.view_of(self._results_of(rival), self._study)
+        return replace(reading.view_of(self._results_of(rival), self._study), names=self._names)
 
     def assess(self, claim: Claim, reading: Reading, rival: str | None = None) -> Finding:
         """Only runs with the paper's settings give a verdict."""
@@ -108,36 +116,23 @@ class Judge:
 
     def _assess(self, claim: Claim, reading: Reading, rival: str | None) -> Finding:
         needs = reading.needs_of(claim)
-        # Ours have tests. A check's claim has none, so only a missing population excuses an error.
-        is_checks = is_of_a_check(claim.function)
-        for need in claim.needs if is_checks else ():
-            refuse_unknown(self._study, need)
         if any(is_absent(self._study, need) for need in needs):
             return NOT_ASSESSED, "This study leaves out runs that the claim needs."
         if rival and not self._runs_of_rivals.issuperset(claim.needed_runs):
             return NOT_ASSESSED, "The rivals do not make the runs that the claim needs."
         changed = sorted({setting for need in needs for setting in self._differences(need)})
-        reason = f"This study differs from the paper's in {', '.join(changed)}."
-        has_all_runs = is_checks and rival is None and reading is ADOPTED and bool(needs)
+        is_checks = is_of_a_check(claim.function)
         try:
-            verdict, evidence = claim.judge(self.evidence(reading, rival), has_all_runs)
-        except (ValueError, LookupError) as error:
-            # Another grid, or a rival's, may lack the cells that a criterion names.
-            if changed and (not is_checks or _names_a_population(error)):
-                return NOT_ASSESSED, reason
-            if "populations" in changed and isinstance(error, IndexError):
-                warn(f"{place_of(claim.function)}: not assessed on this grid, after {error!r}")
-                return NOT_ASSESSED, reason
-            if rival and is_checks and (_names_a_population(error) or type(error) is IndexError):
-                return NOT_ASSESSED, "The rivals do not run the populations that the claim names."
-            raise
-        has_nan = re.search(r"\bnan\b", evidence)
-        if has_nan and has_all_runs:
-            raise InputError(f"a value that it rests on is missing (NaN): {evidence}")
+            verdict, evidence = claim.judge(self.evidence(reading, rival))
+        except (LookupError, ValueError) as error:
+            if not (is_checks and (changed or rival) and _picks_no_cell(error)):
+                raise
+            verdict, evidence = NOT_ASSESSED, "These runs lack a cell that the claim picks."
+        if is_checks and rival is None and verdict == NOT_ASSESSED:
+            warn(f"{place_of(claim.function)}: not assessed. {evidence}")
         if changed:
-            return NOT_ASSESSED, reason if has_nan else f"{reason} In it: {evidence}"
-        if has_nan and is_checks:
-            return NOT_ASSESSED, "A value that the claim needs is missing in these runs."
+            differs = f"This study differs from the paper's in {', '.join(changed)}."
+            return NOT_ASSESSED, f"{differs} In it: {evidence}"
         return verdict, evidence
 
     def under_rivals(
@@ -182,6 +177,8 @@ def claims(study: Study, **tables: pd.DataFrame) -> pd.DataFrame:
     judge = Judge(study, Results.from_tables(tables))
     rows = []
     for claim in all_claims():
+        with blaming_checks(claim.function):
+            check_needs(study, claim)
         verdict, evidence = judge.assess(claim, ADOPTED)
         miss = ""
         if verdict in (PARTLY, NOT_REPRODUCED):

@@ -6,27 +6,21 @@ from typing import Any
 import pandas as pd
 
 from harems import declared
-from harems.errors import InputError
-from harems.study.check_files import blaming_checks
+from harems.errors import InputError, warn
+from harems.study.check_files import blaming_checks, place_of
 from harems.study.design import Study
 
 # map_of indexes by population, and keeps that in these columns too.
 INDEX_OF_A_MAP = {"M": "males", "F": "females"}
 
 
-def _with_index_as_columns(table: pd.DataFrame) -> pd.DataFrame:
+def _with_index_as_columns(table: pd.DataFrame, function: Callable[..., Any]) -> pd.DataFrame:
     """Files hold no index, and groupby puts its keys there. Bare row numbers may go."""
-    for level, name in reversed(list(enumerate(table.index.names))):
-        labels = table.index.get_level_values(level)
-        twins = (x for key, x in table.items() if INDEX_OF_A_MAP.get(name, name) in (key, None))
-        if any(labels.equals(pd.Index(column)) for column in twins):
-            continue
-        if name is not None:
-            table = table.copy()
-            table.insert(0, name, labels, allow_duplicates=True)
-        elif len(labels) and not pd.api.types.is_integer_dtype(labels):
-            raise InputError('its rows have labels with no name; add .rename_axis("a_name")')
-    return table.reset_index(drop=True)
+    named = [name for name in table.index.names if name is not None]
+    if len(table) and not named and not pd.api.types.is_integer_dtype(table.index):
+        warn(f"{place_of(function)}: its rows' labels are not stored; to keep them, name them")
+    lacking = [name for name in named if not {name, INDEX_OF_A_MAP.get(name)} & set(table.columns)]
+    return table.reset_index(lacking).reset_index(drop=True)
 
 
 def make_table(
@@ -38,8 +32,7 @@ def make_table(
             raise InputError(f"a table must return a DataFrame, not {type(table).__name__}")
         if table.columns.nlevels > 1:
             raise InputError("its columns have several levels; give each column one name")
-        table = _with_index_as_columns(table)
-        names = pd.Index([*table.columns, "format_version"])  # A CSV gets that column.
-        if names.has_duplicates:
-            raise InputError(f"it would have two columns named {names[names.duplicated()][0]!r}")
-        return table
+        if table.columns.has_duplicates:
+            twice = table.columns[table.columns.duplicated()][0]
+            raise InputError(f"it has two columns named {twice!r}")
+        return _with_index_as_columns(table, function)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from harems import declared
-from harems.analysis.claims.results import MissingRuns, Results
+from harems.analysis.claims.results import MissingCells, Results
 from harems.analysis.common import map_of
 from harems.analysis.making import make_table
 from harems.study.catalog import OURS
@@ -50,7 +50,7 @@ def results_of_rival(results: Results, study: Study, rival: str) -> Results:
     def make(name: str) -> pd.DataFrame:
         if name not in tables:
             if name not in declared.TABLES:
-                raise MissingRuns(name)  # Such as `runs` or `series`: only cells are relabelled.
+                raise MissingCells(name)  # Such as `runs` or `series`: only cells are relabelled.
             entry = declared.TABLES[name]
             inputs = {source: make(source) for source in entry.inputs}
             tables[name] = make_table(entry.function, inputs, study_of_rival)

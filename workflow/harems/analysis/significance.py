@@ -8,6 +8,8 @@ from harems.analysis.common import POPULATION
 from harems.declared import table
 from harems.measures.correlation import ALPHA
 
+PAIRS = ("size_payoff", "quality_payoff")
+
 
 @table("The values and p values of Figs. 8 and 11.")
 def correlations(cells: pd.DataFrame) -> pd.DataFrame:
@@ -18,7 +20,7 @@ def correlations(cells: pd.DataFrame) -> pd.DataFrame:
     """
     main = cells[cells["experiment"] == "main"]
     frames = []
-    for pair in ("size_payoff", "quality_payoff"):
+    for pair in PAIRS:
         rho, sd, runs = (main[f"rho_{pair}{part}"] for part in ("", "_sd", "_n"))
         p_value = 2 * stdtr(runs - 1, -(rho / (sd / np.sqrt(runs))).abs())
         columns = {"pair": pair, "rho": rho, "rho_sd": sd, "runs": runs, "p_value": p_value}

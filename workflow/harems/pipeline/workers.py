@@ -20,8 +20,8 @@ from typing import Any
 
 from harems.errors import InputError, redirect_warnings, warn
 from harems.fingerprint import date_and_size, stamp
+from harems.study.check_files import warning_of_other_files
 from harems.study.extensions import load_extensions, reading_nothing_new
-from harems.study.watching import checks_reading_only
 
 Job = Callable[..., Any]
 INTERRUPTED = "interrupted; run again to resume"
@@ -37,7 +37,7 @@ def call_here(
     extensions: Sequence[str], job: Job, arguments: Sequence[object], sources: Sequence[Path]
 ) -> None:
     """`sources` are the files in the job's version."""
-    with reading_nothing_new(extensions), checks_reading_only(sources):
+    with reading_nothing_new(extensions), warning_of_other_files(sources):
         job(*arguments)
 
 

@@ -2,16 +2,18 @@
 
 import inspect
 import re
+import time
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from harems.errors import CheckError, InputError, warn
 from harems.fingerprint import CHECK_FILES
 from harems.resources import CHECKS_FOLDER, PUBLISHED, import_folder, is_check_module
-from harems.study.watching import checks_reading_only
+from harems.study.watching import files_read
 
 
 def is_of_a_check(function: Callable[..., Any] | None) -> bool:
@@ -63,9 +65,28 @@ def blaming_checks(function: Callable[..., Any] | None = None) -> Iterator[None]
 
 
 @contextmanager
+def warning_of_other_files(in_version: Iterable[Path]) -> Iterator[None]:
+    """Warn of each file of the user's that a check reads, and that is not among these."""
+    if not CHECK_FILES:
+        yield
+        return
+    started = time.time_ns()
+    with files_read(by=lambda frame: is_check_module(frame.f_globals.get("__name__"))) as read:
+        yield
+    covered = {path.resolve() for path in in_version}
+    for path, status in read.items():
+        is_its_own_scratch = status is None or status.status_changed > started or not path.exists()
+        if path.resolve() not in covered and not is_its_own_scratch:
+            warn(
+                f"a check reads {path}, and an edit to that file will not rerun it. Keep the file "
+                "in checks/ or, if it is one of the study's tables, name it as an argument."
+            )
+
+
+@contextmanager
 def running_checks(function: Callable[..., Any] | None = None) -> Iterator[None]:
-    """For a check's code that runs before any job: it may read only the files beside it."""
-    with blaming_checks(function), checks_reading_only([*CHECK_FILES, PUBLISHED]):
+    """For a check's code that runs before any job."""
+    with blaming_checks(function), warning_of_other_files([*CHECK_FILES, PUBLISHED]):
         yield
 
 
@@ -73,9 +94,6 @@ def running_checks(function: Callable[..., Any] | None = None) -> Iterator[None]
 def load_checks() -> None:
     for path in sorted(CHECKS_FOLDER.glob("[!.#_]*.py")):
         if path not in CHECK_FILES:
-            warn(
-                f"{path} is taken for a stray copy, and is not run; if it is a check, name it with "
-                "letters, digits and _ alone"
-            )
+            warn(f"{path} is taken for a stray copy, and is not run; if it is a check, rename it")
     with running_checks():
         import_folder("checks")

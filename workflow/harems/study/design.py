@@ -10,7 +10,7 @@ from harems.model.batches import SOBOL_DESIGNS, SobolBatch
 from harems.model.checks import check_run_size
 from harems.model.parameters import Parameters
 from harems.study.catalog import CAPTION_BOUNDS, OURS, PAPER_SCENARIOS, POOR
-from harems.study.check_files import is_of_a_check, load_checks, running_checks
+from harems.study.check_files import load_checks, running_checks
 from harems.study.experiments import CHECKS, EXPERIMENTS, Experiment, Needs, rivals, sensitivity
 from harems.study.extensions import added_measures
 from harems.study.paper_figures import PAPER_FIGURES, needs_of_figures
@@ -157,20 +157,11 @@ def _variants_of(
     experiment: Experiment, scenarios: list[Scenario], settings: Settings
 ) -> list[Scenario]:
     bases = {scenario.name: scenario for scenario in scenarios}
-    if not is_of_a_check(experiment):
-        return list(experiment(bases, settings))
     with running_checks(experiment):
-        for name in EXPERIMENTS[experiment].scenarios:
-            if name not in bases:
-                raise InputError(f"this config has no scenario {name!r}; {suggest(name, bases)}")
-        found: Any = experiment(bases, settings)
-        variants: list[Any] = list(found) if isinstance(found, Iterable) else [None]
-        if not all(isinstance(each, Scenario) for each in variants):
+        variants = experiment(bases, settings)
+        if not isinstance(variants, Iterable):
             raise InputError("an experiment must `yield` each of its variants")
-        names = Counter([*bases, *(each.name for each in variants)])
-        if twice := [name for name, uses in names.items() if uses > 1]:
-            raise InputError(f"the name {twice[0]!r} is taken; give each variant its own suffix")
-        return variants
+        return list(variants)
 
 
 def design_study(settings: Settings) -> Study:

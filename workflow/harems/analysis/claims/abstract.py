@@ -16,7 +16,6 @@ from harems.analysis.claims.base import (
     most,
     share,
 )
-from harems.analysis.claims.results import without_incomplete_columns
 from harems.analysis.sensitivity import FACTOR_WORDS
 from harems.study.catalog import POOR, TABLE1
 
@@ -75,7 +74,7 @@ def choice_shapes_fitness(results: Results, limit: Limits) -> Finding:
 
 def strongest_interactions(results: Results) -> pd.DataFrame:
     """For each of the abstract's factors, the row of the output where it most surely interacts."""
-    indices = without_incomplete_columns(results.interactions)
+    indices = results.complete(results.interactions)
     best = indices["interaction_low"].groupby(indices["factor"]).idxmax()
     return indices.loc[best[["animals", "male_share", "spread"]]].set_index("factor")
 

@@ -1,7 +1,9 @@
 """What a claim is, and the ways in which evidence becomes a verdict."""
 
 import re
-from collections.abc import Callable, Iterable
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from inspect import signature
 from string import Formatter
@@ -12,10 +14,10 @@ import numpy as np
 import pandas as pd
 
 from harems.analysis.claims.hindsight import OUTCOME_KNOWN
-from harems.analysis.claims.results import MissingRuns, MissingTable
+from harems.analysis.claims.results import MissingCells, some
 from harems.analysis.claims.results import Results as Results
 from harems.analysis.common import standard_error
-from harems.errors import InputError, suggest
+from harems.errors import InputError
 from harems.study.catalog import WORDS
 
 # The verdicts.
@@ -24,6 +26,7 @@ PARTLY = "partly"
 NOT_REPRODUCED = "not reproduced"
 NOT_ASSESSED = "not assessed"
 VERDICTS = (REPRODUCED, PARTLY, NOT_REPRODUCED, NOT_ASSESSED)
+MISSING_VALUE = "A value that the claim needs is missing in this study."
 
 # The kinds of claim.
 ALGEBRA = "algebra"  # It follows from the formulas.
@@ -31,7 +34,6 @@ FIELD = "field"  # It rests on field records.
 CALIBRATED = "calibrated"  # We used it to infer a setting that the paper leaves out.
 INDEPENDENT = "independent"  # It is simulated, and played no part in our fitting.
 POST_HOC = "post hoc"  # The same, but we wrote its criterion with the outcome known.
-KINDS = (ALGEBRA, FIELD, CALIBRATED, INDEPENDENT, POST_HOC)
 
 Limits = SimpleNamespace
 Finding = tuple[str, str]  # The verdict, and the evidence in a sentence.
@@ -68,46 +70,31 @@ class Claim:
         if self.limits:
             arguments.append(Limits(**self.limits | other_limits))
         for name in self.further_tables:
-            table = results.tables().get(name)
-            if table is None or table.empty:
-                raise MissingTable(name)
+            table = some(results.tables().get(name, ()), f"rows in the table {name}")
             arguments.append(results.complete(table))
         found: Any = self.function(*arguments)
-        is_pair = isinstance(found, tuple | list) and len(found) == 2
-        if not is_pair or not isinstance(found[1], str):
+        if not isinstance(found, tuple | list) or len(found) != 2:
             raise InputError("a claim must return a verdict and a sentence of evidence")
         if not isinstance(found[0], str) or found[0] not in VERDICTS:
             raise InputError(
                 f"{found[0]!r:.60} is no verdict; return by_parts(…), or one of "
                 f"{', '.join(map(repr, VERDICTS))}"
             )
-        return found[0], found[1]
+        return found[0], str(found[1])
 
-    def judge(self, results: Results, has_all_runs: bool = False, **other_limits: float) -> Finding:
-        """With `has_all_runs`, runs or rows that the claim cannot find are a mistake of its own."""
+    def judge(self, results: Results, **other_limits: float) -> Finding:
         try:
-            return self._call(results, other_limits)
-        except MissingTable as name:
-            if has_all_runs:
-                raise InputError(
-                    f"the table {name} has no rows, although the study has all the runs in needs; "
-                    "check the names by which it selects rows, and that needs lists those runs"
-                ) from None
-            return NOT_ASSESSED, f"These runs do not give the table {name}."
-        except MissingRuns as runs:
-            if has_all_runs:
-                raise InputError(
-                    f"it asks for runs of {str(runs)!r}, which this study lacks; check that name, "
-                    "and that needs lists those runs"
-                ) from None
-            return NOT_ASSESSED, f"There are no runs of {label(str(runs))} to judge it on."
-        except (LookupError, NameError, AttributeError) as error:
-            # Incomplete columns were dropped, so an error that names one is no fault of the claim.
-            if results.columns_with_missing_values().isdisjoint(re.findall(r"\w+", str(error))):
-                raise
-            if has_all_runs:  # This fails again if the column was never there.
+            verdict, evidence = self._call(results, other_limits)
+        except MissingCells as what:
+            return NOT_ASSESSED, f"There are no {what} to judge it on."
+        except (KeyError, NameError, AttributeError):
+            # Incomplete columns were dropped. With them back, only a misspelt name fails this way.
+            with suppress(MissingCells, ValueError), warnings.catch_warnings(action="ignore"):
                 self._call(replace(results, keeps_incomplete_columns=True), other_limits)
-            return NOT_ASSESSED, "A value that the claim needs is missing in this study."
+            return NOT_ASSESSED, MISSING_VALUE
+        if re.search(r"\bnan\b", evidence):
+            return NOT_ASSESSED, MISSING_VALUE
+        return verdict, evidence
 
 
 CLAIMS: list[Claim] = []
@@ -122,16 +109,9 @@ def claim(
     that its arguments name. Each of `limits` also fills its {field} in the criterion, so what is
     printed is what is applied.
     """
-    if unfilled := set(re.findall(r"{([A-Za-z_]\w*)[:}]", criterion)) - limits.keys():
-        raise InputError(f"the criterion prints {unfilled}, which is not given as a limit")
     if hidden := limits.keys() - {name for _, name, _, _ in Formatter().parse(criterion)}:
         raise InputError(f"the criterion does not print {hidden}: {criterion}")
-    if kind not in KINDS:
-        raise InputError(f"the kind {kind!r} is unknown; {suggest(kind, KINDS)}")
-    needs = tuple(needs)
-    for need in needs:
-        if not isinstance(need, str) and not (isinstance(need, tuple) and len(need) == 2):
-            raise InputError(f'each need is a pair such as ("main", POOR), not {need!r}')
+    needs = tuple(tuple(need) if isinstance(need, list) else need for need in needs)
     printed = criterion.format(**limits) if limits else criterion
 
     def declare(function: Callable[..., Finding]) -> Claim:
@@ -153,7 +133,8 @@ def main(*scenarios: str) -> list[Need]:
 def _refuse_what_is_no_test(*parts: Any) -> None:
     """To Python, a list of failed tests is true, and so are NaN and a method that is not called."""
     for part in parts:
-        if np.ndim(part) or part not in (True, False):
+        is_several = isinstance(part, list | tuple | Iterator | pd.Series)
+        if is_several or callable(part) or (isinstance(part, float) and np.isnan(part)):
             raise InputError(
                 f"each part of a verdict must be one True or False, not a {type(part).__name__}; "
                 "write by_parts(a, b) for several tests, and (…).all() for a column"
@@ -170,9 +151,7 @@ def graded(fully: object, in_part: object) -> str:
 
 def by_parts(*parts: object) -> str:
     """Reproduced if all parts hold, partly if some do."""
-    if not parts:
-        raise InputError("by_parts got no part to judge")
-    _refuse_what_is_no_test(*parts)
+    _refuse_what_is_no_test(*some(parts, "cases"))
     return graded(all(parts), any(parts))
 
 

@@ -15,6 +15,7 @@ from harems.analysis.claims.base import (
     main,
     share,
 )
+from harems.analysis.claims.results import some
 from harems.analysis.common import deviations, mean_harem
 from harems.analysis.extremes import table1
 from harems.model.parameters import Parameters
@@ -120,7 +121,8 @@ LASTS = (
 
 def _long_and_usual(results: Results, rule: str, usual: pd.DataFrame) -> tuple[float, float]:
     long = results.map(f"{POOR}_long_{rule}").iloc[0]
-    return long["harem_fraction"], usual.loc[(long["males"], long["females"]), "harem_fraction"]
+    same = some(usual[usual.index == long.name], f"usual runs at {at(long)}")
+    return long["harem_fraction"], same["harem_fraction"].item()
 
 
 @claim(

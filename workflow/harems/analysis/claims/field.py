@@ -16,7 +16,6 @@ from harems.analysis.claims.base import (
     most,
     share,
 )
-from harems.analysis.claims.results import without_incomplete_columns
 from harems.analysis.common import mean_harem
 from harems.resources import published
 from harems.study.catalog import TABLE1
@@ -25,7 +24,7 @@ FIELD_RANGE: dict[str, Any] = dict(zip(("low", "high"), published()["field_range
 
 
 def _papers_records(results: Results) -> pd.DataFrame:
-    return without_incomplete_columns(results.appendix_a.head(len(published()["appendix_a"])))
+    return results.complete(results.appendix_a.head(len(published()["appendix_a"])))
 
 
 @claim(
@@ -102,7 +101,7 @@ def with_harems_near(cells: pd.DataFrame, mean: float, near: float) -> pd.DataFr
 )
 def field_at_its_group_size(results: Results, limit: Limits) -> Finding:
     cells = pd.concat([results.map(name) for name in TABLE1])
-    records = without_incomplete_columns(results.field_and_chance.query("in_paper"))
+    records = results.complete(results.field_and_chance.query("in_paper"))
     alike = [with_harems_near(cells, mean, limit.near)["group_gini"] for mean in records["mean"]]
     spans = pd.DataFrame([(ginis.min(), ginis.max()) for ginis in alike], records.index)
     inside = records["gini"].between(spans[0], spans[1])
@@ -123,7 +122,7 @@ def field_at_its_group_size(results: Results, limit: Limits) -> Finding:
     excess=0.01,
 )
 def field_beyond_chance(results: Results, limit: Limits) -> Finding:
-    records = without_incomplete_columns(results.field_and_chance.query("in_paper"))
+    records = results.complete(results.field_and_chance.query("in_paper"))
     above, chance = records["excess"] > limit.excess, records["chance_gini"]
     evidence = (
         f"{above.sum()} of {above.size} do; chance gives {chance.min():.2f} to {chance.max():.2f}."

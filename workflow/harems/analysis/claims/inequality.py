@@ -17,7 +17,6 @@ from harems.analysis.claims.base import (
     most,
     share,
 )
-from harems.analysis.claims.results import without_incomplete_columns
 from harems.analysis.claims.similarity import ALMOST_IDENTICAL, IDENTICAL_WITHIN, almost_identical
 from harems.analysis.common import correlation, deviations, peak_of
 from harems.study.catalog import POOR, POOR_MIXED, RICH, RICH_MIXED, TABLE1
@@ -118,7 +117,7 @@ def richness_keeps_pattern(results: Results, limit: Limits) -> Finding:
 )
 def table1_values(results: Results, limit: Limits) -> Finding:
     rows = results.table1[results.table1["scenario"].isin(TABLE1)]
-    distance = deviations(without_incomplete_columns(rows)).to_numpy()
+    distance = deviations(results.complete(rows)).to_numpy()
     within = int((distance <= limit.sds).sum())
     evidence = f"{within} of {distance.size} are; the farthest is {distance.max():.2f} SD away."
     return graded(within == distance.size, within >= limit.partly), evidence

@@ -1,24 +1,33 @@
 """The tables that claims are judged on."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sized
 from dataclasses import dataclass, field, fields
 from functools import cached_property
+from typing import TypeVar
 
 import pandas as pd
 
 from harems.analysis.common import map_of
+from harems.analysis.significance import PAIRS
+from harems.errors import InputError, suggest
 
 # These may be missing in a few cells: a population may have no bachelor, or harems all alike.
 UNDEFINED_IN_SOME_CELLS = re.compile(r"rho.*|\w+_significant|positive_bachelor_fraction")
 
 
-class MissingRuns(LookupError):
-    """A claim asked for runs that these results do not hold."""
+Rows = TypeVar("Rows", bound=Sized)
 
 
-class MissingTable(LookupError):
-    """A claim named a table that these results lack, or that has no rows."""
+class MissingCells(LookupError):
+    """This study lacks what a claim asks for. Any other error in a claim is a mistake."""
+
+
+def some(rows: Rows, what: str) -> Rows:
+    """The rows that a claim has selected, if this study has any."""
+    if not len(rows):
+        raise MissingCells(what)
+    return rows
 
 
 def without_incomplete_columns(table: pd.DataFrame) -> pd.DataFrame:
@@ -36,7 +45,10 @@ def without_incomplete_columns(table: pd.DataFrame) -> pd.DataFrame:
 
 @dataclass(frozen=True, eq=False)
 class Results:
-    """Each attribute is the table of that name. `further` has any others that claims ask for."""
+    """Each attribute is the table of that name. `further` has any others that claims ask for.
+
+    `names` are the scenarios and experiments of this study or the paper's. Any other is a typo.
+    """
 
     cells: pd.DataFrame
     table1: pd.DataFrame
@@ -49,6 +61,7 @@ class Results:
     interactions: pd.DataFrame = field(default_factory=pd.DataFrame)
     riggi_all: pd.DataFrame = field(default_factory=pd.DataFrame)
     further: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    names: Collection[str] = ()
     keeps_incomplete_columns: bool = False
 
     @classmethod
@@ -67,32 +80,32 @@ class Results:
     def _maps(self) -> dict[str, pd.DataFrame]:
         return {}
 
+    def _runs_of(self, name: str, rows: Rows) -> Rows:
+        if not len(rows) and self.names and name not in self.names:
+            raise InputError(
+                f"there are no runs of {name!r}; {suggest(name, self.names):.100} If they are "
+                "another config's, list them in needs"
+            )
+        return some(rows, f"runs of {name.replace('_', ' ')}")
+
     def map(self, scenario: str) -> pd.DataFrame:
         """A scenario's cells, indexed by their numbers of males and females."""
         if scenario not in self._maps:
-            cells = map_of(self.cells, scenario)
-            if cells.empty:
-                raise MissingRuns(scenario)
+            cells = self._runs_of(scenario, map_of(self.cells, scenario))
             self._maps[scenario] = self.complete(cells)
         return self._maps[scenario]
 
     def variants(self, experiment: str) -> list[pd.DataFrame]:
         """The map of each scenario of an experiment."""
         names = self.cells.loc[self.cells["experiment"] == experiment, "scenario"].unique()
-        if len(names) == 0:
-            raise MissingRuns(experiment)
-        return [self.map(name) for name in names]
+        return [self.map(name) for name in self._runs_of(experiment, names)]
 
     def rho(self, scenario: str, pair: str = "size_payoff") -> pd.DataFrame:
         """The cells of a correlation map in which ρ is defined."""
+        if pair not in PAIRS:
+            raise InputError(f"the pair {pair!r} is unknown; {suggest(pair, PAIRS)}")
         cells = map_of(self.correlations[self.correlations["pair"] == pair], scenario)
-        if cells.empty:
-            raise MissingRuns(scenario if pair == "size_payoff" else f"{scenario} with {pair}")
-        return self.complete(cells).dropna(subset="rho")
-
-    def columns_with_missing_values(self) -> set[str]:
-        tables = self.tables().values()
-        return {column for table in tables for column in table.columns[table.isna().any()]}
+        return self.complete(self._runs_of(scenario, cells)).dropna(subset="rho")
 
 
 USUAL_TABLES = [each.name for each in fields(Results) if each.type is pd.DataFrame]

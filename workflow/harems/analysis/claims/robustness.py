@@ -15,7 +15,7 @@ from harems.analysis.claims.base import (
     main,
     share,
 )
-from harems.analysis.claims.results import without_incomplete_columns
+from harems.analysis.claims.results import some
 from harems.analysis.claims.similarity import ALMOST_IDENTICAL, IDENTICAL_WITHIN, almost_identical
 from harems.analysis.common import correlation, share_where_size_pays, slope
 from harems.analysis.display import MEASURE_WORDS
@@ -46,10 +46,10 @@ def _same_pattern(results: Results, limit: Limits, *parameters: str) -> Finding:
     return graded(values.min() >= limit.r, values.min() >= limit.partly), evidence
 
 
-def panel_of_fig7(results: Results, panel: str) -> pd.DataFrame:
+def panel_of_fig7(results: Results, panel: str, where: str = "eta >= 0") -> pd.DataFrame:
     """The poor homogeneous rows of one panel of Fig. 7."""
-    riggi = results.riggi
-    return without_incomplete_columns(riggi[(riggi["base"] == POOR) & (riggi["panel"] == panel)])
+    rows = results.riggi.query(f"base == '{POOR}' and {where}")
+    return results.complete(some(rows[rows["panel"] == panel], "such points of Fig. 7"))
 
 
 def at_largest_penalty(riggi: pd.DataFrame) -> pd.DataFrame:
@@ -119,7 +119,7 @@ def penalty_keeps_maps(results: Results, limit: Limits) -> Finding:
 )
 def riggi_needs_large_penalty(results: Results, limit: Limits) -> Finding:
     ratios, sizes = (
-        panel_of_fig7(results, panel).query("eta > 0").groupby("eta")["riggi"].apply(np.ptp)
+        panel_of_fig7(results, panel, "eta > 0").groupby("eta")["riggi"].apply(np.ptp)
         for panel in ("sex_ratios", "sizes")
     )
     evidence = (
@@ -143,7 +143,7 @@ def riggi_needs_large_penalty(results: Results, limit: Limits) -> Finding:
     explained=0.9,
 )
 def riggi_sex_ratio(results: Results, limit: Limits) -> Finding:
-    male_biased = panel_of_fig7(results, "sex_ratios").query("sex_ratio > 1")
+    male_biased = panel_of_fig7(results, "sex_ratios", "sex_ratio > 1")
     top = at_largest_penalty(male_biased)
     fit = np.min(
         [correlation(rows["eta"], rows["riggi"]) for _, rows in male_biased.groupby("sex_ratio")]
@@ -168,7 +168,7 @@ def riggi_sex_ratio(results: Results, limit: Limits) -> Finding:
     errors=2,
 )
 def riggi_linear_in_sex_ratio(results: Results, limit: Limits) -> Finding:
-    male_biased = panel_of_fig7(results, "sex_ratios").query("sex_ratio > 1")
+    male_biased = panel_of_fig7(results, "sex_ratios", "sex_ratio > 1")
     top = at_largest_penalty(male_biased).sort_values("sex_ratio")
     fit, last = correlation(top["sex_ratio"], top["riggi"]), top.iloc[-1]
     holds = fit >= np.sqrt(limit.explained) and last["riggi"] - 1 > limit.errors * last["riggi_se"]
@@ -219,7 +219,9 @@ def riggi_size_curved(results: Results, limit: Limits) -> Finding:
     CALIBRATED,
 )
 def riggi_poor_homogeneous(results: Results) -> Finding:
-    highest = without_incomplete_columns(results.riggi).groupby("base")["riggi"].max()
+    highest = (
+        results.complete(some(results.riggi, "points of Fig. 7")).groupby("base")["riggi"].max()
+    )
     evidence = ", ".join(f"{highest[name]:.2f} ({label(name)})" for name in TABLE1)
     verdict = by_parts(*(highest[POOR] > highest[name] for name in TABLE1[1:]))
     return verdict, f"The highest RIGGI is {evidence}."

@@ -17,6 +17,7 @@ from harems.analysis.claims.base import (
     most,
     share,
 )
+from harems.analysis.claims.results import some
 from harems.analysis.common import correlation, slope
 from harems.measures.correlation import ALPHA
 from harems.model.parameters import SYMBOLS
@@ -63,12 +64,13 @@ def _baseline(results: Results) -> pd.DataFrame:
 def _costlier(results: Results) -> dict[tuple[str, float], pd.DataFrame]:
     """The poor homogeneous map at each higher H or β."""
     baseline = results.map(POOR)
-    return {
+    costlier = {
         (key, cells[key].iloc[0]): cells
         for key in ("H", "beta")
         for cells in results.variants(f"vary_{key}")
         if cells[key].iloc[0] > baseline[key].iloc[0]
     }
+    return some(costlier, "runs at a higher H or β")
 
 
 def _border_lean(cells: pd.DataFrame) -> float:
@@ -241,7 +243,8 @@ def threshold_border(results: Results, limit: Limits) -> Finding:
 )
 def border_vanishes(results: Results) -> Finding:
     baseline = _baseline(results)
-    before, resources = _negative_share(baseline), float(baseline["R"].iloc[0])
+    before = _negative_share(baseline)
+    resources = pd.to_numeric(baseline["R"].iloc[0], errors="coerce")  # NaN for a distribution.
     after = {costs: _negative_share(cells) for costs, cells in _costlier(results).items()}
     beyond = [
         negative for (key, value), negative in after.items() if key == "H" and value > resources

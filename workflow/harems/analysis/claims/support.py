@@ -1,14 +1,13 @@
 """Whether a study's runs are the paper's, and so can support a verdict on it."""
 
 from collections.abc import Iterable
-from difflib import get_close_matches
 from functools import cache
 
-from harems.analysis.claims.base import Need
+from harems.analysis.claims.base import Claim, Need
 from harems.errors import InputError, suggest, warn
 from harems.measures.columns import MEASURES
 from harems.study.catalog import PAPER_SCENARIOS, POOR
-from harems.study.check_files import load_checks
+from harems.study.check_files import is_of_a_check, load_checks
 from harems.study.design import Study, design_study
 from harems.study.experiments import CHECKS, EXPERIMENTS, sensitivity
 from harems.study.scenarios import MAIN, Scenario
@@ -29,33 +28,28 @@ def runs_among(scenarios: Iterable[Scenario]) -> set[tuple[str, str]]:
     return {(each.experiment, each.base) for each in scenarios} | {(sensitivity.__name__, POOR)}
 
 
-def refuse_unknown(study: Study, need: Need) -> None:
+def known_scenarios(study: Study) -> list[Scenario]:
+    return [*study.scenarios, *_paper_study().scenarios]
+
+
+def check_needs(study: Study, claim: Claim) -> None:
     """A misspelt need must not pass for runs that this study leaves out."""
-    if isinstance(need, str):
-        if need not in study.settings:
+    for key in claim.needs:
+        if isinstance(key, str) and key not in study.settings:
             raise InputError(
-                f"needs has {need!r}, which is no key of the config; list runs as pairs, such as "
+                f"needs has {key!r}, which is no key of the config; list runs as pairs, such as "
                 'needs=[("main", POOR)]'
             )
-        return
-    experiment, base = need
-    known = runs_among([*study.scenarios, *_paper_study().scenarios])
-    if need in known:
-        return
-    labels = sorted({label for label, name in known if name == base})
-    bases = sorted({name for _, name in known})
-    if base in PAPER_SCENARIOS or _is_nearly(experiment, labels):
-        raise InputError(
-            f"needs: no runs of {base} have the label {experiment!r}; {suggest(experiment, labels)}"
-        )
-    if base not in bases and _is_nearly(base, bases):
-        raise InputError(f"needs: there is no scenario {base!r}; {suggest(base, bases)}")
-    # It may be a scenario of another of her configs, which we cannot see.
-    warn(f"a claim needs the runs {need}, which this study lacks, so it is not assessed")
-
-
-def _is_nearly(word: str, known: list[str]) -> bool:
-    return bool(get_close_matches(word, known, cutoff=0.8)) or any(word in x for x in known)
+    known = runs_among(known_scenarios(study))
+    for label, base in sorted(set(claim.needed_runs) - known):
+        labels = sorted(each for each, name in known if name == base)
+        hint = suggest(label, labels) if labels else suggest(base, sorted({x for _, x in known}))
+        lack = f"needs the runs {label, base}, which this study lacks"
+        # A check may be meant for another of her configs, which we cannot see.
+        is_typo = base in PAPER_SCENARIOS and label not in CHECKS
+        if is_typo or not is_of_a_check(claim.function):
+            raise InputError(f"the claim {claim.id} {lack}; {hint}")
+        warn(f"the claim {claim.id} {lack}, so it is not assessed; {hint:.100}")
 
 
 def _traits(scenario: Scenario) -> dict[str, object]:

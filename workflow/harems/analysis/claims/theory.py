@@ -11,20 +11,21 @@ from harems.analysis.claims.base import (
     by_parts,
     claim,
 )
-from harems.analysis.claims.results import without_incomplete_columns
+from harems.analysis.claims.results import some
 
 NEEDS = ["mean_field"]
 
 
 def _curves(results: Results, varied: str) -> dict[float, pd.DataFrame]:
     """The curves of Fig. 9 that vary one parameter, by its value."""
-    curves = without_incomplete_columns(results.mean_field)
-    return dict(list(curves[curves["varied"] == varied].groupby("value")))
+    curves = results.complete(results.mean_field)
+    curves = some(curves[curves["varied"] == varied], f"curves that vary {varied}")
+    return dict(list(curves.groupby("value")))
 
 
 def _formula_error(results: Results, *varied: str) -> pd.Series:
     """How far the paper's formula is from the numerical root, on the curves that vary these."""
-    curves = without_incomplete_columns(results.mean_field)
+    curves = results.complete(results.mean_field)
     curves = curves[curves["varied"].isin(varied)]
     return (curves["printed_threshold"] - curves["numerical_threshold"]).abs()
 
@@ -36,7 +37,7 @@ def _formula_error(results: Results, *varied: str) -> pd.Series:
     ALGEBRA,
 )
 def bachelors_lower_payoff(results: Results) -> Finding:
-    curves = without_incomplete_columns(results.mean_field)
+    curves = results.complete(results.mean_field)
     slope = curves["numerical_bachelor_slope"]
     change = slope.abs().groupby([curves["varied"], curves["value"]]).diff().dropna()
     verdict = by_parts((slope < 0).all(), (change < 0).all())
@@ -120,7 +121,7 @@ def threshold_shift(results: Results) -> Finding:
     ALGEBRA,
 )
 def eq3_zero_for_worst(results: Results) -> Finding:
-    cases = without_incomplete_columns(results.single_choices)
+    cases = results.complete(results.single_choices)
     cases = cases.query("choice == 'printed'").sort_values("worst_offer")
     found = " and ".join(
         f"{case.worst_probability:.2f} at an offer of {case.worst_offer:.1f}"
@@ -136,7 +137,7 @@ def eq3_zero_for_worst(results: Results) -> Finding:
     ALGEBRA,
 )
 def no_upper_limit(results: Results) -> Finding:
-    cases = without_incomplete_columns(results.single_choices).query("choice == 'solitary'")
+    cases = results.complete(results.single_choices).query("choice == 'solitary'")
     evidence = (
         f"Up to {cases['size'].max():,} females, her lowest probability of doing so is "
         f"{cases['probability'].min():.3f}."

@@ -1,0 +1,63 @@
+"""Which files count in a version."""
+
+import pytest
+
+from harems import resources
+from harems.fingerprint import STAGE_FILES, code_of
+from harems.resources import PACKAGE, source_files
+
+ORDINARY = [
+    *("census.csv", "census-2020.csv", "census 2021.csv", "census.v2.csv", "conflicts.csv"),
+    *(
+        "mine.py",
+        "mine-rich.py",
+        "mine.mplstyle",
+        "mine.rds",
+        "herds.sqlite",
+        "NOTES",
+        "hard-copy.txt",
+    ),
+    "data/año 1.csv",
+]
+STRAYS = [
+    *("mine.py~", "#mine.py#", ".mine.py.swp", "mine.py.orig", "census.csv.bak", "~$census.xlsx"),
+    *("mine-Copy1.py", "mine copy.py", "mine 2.py", "census - Copy (2).csv", "Copy of mine.py"),
+    *("mine-DESKTOP-4F2.py", "census (Ana's conflicted copy 2024-01-01).csv", "Untitled.ipynb"),
+    *(".ipynb_checkpoints/mine-checkpoint.py", "__pycache__/mine.cpython-311.pyc", "Thumbs.db"),
+]
+
+
+def test_any_ordinary_file_beside_a_check_counts_and_no_stray_one(tmp_path, monkeypatch):
+    monkeypatch.setattr(resources, "CHECKS_FOLDER", tmp_path)
+    for name in ORDINARY + STRAYS:
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).touch()
+    assert sorted(source_files(tmp_path)) == sorted(tmp_path / name for name in ORDINARY)
+
+
+def test_every_path_that_a_stage_names_exists():
+    named = [PACKAGE / entry for entries in STAGE_FILES.values() for entry in entries]
+    assert [path for path in named if not path.exists()] == []
+
+
+@pytest.mark.parametrize(
+    ("pattern", "stage"),
+    [
+        ("pipeline/**/simulate.py", "simulate"),
+        ("pipeline/**/measure.py", "aggregate"),
+        ("pipeline/**/collect.py", "aggregate"),
+        ("pipeline/**/analyze.py", "analyze"),
+        ("field/**/*.py", "analyze"),
+        ("figures/**/*.py", "plot"),
+        ("pipeline/**/*.py", "plot"),
+    ],
+)
+def test_a_file_counts_from_its_stage_on_in_whatever_subfolder_it_lies(pattern, stage):
+    files, stages = set(PACKAGE.glob(pattern)), list(STAGE_FILES)
+    counting = [each for each in stages if files <= code_of(each).files.keys()]
+    assert files and counting == stages[stages.index(stage) :]
+
+
+def test_no_folder_has_over_20_files():
+    folders = [path.parent for path in source_files(PACKAGE)]
+    assert max(map(folders.count, folders)) <= 20

@@ -180,6 +180,7 @@ def _field_matches():
         ("females and male", 0.29, 0.26, True, False, POOR, 0.06),
         ("females and male", 0.41, 0.24, False, False, np.nan, 0.07),
         ("females and male", 0.3, 0.27, True, False, np.nan, 0.08),
+        mean=[6.5, 8.2, 7, 5.4, 7.2, 6],
     )
 
 
@@ -192,21 +193,6 @@ def _schedules():
         ("sequential", RICH, 0.256, -0.27),
         ("sequential", POOR_MIXED, 0.308, -0.05),
         ("sequential", RICH_MIXED, 0.33, -0.24),
-    )
-
-
-def _group_sizes():
-    """The records' groups have 5 to 8.2 females, or at least 5.5 / 1.5 = 3.67 with young."""
-    return _table(
-        "scenario males females mean_size group_gini bachelor_share",
-        (POOR, 10, 20, 3.6, 0.1, 0.5),
-        (POOR, 10, 27, 3.7, 0.1, 0.5),
-        (POOR, 10, 40, 4.9, 0.1, 0.5),
-        (POOR, 10, 45, 5.0, 0.17, 0.01),
-        (POOR, 10, 70, 7.0, 0.2, 0.03),
-        (RICH, 10, 80, 8.2, 0.39, 0.08),
-        (RICH, 10, 90, 8.3, 0.5, 0.5),
-        (NULL_SCENARIO, 10, 10, 6.0, 0.9, 0.9),
     )
 
 
@@ -241,6 +227,8 @@ def _other_readings():
         "reading model id verdict evidence",
         ("eta_on: males", OURS, "riggi_size", "partly", "With the collapse."),
         ("eta_on: all", OURS, "riggi_size", "not reproduced", "On all."),
+        ("eta_on: all", OURS, "riggi_sex_ratio", "reproduced", "Linear."),
+        ("eta_on: males", OURS, "riggi_sex_ratio", "partly", "Curved."),
         ("bounds: captions", "random", "quality_payoff_rich", "not reproduced", "At random."),
         ("bounds: captions", OURS, "quality_payoff_rich", "partly", "By the captions."),
     )
@@ -282,7 +270,6 @@ def _tables():
         "long_runs": _long_runs(),
         "field_matches": _field_matches(),
         "schedules": _schedules(),
-        "group_sizes": _group_sizes(),
         "convergence": _convergence(),
         "sensitivity": _sensitivity(),
         "other_readings": _other_readings(),

@@ -221,9 +221,10 @@ def test_the_reports_answers_are_those_of_the_committed_verdicts(report, claims,
             continue
         expected = ANSWERS[found.pop()] if len(found) == 1 else "partly"
         assert answer.partition(" (")[0] == expected
-        chance_passes = {at_random[name] for name in conclusion.deciding} == {"reproduced"}
-        is_notable = expected == "yes" and not conclusion.by_construction
-        assert ("random picking gives" in answer) == (chance_passes and is_notable)
+        chance_ties = all(at_random[name] == ours[name] for name in conclusion.deciding)
+        assert ("random picking gives" in answer) == (
+            chance_ties and not conclusion.by_construction
+        )
         is_known = claims.set_index("id")["outcome_known"][list(conclusion.deciding)].any()
         assert ("post hoc" in answer) == is_known
     assert in_all[1:3] == [Verdicts(claims, rivals).tally(rule) for rule in (None, "printed")]

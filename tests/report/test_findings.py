@@ -86,13 +86,6 @@ def test_richness_must_raise_the_gini_at_once_and_lower_it_in_turn(model, rich, 
     assert (findings.in_turn(schedules) is not None) == is_found
 
 
-def test_the_shifts_of_fig4_are_the_largest_in_any_cell_and_measure():
-    assert findings.shift_with_unequal_males(results()) == pytest.approx(0.13)
-    assert findings.shift_with_penalty(results()) == pytest.approx(0.14)
-    larger_when_poor = with_cell(POOR_MIXED, 30, global_gini=0.4)
-    assert findings.shift_with_unequal_males(larger_when_poor) == pytest.approx(0.2)
-
-
 def test_the_effect_of_a_cost_with_more_females_is_given_at_both_extremes():
     extremes = findings.riggi_with_more_females(results())
     found = [point[["males", "females", "eta", "riggi"]].tolist() for point in extremes]
@@ -109,29 +102,19 @@ def test_a_cost_works_both_ways_only_if_each_is_over_two_errors(point, change):
 
 
 def test_the_matched_records_are_counted_for_each_guess_at_who_was_counted():
-    found = findings.field_counts(TABLES["field_matches"]).round(9)
+    found = findings.field_counts(TABLES["field_matches"])
     assert list(found.index) == ["females", "females and male"]
     assert found.to_dict("list") == {
         "records": [3, 3],
         "model": [3, 2],
         "at_random": [1, 0],
         "beyond_chance": [1, 3],
-        "bachelors": [0.02, 0.07],
         "by_one_scenario": [2, 1],
     }
 
 
-def test_the_records_are_set_beside_the_populations_with_their_group_sizes():
-    found = findings.field_sizes(TABLES["field_and_chance"], TABLES["group_sizes"])
-    assert found.records["mean"].tolist() == [6.5, 8.2]
-    assert found.alike["mean_size"].tolist() == [5, 7, 8.2]
-    assert (found.fewest, found.largest) == (5, 8.2)
-    assert (found.females_per_male, found.with_young) == (4.5, 2.7)
-
-
 def test_a_study_without_the_runs_has_no_finding():
     no_rows = pd.DataFrame()
-    small_groups = without("group_sizes", "mean_size >= 5")
     assert findings.dwindling(no_rows, no_rows) is None
     assert findings.nearly_chance(without_map(NULL_SCENARIO)) is None
     assert findings.nearly_chance(without_map(RICH)) is None
@@ -139,4 +122,3 @@ def test_a_study_without_the_runs_has_no_finding():
     assert findings.field_counts(TABLES["field_matches"].head(0)).empty
     no_fig7 = results(riggi=without("riggi", f"base == '{POOR}'"))
     assert findings.riggi_with_more_females(no_fig7) is None
-    assert findings.field_sizes(TABLES["field_and_chance"], small_groups) is None

@@ -14,7 +14,7 @@ OUTLINES = {
     "non_additive": "results: 15% … ratio … 10% … males … 4% … density … zero … 5% … sex ratio.",
     "steady_state": "0.013 … 0.02",
     "richness_raises_maximum": "0.291 … poor … 0.322 … rich … 0.411 … unequal",
-    "riggi_size": "+1% … 50 … 50 … +11% … 100 … 100 … +59% … 90 … 10 … 0.100 to 0.159 … +22%",
+    "riggi_size": "-26% … 10 … 90 … +11% … 100 … 100 … +59% … 90 … 10 … 0.100 to 0.159 … +22%",
     "threshold_border": "10 bachelors … 67% … 95%",  # (σR - H) / β = (25 - 5) / 2
     "size_payoff_rich": "75% … 122 bachelors … 30 males",  # (250 - 6) / 2
     "quality_outweighs_size": "0.87 … quality … 0.04 … size",
@@ -49,7 +49,7 @@ def test_interactions_are_said_to_be_of_one_outcome_and_not_of_the_gini_only_if_
     of_rho = of_the_gini.assign(output="rho_size_payoff", interaction_low=0.01)
     indices = pd.concat([of_the_gini, of_rho], ignore_index=True)
     reason = reasons.non_additive(results(interactions=indices))
-    assert says(reason, "size and payoff … 5% … by none. … Gini we detect none")
+    assert says(reason, "size and payoff … 5% … for none. … Gini we detect none")
     assert "detect none" not in reasons.non_additive(results())
 
 
@@ -60,4 +60,4 @@ def test_words_are_listed_with_commas_and_a_last_and():
 
 def test_the_fall_in_payoff_is_said_to_go_only_if_no_population_keeps_it():
     cells = edited("cells", "scenario == 'rich_homogeneous+sequential'", mean_payoff=42)
-    assert reasons.collective_payoff(results(cells=cells)).endswith("that fall goes.")
+    assert reasons.collective_payoff(results(cells=cells)).endswith("these males goes.")

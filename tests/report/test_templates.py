@@ -22,14 +22,14 @@ YES, PARTLY, NO, UNKNOWN = "reproduced", "partly", "not reproduced", "not assess
 COMMENTS = {
     "they dwindle": {"eq3_as_printed": NO},
     "a fit and not a test": {"eq3_as_printed": NO, "table1_values": YES},
-    "unequal males differ by": {"heterogeneous_maps": PARTLY},
+    "correlate closely": {"heterogeneous_maps": PARTLY},
     "model to this table": {"table1_values": YES},
     "also needs our change": {"table1_values": YES},
     "such a peak too": {"group_gini_peak": YES},
     "the peak remains": {"pressure_mechanism": NO},
     "linear in the sex ratio": {"riggi_linear_in_sex_ratio": YES, "riggi_sex_ratio": PARTLY},
     "not steady enough": {"riggi_size": NO},
-    "shift by up to": {"penalty_keeps_maps": PARTLY},
+    "shift by over": {"penalty_keeps_maps": PARTLY},
     "the sign changes": {"size_payoff_poor": PARTLY, "threshold_border": YES},
     "has a slip": {"threshold_formula": YES, "threshold_formula_any_c": NO},
     "clear opposites": {
@@ -38,7 +38,11 @@ COMMENTS = {
         "quality_replaces_size": PARTLY,
     },
     "weak evidence": {"model_matches_field": YES},
-    "weak, not absent": {"size_payoff_rich_heterogeneous": YES},
+    "weak, not absent": {
+        "size_payoff_rich_heterogeneous": YES,
+        "size_payoff_rich_heterogeneous_by_step": YES,
+    },
+    "It is in both": {"riggi_linear_in_sex_ratio": YES, "riggi_sex_ratio": PARTLY},
 }
 VERDICTS = {name: verdict for needs in COMMENTS.values() for name, verdict in needs.items()}
 AT_RANDOM = dict.fromkeys(
@@ -110,7 +114,7 @@ def test_a_comment_goes_when_a_verdict_that_it_rests_on_changes(name):
 
 def test_a_claim_that_is_not_assessed_brings_no_comment_and_no_verdict():
     report = report_with(claims=claims_table(otherwise=UNKNOWN))
-    phrases = [*COMMENTS, "pass marks are ours", "In all", "If every detail had", "eproduced.**"]
+    phrases = [*COMMENTS, "We also fitted", "In all", "If every detail had", "eproduced.**"]
     assert absent_from(report, phrases) == phrases
 
 
@@ -123,7 +127,7 @@ def test_a_comment_on_a_miss_needs_that_miss_to_be_assessed():
         "weak evidence",
         "weak, not absent",
     ]
-    assert "pass marks are ours" not in report  # One of the misses decides a conclusion.
+    assert "We also fitted" not in report  # One of the misses decides a conclusion.
 
 
 def test_random_picking_is_mentioned_only_where_it_passes():
@@ -178,7 +182,7 @@ def test_a_changed_config_gets_no_findings_even_if_the_verdicts_stand():
 @pytest.mark.parametrize(
     ("words", "outline"),
     [
-        ("pass marks are ours", "female choice … wild herds … only after … moving … neither rule"),
+        ("We also fitted", "female choice … wild herds … only after … moving … either rule"),
         ("In all", "In all … 12 hold and 1 holds in part … 1 holds in part and 11 do not … 9"),
         ("weak, not absent", "33%"),
         ("change male at", "91% to 99%"),
@@ -186,13 +190,13 @@ def test_a_changed_config_gets_no_findings_even_if_the_verdicts_stand():
         ("they dwindle", "100 … 62 … 8 … 10,000 … 5 of the 8 … 2.8"),
         ("a fit and not a test", "64"),
         ("ignore the offers", "0.284 … 0.291 … 0.411"),
-        ("crowd into", "0.291 … 0.322 … 0.274 … 0.256"),
-        ("unequal males differ by", "0.13 … 0.05"),
-        ("shift by up to", "0.14 … 0.05"),
+        ("crowd into", "0.291 … 0.322 … 0.274 … 0.256 … 0.022 … 0.077"),
+        ("correlate closely", "0.05"),
+        ("shift by over", "0.05"),
         ("has a slip", "Of threshold_formula_any_c."),
         ("A sharper test", "25% … 0.5 young"),
         ("| Counted", "Females | 3 of 3 | 1 | 1 … Females and male | 2 of 3 | 0 | 3"),
-        ("were not observed", "count of 100 … more than 2 records … 2% to 7%"),
+        ("were not observed", "count of 100 … more than 2 records … 1% to 8%"),
         ("Unless a figure says", "H = 5, β = 1, c = 1"),
         ("Paper's G max", "Rich heterogeneous … 0.411 (0.003)"),
         ("| Closed form", "2011 … 8.20 … 5.30"),
@@ -214,7 +218,7 @@ def test_the_report_gives_each_number_in_its_place(documents, words, outline):
         ("a step before is", "-0.78 … at once … -0.27"),
         ("without simulating", "20 … 0.009"),
         ("Under chance alone", "2.40 … 25 males … 60 females … 20 males … 0.291 … 0.296"),
-        ("records' groups have", "5 to 8 … 4.5 … 2% to 8% … 0.5 … 2.7"),
+        ("records' groups have", "5 to 8 females"),
         ("records' groups have", "0.20 to 0.22 … 0.5 … 0.23 to 0.25"),
         ("By itself", "of females … 62% … 79% … of males … 16% … 36% … 3%"),
         ("hardly ever leaves", "10 for poor"),
@@ -249,7 +253,7 @@ def test_females_overshoot_if_the_swing_is_over_twice_that_in_turn(at_once, in_t
 
 def test_the_supplement_leaves_out_what_a_study_has_no_runs_for():
     names = ["rivals", "readings", "null_summary", "convergence", "schedules", "predictions"]
-    empty = {name: tables()[name].head(0) for name in [*names, "sensitivity", "group_sizes"]}
+    empty = {name: tables()[name].head(0) for name in [*names, "sensitivity", "field_matches"]}
     empty["cells"] = without("cells", "experiment in ['constant_pressure', 'null_model']")
     empty["other_readings"] = edited("other_readings", "model == 'ours'", verdict=UNKNOWN)
     empty["riggi"] = without("riggi", "riggi < 1")
@@ -273,7 +277,7 @@ def test_each_figure_has_the_verdict_of_its_own_claims(monkeypatch):
         3: ["ks_stability"],
         4: ["harem_fraction_map global_gini_map", "heterogeneous_maps"],
         5: ["group_gini_peak richness_keeps_pattern"],
-        6: ["pressure_low_at_peak pressure_varies_at_peak bachelors_at_peak", "pressure_mechanism"],
+        6: ["pressure_low_at_peak pressure_varies_at_peak bachelors_at_peak"],
         7: [
             "penalty_keeps_maps riggi_needs_large_penalty riggi_sex_ratio "
             "riggi_linear_in_sex_ratio riggi_size riggi_size_curved riggi_poor_homogeneous"
@@ -345,7 +349,7 @@ def test_the_figure_of_withheld_findings_moves_to_the_supplement():
 
 def test_nothing_is_said_of_the_printed_rule_unless_it_was_judged_on_all():
     report = report_with(rivals=rivals_table(printed={"steady_state": UNKNOWN}))
-    assert "pass marks are ours" not in report and "The column for Eq. 3" not in report
+    assert "We also fitted" not in report and "The column for Eq. 3" not in report
     assert rows_of(paragraph_with(report, "| The paper concludes"))[-1][2] == "–"
 
 
@@ -354,7 +358,7 @@ def test_nothing_is_said_of_the_printed_rule_unless_it_was_judged_on_all():
     [
         ({"ks_stability": YES}, "passes even while harems dwindle"),
         ({"riggi_poor_homogeneous": YES}, "one claim of three"),
-        ({"harassment_notable": YES}, "is that dwindling"),
+        ({"harassment_notable": YES}, "reflects that dwindling"),
         ({x.id: YES for x in CLAIMS}, "Most of the paper's conclusions hold"),
     ],
 )

@@ -7,10 +7,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from harems.analysis.chance import YOUNG
 from harems.analysis.claims import robustness
 from harems.analysis.claims.base import Results
-from harems.analysis.claims.similarity import largest_gaps
 from harems.analysis.common import deviations
 from harems.study.catalog import NULL_SCENARIO, POOR, POOR_MIXED, RICH, RICH_MIXED, TABLE1
 
@@ -54,16 +52,15 @@ def highest_gini(results: Results, scenario: str) -> float:
     return float(results.map(scenario)["group_gini"].max())
 
 
-def chance_at_peaks(results: Results) -> dict[str, Peak]:
-    at_random = highest_gini(results, NULL_SCENARIO)
-    return {name: Peak(highest_gini(results, name), at_random) for name in TABLE1}
+def peak(results: Results, scenario: str) -> Peak:
+    return Peak(highest_gini(results, scenario), highest_gini(results, NULL_SCENARIO))
 
 
 def nearly_chance(results: Results) -> dict[str, Peak] | None:
     """The peaks, if chance comes near that of poor, equal males and stays below the others."""
     if not set(results.cells["scenario"]).issuperset([NULL_SCENARIO, *TABLE1]):
         return None
-    peaks = chance_at_peaks(results)
+    peaks = {name: peak(results, name) for name in TABLE1}
     others = [peaks[name] for name in (RICH, POOR_MIXED, RICH_MIXED)]
     others_differ = all(p.choosing > p.at_random and not p.is_nearly_chance for p in others)
     return peaks if peaks[POOR].is_nearly_chance and others_differ else None
@@ -82,19 +79,6 @@ def in_turn(schedules: pd.DataFrame) -> dict[str, float] | None:
     return dict(one_by_one) if is_reversed else None
 
 
-def shift_with_unequal_males(results: Results) -> float:
-    """The most that a cell of Fig. 4 differs between equal and unequal males."""
-    poor = largest_gaps(results.map(POOR_MIXED), results.map(POOR))
-    rich = largest_gaps(results.map(RICH_MIXED), results.map(RICH))
-    return float(max(poor.max(), rich.max()))
-
-
-def shift_with_penalty(results: Results) -> float:
-    """The most that a cell of Fig. 4 changes under a cost of moving."""
-    maps = results.variants("penalty")
-    return float(max(largest_gaps(cells, results.map(POOR)).max() for cells in maps))
-
-
 def riggi_with_more_females(results: Results) -> tuple[pd.Series, pd.Series] | None:
     """The lowest and highest such points of Fig. 7A, if they lie clearly on either side of 1."""
     if not (results.riggi["base"] == POOR).any():
@@ -108,43 +92,6 @@ def riggi_with_more_females(results: Results) -> tuple[pd.Series, pd.Series] | N
     return clear.loc[clear["riggi"].idxmin()], clear.loc[clear["riggi"].idxmax()]
 
 
-@dataclass(frozen=True)
-class FieldSizes:
-    """What the model needs to reach the group sizes of the paper's field records.
-
-    Attributes:
-        fewest, largest: The females in the records' groups, if those count no young.
-        alike: The model's populations whose mean harem is of that size.
-        females_per_male: The lowest sex ratio among those populations.
-        with_young: The lowest that is enough if the records count the young too.
-    """
-
-    records: pd.DataFrame
-    fewest: int
-    largest: float
-    alike: pd.DataFrame
-    females_per_male: float
-    with_young: float
-
-
-def field_sizes(field_and_chance: pd.DataFrame, group_sizes: pd.DataFrame) -> FieldSizes | None:
-    records = field_and_chance.query("in_paper")
-    model = group_sizes[group_sizes["scenario"].isin(TABLE1)]
-    smallest_without_male, largest = records["mean"].min() - 1, records["mean"].max()
-    alike = model[model["mean_size"].between(int(smallest_without_male), largest)]
-    if alike.empty:
-        return None
-    with_young = model[model["mean_size"] >= smallest_without_male / (1 + YOUNG)]
-    return FieldSizes(
-        records=records,
-        fewest=int(smallest_without_male),
-        largest=largest,
-        alike=alike,
-        females_per_male=(alike["females"] / alike["males"]).min(),
-        with_young=(with_young["females"] / with_young["males"]).min(),
-    )
-
-
 def field_counts(field_matches: pd.DataFrame) -> pd.DataFrame:
     """For each guess at what the records count, how many of them are matched, and how."""
     is_beyond_chance = field_matches["gini"] > field_matches["chance_high"]
@@ -154,7 +101,6 @@ def field_counts(field_matches: pd.DataFrame) -> pd.DataFrame:
         model=("model_matches", "sum"),
         at_random=("random_matches", "sum"),
         beyond_chance=("beyond", "sum"),
-        bachelors=("bachelor_share", "mean"),
         by_one_scenario=("matching_scenarios", _most_by_one_scenario),
     )
 

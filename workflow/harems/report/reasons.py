@@ -42,9 +42,11 @@ def non_additive(results: Results) -> str:
         outcome = "the link between harem size and payoff"
     sentences = [f"Interactions explain this much of the variance of {outcome}: {listed(shares)}."]
     if (lowest > 0).all():
-        sentences.append("All are clearly above zero.")
+        sentences.append("All are clearly above zero, which is all that we ask of choice.")
     passing = list(lowest.index[lowest > mark]) or ["none"]
-    sentences.append(f"Our mark, {mark:.0%}, is clearly passed by {listed(passing)}.")
+    sentences.append(
+        f"Here we ask for clearly above {mark:.0%}, which holds for {listed(passing)}."
+    )
     if (results.interactions.query("output == 'group_gini'")["interaction_low"] <= 0).all():
         sentences.append("For the Gini we detect none.")
     return " ".join(sentences)
@@ -53,7 +55,7 @@ def non_additive(results: Results) -> str:
 def stable(results: Results) -> str:
     drift = results.map(POOR)["harem_fraction_drift"].abs().max()
     return (
-        f"The fraction of poor, equal males with a harem drifts by at most {drift:.3f} in a run, "
+        f"The fraction of poor, equal males with a harem drifts by at most {drift:.3f} on average, "
         f"where we allow {dynamics.steady_state.limits['drift']}."
     )
 
@@ -70,7 +72,7 @@ def cost_of_moving(results: Results) -> str:
     elsewhere = results.riggi.loc[results.riggi["base"] != POOR, "riggi"].max()
     over_sizes = robustness.at_largest_penalty(robustness.panel_of_fig7(results, "sizes"))
     over_ratios = robustness.at_largest_penalty(robustness.panel_of_fig7(results, "sex_ratios"))
-    even = over_ratios.loc[(over_ratios["sex_ratio"] - 1).abs().idxmin()]
+    fewest_males = over_ratios.loc[over_ratios["sex_ratio"].idxmin()]
     most_males = over_ratios.loc[over_ratios["sex_ratio"].idxmax()]
     largest = over_sizes.loc[over_sizes["size"].idxmax()]
 
@@ -78,11 +80,11 @@ def cost_of_moving(results: Results) -> str:
         population = f"{point['males']} males and {point['females']} females"
         return f"{point['riggi'] - 1:+z.0%} with {population}"
 
-    after = most_males["group_gini"]
+    before, after = most_males["group_gini"] / most_males["riggi"], most_males["group_gini"]
     return (
-        f"Our largest cost changes their Gini by {change_at(even)}, {change_at(largest)}, and "
-        f"{change_at(most_males)} (from {after / most_males['riggi']:.3f} to {after:.3f}). In "
-        f"other scenarios the change is at most {elsewhere - 1:+z.0%}."
+        f"Our largest cost changes their Gini by {change_at(fewest_males)}, "
+        f"{change_at(largest)}, and {change_at(most_males)} (from {before:.3f} to {after:.3f}). "
+        f"In other scenarios the rise is at most {elsewhere - 1:+z.0%}."
     )
 
 
@@ -121,9 +123,8 @@ def threshold_if_unequal(results: Results) -> str:
 def quality(results: Results) -> str:
     size, quality = strategies.size_and_quality_maps(results, RICH_MIXED)
     return (
-        f"Payoff correlates at {quality.abs().mean():.2f} with the male's quality and at "
-        f"{size.abs().mean():.2f} with the harem's size. We did not test which weighs more in a "
-        "female's choice."
+        f"Payoff's mean absolute correlation is {quality.abs().mean():.2f} with quality and "
+        f"{size.abs().mean():.2f} with size. We did not test which weighs more in choosing."
     )
 
 
@@ -146,13 +147,13 @@ def collective_payoff(results: Results) -> str:
     gap, error = difference(results.map(f"{RICH}+sequential"), at_random, "mean_payoff")
     in_turn = (gap < -errors * error).mean()
     return (
-        f"Sizes change in at least {share(discussion.share_still_changing(results))} of each "
+        f"Harems dissolve in at least {share(discussion.share_still_changing(results))} of each "
         "scenario's populations. Against random picking, choosing clearly lowers the mean payoff "
         f"in {share((gaps < 0).mean())} of all populations and raises it in "
         f"{share((gaps > 0).mean())}. Among rich, equal males it falls in "
         f"{share((gaps[RICH] < 0).mean())}, by up to "
-        f"{discussion.largest_loss_when_rich(results):z.0%}. If females move in turn, that fall "
-        + (f"remains in {share(in_turn)}." if in_turn else "goes.")
+        f"{discussion.largest_loss_when_rich(results):z.0%}. If females move in turn, the fall "
+        f"among these males {f'remains in {share(in_turn)}' if in_turn else 'goes'}."
     )
 
 

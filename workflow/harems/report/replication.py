@@ -6,7 +6,6 @@ of a study whose settings are not the paper's.
 
 import re
 from collections.abc import Mapping
-from functools import partial
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -40,7 +39,6 @@ TABLES = [
     "claims",
     "convergence",
     "field_matches",
-    "group_sizes",
     "long_runs",
     "monte_carlo",
     "moves",
@@ -75,7 +73,7 @@ def _costs_in_words(study: Study) -> str:
 
 def _comments(results: Results, tables: Mapping[str, pd.DataFrame], study: Study) -> dict[str, Any]:
     """The numbers behind our comments on the results. Another study than the paper's gets none."""
-    names = ("dwindling", "peaks", "in_turn", "riggi_extremes", "field_sizes")
+    names = ("dwindling", "peaks", "in_turn", "riggi_extremes")
     if changed_keys(study):
         return dict.fromkeys(names)
     return {
@@ -83,7 +81,6 @@ def _comments(results: Results, tables: Mapping[str, pd.DataFrame], study: Study
         "peaks": findings.nearly_chance(results),
         "in_turn": findings.in_turn(tables["schedules"]),
         "riggi_extremes": findings.riggi_with_more_females(results),
-        "field_sizes": findings.field_sizes(results.field_and_chance, tables["group_sizes"]),
     }
 
 
@@ -125,8 +122,6 @@ def write(study: Study, folder: str, tables: Mapping[str, pd.DataFrame]) -> dict
         "verdicts": verdicts,
         "headline": verdicts.conclusions(results),
         "conclusions": CONCLUSIONS,
-        "shift_with_unequal_males": partial(findings.shift_with_unequal_males, results),
-        "shift_with_penalty": partial(findings.shift_with_penalty, results),
         "limits": {claim.id: claim.limits for claim in judging.all_claims()},
         "picture": lambda name: not_yet_shown.pop(name, ""),
         "not_yet_shown": not_yet_shown,

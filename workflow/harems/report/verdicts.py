@@ -16,7 +16,7 @@ from harems.analysis.claims.base import (
 )
 from harems.analysis.display import MISSING
 from harems.report.conclusions import CONCLUSIONS, Conclusion
-from harems.report.findings import chance_at_peaks
+from harems.report.findings import peak
 from harems.report.reasons import listed
 from harems.study.catalog import MODEL_WORDS, OURS, POOR, title_of
 
@@ -101,13 +101,13 @@ class Verdicts:
             caveats.append("fitted")
         if deciding["outcome_known"].any():
             caveats.append(POST_HOC)
-        if self._on_conclusion(conclusion) != REPRODUCED:
-            return caveats
-        if conclusion.by_construction:
+        verdict = self._on_conclusion(conclusion)
+        holds = verdict == REPRODUCED
+        if holds and conclusion.by_construction:
             caveats.append("true by construction")
-        elif self._on_conclusion(conclusion, "random") == REPRODUCED:
+        elif verdict != NOT_REPRODUCED and verdict == self._on_conclusion(conclusion, "random"):
             caveats.append("random picking gives it too")
-        elif conclusion.is_against_chance and chance_at_peaks(results)[POOR].is_nearly_chance:
+        elif holds and conclusion.is_against_chance and peak(results, POOR).is_nearly_chance:
             caveats.append("random picking comes close among poor, equal males")
         return caveats
 

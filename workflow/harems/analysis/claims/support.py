@@ -54,15 +54,9 @@ def check_needs(study: Study, claim: Claim) -> None:
 
 def _traits(scenario: Scenario) -> dict[str, object]:
     """All that defines a scenario but the master seed, since any seed is a fair replication."""
-    recipe = scenario.recipe
-    return recipe.parameters.in_use() | {
-        "R": recipe.R,
-        "sigma": recipe.sigma,
-        "initial": recipe.initial,
-        "burn_in": recipe.burn_in,
-        "steps": recipe.steps,
-        "populations": scenario.populations,
-    }
+    traits = scenario.recipe.record() | {"populations": scenario.populations}
+    del traits["master_seed"]
+    return {**traits.pop("parameters"), **traits}
 
 
 def is_absent(study: Study, need: Need) -> bool:

@@ -159,7 +159,7 @@ def test_a_yes_says_where_it_is_fitted_or_true_by_construction_or_near_chance():
         (FIELD, YES, YES, "yes (random picking gives it too)"),
         (FIELD, YES, PARTLY, "yes"),
         (FIELD, YES, UNKNOWN, "yes"),
-        (FIELD, PARTLY, YES, "partly"),
+        (QUALITY, PARTLY, YES, "partly (post hoc)"),
         (FIELD, PARTLY, PARTLY, "partly (random picking gives it too)"),
         (FIELD, NO, NO, "no"),
         (STABLE, YES, YES, "yes (fitted; post hoc; random picking gives it too)"),

@@ -106,3 +106,9 @@ def test_released_columns_keep_their_values():
     for run, row in zip(run_files.read_runs(RELEASED / "run_file.parquet"), measures, strict=True):
         found = summarize(run.states[recipe.burn_in :], run.quality, recipe.parameters)
         assert {key: found[key] for key in row} == pytest.approx(row, abs=1e-12, nan_ok=True)
+
+
+@pytest.mark.parametrize("name", ["empty.csv", "empty.parquet"])
+def test_a_table_with_no_rows_keeps_its_columns(tmp_path, name):
+    write_table(tmp_path / name, pd.DataFrame(columns=["scenario", "step"]), {})
+    assert list(read_table(tmp_path / name)) == ["scenario", "step"]

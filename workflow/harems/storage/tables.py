@@ -83,11 +83,17 @@ def _one_line_errors(path: PathLike) -> Iterator[None]:
         ) from None
 
 
-def read_row_groups(path: PathLike) -> Iterator[pd.DataFrame]:
-    """The frames of a Parquet table, as they were appended."""
+@contextmanager
+def _parquet_file(path: PathLike) -> Iterator[pq.ParquetFile]:
     with _one_line_errors(path), open_for_pyarrow(path) as source:
         file = pq.ParquetFile(source, page_checksum_verification=True)
         read_metadata(path, file.schema_arrow.metadata)
+        yield file
+
+
+def read_row_groups(path: PathLike) -> Iterator[pd.DataFrame]:
+    """The frames of a Parquet table, as they were appended."""
+    with _parquet_file(path) as file:
         for index in range(file.num_row_groups):
             if file.metadata.row_group(index).num_rows:
                 yield file.read_row_group(index).to_pandas()
@@ -100,8 +106,8 @@ def read_table(path: PathLike) -> pd.DataFrame:
         InputError: Naming the file, if it is missing, damaged or of a newer format.
     """
     if Path(path).suffix == ".parquet":
-        frames = list(read_row_groups(path))
-        return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()
+        with _parquet_file(path) as file:
+            return file.read().to_pandas()
     with _one_line_errors(path):
         frame = pd.read_csv(
             path, dtype=dict.fromkeys(TEXT_COLUMNS, "str"), keep_default_na=False, na_values=[""]

@@ -6,8 +6,8 @@ import shlex
 import shutil
 import subprocess
 import sys
-import sysconfig
 import venv
+from importlib import metadata
 from pathlib import Path
 
 import pandas as pd
@@ -15,6 +15,7 @@ import pytest
 
 from harems.resources import PACKAGE, PROJECT
 from harems.study.paper_figures import PAPER_FIGURES
+from tests.helpers.libraries import needed_for
 from tests.workflow.project import REDUCED, Project, compile_once, rate_limit
 
 pytestmark = pytest.mark.xdist_group("reduced")
@@ -61,6 +62,15 @@ def drafts(wheel, tmp_path_factory):
     return command
 
 
+def borrow_declared_libraries(site):
+    """Link to just what pip would install with the wheel, so as to need no network."""
+    (package,) = metadata.distributions(path=[str(site)])
+    for library in map(metadata.distribution, needed_for(package.requires)):
+        for name in {path.parts[0] for path in library.files} - {"..", "__pycache__"}:
+            if not (site / name).exists():
+                (site / name).symlink_to(library.locate_file(name))
+
+
 def install(wheel, folder):
     venv.create(folder / "env", symlinks=True)
     python = folder / "env/bin/python"
@@ -76,11 +86,10 @@ def install(wheel, folder):
         wheel,
         cwd=folder,
     )
-    # Borrow the libraries to need no network. The checkout's own .pth file is not followed.
     site = Path(
         call(python, "-c", "import site; print(site.getsitepackages()[0])", cwd=folder).strip()
     )
-    (site / "libraries.pth").write_text(sysconfig.get_path("purelib"))
+    borrow_declared_libraries(site)
     assert call(python, "-c", "import harems; print(harems.__file__)", cwd=folder).startswith(
         str(site)
     )
@@ -91,6 +100,13 @@ def install(wheel, folder):
     for path in PACKAGE.rglob("*.nb[ic]"):
         shutil.copy(path, site / "harems" / path.relative_to(PACKAGE))
     return folder / "env/bin/harems"
+
+
+def test_it_has_what_snakemakes_report_needs_and_no_development_library(harems, tmp_path):
+    code = "from importlib.metadata import distributions as d; print(*(x.name for x in d()))"
+    names = call(harems.with_name("python"), "-c", code, cwd=tmp_path).lower().split()
+    assert "pygments" in names
+    assert "pytest" not in names
 
 
 def test_the_target_paper_gives_just_its_part_of_the_same_bytes_under_another_batch(

@@ -2,6 +2,9 @@ ifeq ($(OS),Windows_NT)
 $(error The workflow does not run on Windows itself; run it in WSL, which `wsl --install` sets up)
 endif
 
+# Libraries on it, such as `module load` leaves, would come before the pinned ones in .venv.
+unexport PYTHONPATH
+
 BIN := .venv/bin
 # Once .venv exists, its Python is the default.
 PYTHON ?= $(shell test -x $(BIN)/python && echo $(BIN)/python || echo python3)
@@ -45,7 +48,7 @@ report: $(INSTALLED)
 	$(BIN)/snakemake --report report.html $(ARGS)
 
 verify: $(INSTALLED)
-	.ci/verify $(ARGS)
+	bash .ci/verify $(ARGS)
 
 $(INSTALLED): envs/requirements.txt pyproject.toml $(BIN)/python | in-place
 	@$(PYTHON) envs/check_python.py

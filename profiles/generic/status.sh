@@ -31,9 +31,14 @@ case $answer in
 "F "* | "CA "* | "TO "* | "OOM "* | "NF "* | "BF "* | "DL "* | "PR "*)
     echo failed
     ;;
-"PD PartitionTimeLimit" | "PD PartitionNodeLimit" | "PD PartitionConfig" | "PD "*PerJobLimit)
+# The reasons in Slurm's src/common/job_state_reason.c that no waiting clears. Limits on a user,
+# account or group clear as other jobs end, and InvalidAccount may follow an outage.
+"PD PartitionTimeLimit" | "PD PartitionNodeLimit" | "PD PartitionConfig" | "PD MaxMemPerLimit" | \
+    "PD "*PerJobLimit | "PD "*PerJob | "PD "*PerNode | "PD QOSMin"* | "PD BadConstraints" | \
+    "PD AccountNotAllowed" | "PD QOSNotAllowed" | "PD InvalidQOS" | "PD ReservationDeleted" | \
+    "PD DependencyNeverSatisfied")
     echo "Job $job can never start (${answer#PD }). Cancel the pending jobs with scancel," >&2
-    echo "and ask for less time or memory in profiles/generic/config.yaml." >&2
+    echo "and change what profiles/generic/config.yaml asks for." >&2
     exit 1
     ;;
 *)

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 from harems import InputError, InputWarning
-from harems.pipeline.preflight import refuse_lost_status_command
+from harems.pipeline.preflight import refuse_lost_status_command, warn_of_many_submissions
 from harems.pipeline.slurm import refuse_unwatchable_slurm
 
 
@@ -39,3 +39,17 @@ def test_a_slurm_whose_jobs_could_not_be_watched_is_refused(
 def test_a_long_status_command_is_not_taken_for_a_lost_script(tmp_path):
     host = SimpleNamespace(launch_folder=tmp_path, status_command=lambda: "echo running;" * 50)
     assert refuse_lost_status_command(host) is None
+
+
+@pytest.mark.parametrize(
+    ("is_local", "planned", "is_warned"),
+    [
+        (False, {"herd_simulate_runs": 32_000}, True),
+        (False, {"simulate_runs": 1_600, "a_rule_of_the_users": 32_000}, False),
+        (True, {"simulate_runs": 32_000}, False),
+    ],
+)
+def test_only_thousands_of_submitted_simulations_are_warned_of(is_local, planned, is_warned):
+    warnings = []
+    warn_of_many_submissions(SimpleNamespace(is_local=is_local, warn=warnings.append), planned)
+    assert bool(warnings) == is_warned

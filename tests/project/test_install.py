@@ -8,12 +8,14 @@ import subprocess
 import sys
 import sysconfig
 import tarfile
+import tomllib
 import venv
 
 import pytest
 import yaml
 
 from harems.resources import PROJECT
+from tests.helpers.libraries import needed_for
 
 CHECK = PROJECT / "envs/check_python.py"
 THIS_PYTHON = f"{sys.version_info.major}.{sys.version_info.minor}"
@@ -137,6 +139,22 @@ def test_a_half_made_venv_is_finished_and_pip_builds_nothing_from_source(make, t
     assert "No matching distribution found for toy" in refused.stderr
     assert "docs/install.md" in refused.stderr
     assert list(tmp_path.glob(".venv/.installed*")) == []
+
+
+def test_make_passes_on_no_pythonpath_and_needs_no_executable_bit(make, monkeypatch, tmp_path):
+    monkeypatch.setenv("PYTHONPATH", "stray")
+    (tmp_path / ".ci").mkdir()
+    (tmp_path / ".ci/verify").write_text('echo "path: ${PYTHONPATH-none}"')
+    assert "path: none" in make("verify", "INSTALLED=").stdout
+
+
+def test_the_pins_for_sdm_conda_are_those_of_make_and_lack_nothing():
+    environment = yaml.safe_load((PROJECT / "envs/libraries.yaml").read_text())
+    pins = environment["dependencies"][-1]["pip"]
+    assert set(pins) <= set((PROJECT / "envs/requirements.txt").read_text().splitlines())
+    project = tomllib.loads((PROJECT / "pyproject.toml").read_text())["project"]
+    libraries = [each for each in project["dependencies"] if not each.startswith("snakemake")]
+    assert needed_for([*libraries, "pygments"]) <= {pin.partition("==")[0] for pin in pins}
 
 
 def test_github_tests_the_oldest_and_the_newest_python():

@@ -6,6 +6,11 @@ import pytest
 
 from harems.resources import PROJECT
 
+NEVER_CLEAR = (
+    *("PartitionTimeLimit", "MaxMemPerLimit", "QOSMaxMemoryPerJob", "AssocMaxMemPerJob"),
+    *("AssocMaxCpuPerJobLimit", "QOSMaxCpuPerNode", "QOSMinMemory", "AccountNotAllowed"),
+)
+
 
 def test_a_slurm_that_cannot_be_watched_is_refused_before_submitting(fresh, commands, tmp_path):
     others = dict.fromkeys(("squeue", "sinfo", "sacctmgr", "sshare"), "true")
@@ -27,9 +32,20 @@ def test_a_status_script_that_another_directory_hides_is_refused_before_submitti
     assert not (tmp_path / "submitted").exists()
 
 
+def test_a_script_that_lost_its_executable_bit_runs_and_a_large_plan_is_warned_of(fresh, commands):
+    commands(sbatch="echo 123", squeue="echo 'PD MaxMemPerLimit'", scancel="true")
+    (fresh.root / "profiles/generic/status.sh").chmod(0o644)
+    fresh.configure().edit("pipeline/preflight.py", "SUBMISSIONS = 3000", "SUBMISSIONS = 15")
+    options = "--profile", "profiles/generic", "--jobs", "1", "--seconds-between-status-checks", "1"
+    stopped = fresh.attempt("simulate", *options, "--config", "batch=run", cores=None)
+    assert stopped.returncode != 0
+    assert "this submits 16 simulation jobs; `batch: scenario`" in stopped.stdout
+    assert "Job 123 can never start (MaxMemPerLimit)" in stopped.stdout
+
+
 def status_of(job):
     script = PROJECT / "profiles/generic/status.sh"
-    return subprocess.run([script, job], capture_output=True, text=True)
+    return subprocess.run(["sh", script, job], capture_output=True, text=True)
 
 
 @pytest.mark.parametrize(
@@ -37,6 +53,10 @@ def status_of(job):
     [
         ("echo 'R None'", "running"),
         ("echo 'PD Priority'", "running"),
+        ("echo 'PD QOSMaxMemoryPerUser'", "running"),
+        ("echo 'PD QOSMaxSubmitJobPerUserLimit'", "running"),
+        ("echo 'PD AssocMaxJobsLimit'", "running"),
+        ("echo 'PD MaxNodePerAccount'", "running"),
         ("echo 'CF None'", "running"),
         ("echo 'squeue: a warning' >&2; echo 'CD None'", "success"),
         ("echo 'slurm_load_jobs error: Invalid job id specified' >&2; exit 1", "success"),
@@ -55,7 +75,7 @@ def test_the_generic_profile_reads_a_jobs_state(commands, squeue, status):
     ("squeue", "cause"),
     [
         ("echo 'Unable to contact slurm controller' >&2; exit 1", "Unable to contact"),
-        ("echo 'PD PartitionTimeLimit'", "can never start (PartitionTimeLimit)"),
+        *((f"echo 'PD {reason}'", f"can never start ({reason})") for reason in NEVER_CLEAR),
     ],
 )
 def test_the_generic_profile_stops_and_names_the_cause(commands, squeue, cause):

@@ -1,19 +1,6 @@
 # The folders and helpers that the rules share.
-import py_compile
-from contextlib import suppress
-from importlib.util import cache_from_source, find_spec
-from pathlib import Path
+include: "start.smk"
 
-
-def refresh_bytecode():
-    """Python would trust its cached bytecode after an edit that kept a file's date and size."""
-    for source in Path(find_spec("harems").origin).parent.rglob("*.py"):
-        with suppress(OSError):
-            if Path(cache_from_source(source)).stat().st_ctime < source.stat().st_ctime:
-                py_compile.compile(source, quiet=2)
-
-
-refresh_bytecode()
 
 from harems.declared import COLLECTED, MEASURED
 from harems.pipeline.invocation import Invocation

@@ -59,6 +59,7 @@ class Host:
         self.is_module: bool = not workflow.modifier.is_main_snakefile()
         self.launch_folder = Path(workflow.rundir)
         self.rules_folder = Path(workflow.current_basedir.get_path_or_uri(secret_free=True))
+        self.states_its_version = "HAREMS_VERSION" in workflow.globals
         self.cores: int = workflow.resource_settings.cores or 1
         self.configfiles = [] if self.is_module else list(workflow.config_settings.configfiles)
         self._path_modifier = workflow.modifier.path_modifier

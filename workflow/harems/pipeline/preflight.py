@@ -1,6 +1,7 @@
 """What is read and tried before any job starts."""
 
 import os
+import stat
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -10,8 +11,8 @@ from harems.measures.summary import summarize
 from harems.model.batches import Batch
 from harems.model.engine import UNSEEDED, is_tuned
 from harems.model.run import Recipe, realize
-from harems.pipeline.host import Host
-from harems.resources import PACKAGE, PROJECT, source_files
+from harems.pipeline.host import Host, JobCounts
+from harems.resources import PACKAGE, PROJECT, VERSION, source_files
 from harems.study.design import Study
 from harems.study.extensions import added_measures, refuse_unrepeatable
 from harems.study.scenarios import MAIN, Population
@@ -21,6 +22,7 @@ from harems.user_code import draws_unseeded
 # The main process sets this, so that cluster jobs read the config.yaml that it read.
 CONFIG_VARIABLE = "HAREMS_STUDY_CONFIG"
 WORK_FOR_TRIALS = 400_000_000  # About ten seconds.
+MANY_SUBMISSIONS = 3000
 
 
 def _project_config(host: Host) -> Settings:
@@ -54,6 +56,8 @@ def read_settings(host: Host, config: Mapping[str, Any]) -> Settings:
 
 def refuse_other_code(host: Host) -> None:
     """A process imports the package once, so all modules of a workflow run the first one's code."""
+    if not host.states_its_version:  # Rules that state one compare it themselves, in start.smk.
+        raise InputError(f"these rules are older than the package; use the tag of {VERSION}")
     beside_rules = host.rules_folder.parent / PACKAGE.name
     if not beside_rules.is_dir() or beside_rules.resolve() == PACKAGE:
         return
@@ -77,6 +81,22 @@ def refuse_lost_status_command(host: Host) -> None:
             f"{command} cannot be found from the working directory, so no job could be followed; "
             f"give the profile's full path: --profile {(host.launch_folder / command).parent}"
         )
+
+
+def make_status_command_executable(host: Host) -> None:
+    """A ZIP can lose the executable bit, and a profile cannot name its script after `sh`."""
+    command = host.status_command()
+    if command and os.path.isfile(command) and not os.access(command, os.X_OK):
+        try:
+            os.chmod(command, os.stat(command).st_mode | stat.S_IXUSR)
+        except OSError:
+            raise InputError(f"{command} cannot be run; have its owner `chmod +x` it") from None
+
+
+def warn_of_many_submissions(host: Host, planned: JobCounts) -> None:
+    runs = sum(count for rule, count in planned.items() if "simulate_runs" in rule)
+    if not host.is_local and runs > MANY_SUBMISSIONS:
+        host.warn(f"this submits {runs:,} simulation jobs; `batch: scenario` needs far fewer.")
 
 
 def try_users_files(host: Host, study: Study) -> None:

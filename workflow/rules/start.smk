@@ -1,0 +1,134 @@
+# Get the libraries and the package, or say in one line what to install.
+# This comes before the package can be imported, and an old Snakemake must be able to read it.
+import py_compile
+import shutil
+import sys
+from contextlib import suppress
+from importlib import metadata
+from importlib.util import cache_from_source, find_spec
+from pathlib import Path
+
+from packaging.version import Version
+
+# Tests keep these the same as in harems/resources.py and pyproject.toml, which a URL module lacks.
+HAREMS_VERSION = "1.3.1"
+OLDEST_SNAKEMAKE = "9.27.2"
+OLDEST_LIBRARIES = {
+    "jinja2": "3.1",
+    "markdown-it-py": "4.4",
+    "matplotlib": "3.11",
+    "numba": "0.68",
+    "numpy": "2.4.6",
+    "openpyxl": "3.1",
+    "pandas": "3.1",
+    "pillow": "13",
+    "pyarrow": "26",
+    "pydantic": "2.14",
+    "python-calamine": "0.11",
+    "pyyaml": "6.0.5",
+    "scipy": "1.17",
+    "seaborn": "0.13.2",
+    "tabulate": "0.10",
+    "tqdm": "4.70",
+}
+
+
+def refuse_to_start(reason: str) -> None:
+    logger.error(f"Error: {reason}")
+    sys.exit(1)
+
+
+def installed_version(library: str) -> "str | None":
+    with suppress(metadata.PackageNotFoundError):
+        return metadata.version(library)
+    return None
+
+
+def missing_libraries() -> str:
+    return ", ".join(name for name in OLDEST_LIBRARIES if not installed_version(name))
+
+
+def refuse_old_snakemake() -> None:
+    from snakemake import __version__
+
+    if Version(__version__) < Version(OLDEST_SNAKEMAKE):
+        refuse_to_start(
+            f"this workflow needs Snakemake {OLDEST_SNAKEMAKE}, and this is {__version__}; install "
+            f"snakemake=={OLDEST_SNAKEMAKE}, or run `make` in a clone, which brings its own"
+        )
+
+
+def refuse_missing_package() -> None:
+    if find_spec("harems") is None:
+        refuse_to_start(
+            f"these rules need the package camelid-harems {HAREMS_VERSION}; install it beside "
+            "Snakemake with `pip install git+URL@TAG`, giving the module's repository and tag"
+        )
+
+
+def uses_conda() -> bool:
+    return "conda" in map(str, workflow.deployment_settings.deployment_method)
+
+
+def check_old_libraries() -> None:
+    """Conda's libraries come last on the import path, so it cannot replace an old one."""
+    old = ", ".join(
+        f"{name} {found} (needs {oldest})"
+        for name, oldest in OLDEST_LIBRARIES.items()
+        if (found := installed_version(name)) and Version(found) < Version(oldest)
+    )
+    remedy = "upgrade, or run `make` in a clone, which brings its own libraries"
+    if old and uses_conda():
+        refuse_to_start(f"Snakemake's Python has {old}, which conda cannot replace; {remedy}")
+    elif old:
+        logger.warning(f"Warning: Snakemake's Python has {old}. If the run fails, {remedy}.")
+
+
+def refuse_unless_conda_can_help() -> None:
+    if not uses_conda():
+        refuse_to_start(
+            f"Snakemake's Python lacks {missing_libraries()}; add `--sdm conda`, or run `make` in a "
+            "clone"
+        )
+    frontend = workflow.deployment_settings.conda_frontend
+    if not shutil.which(frontend):
+        refuse_to_start(
+            f"--sdm conda needs {frontend} on the PATH; install Miniforge, or run `make` in a clone"
+        )
+
+
+def refresh_bytecode() -> None:
+    """Python would trust its cached bytecode after an edit that kept a file's date and size."""
+    for source in Path(find_spec("harems").origin).parent.rglob("*.py"):
+        with suppress(OSError):
+            if Path(cache_from_source(source)).stat().st_ctime < source.stat().st_ctime:
+                py_compile.compile(source, quiet=2)
+
+
+def load_package() -> None:
+    try:
+        import harems
+    except ImportError as error:
+        cause = str(error).strip().partition("\n")[0]
+        refuse_to_start(
+            f"a library cannot be loaded ({cause}); run `make` in a clone, which brings its own"
+        )
+    if harems.__version__ != HAREMS_VERSION:
+        refuse_to_start(
+            f"these rules are of camelid-harems {HAREMS_VERSION}, but the package in "
+            f"{Path(harems.__file__).parent} is {harems.__version__}; install the package from the "
+            "module's tag"
+        )
+
+
+refuse_old_snakemake()
+refuse_missing_package()
+check_old_libraries()
+if missing_libraries():
+    refuse_unless_conda_can_help()
+
+    conda: workflow.source_path("../../envs/libraries.yaml")
+
+
+refresh_bytecode()
+load_package()

@@ -1,12 +1,13 @@
 # How https://snakemake.github.io/snakemake-workflow-catalog shows this workflow.
+# Its page also shows config/README.md, which has the install step.
 usage:
   mandatory-flags:
     desc: >-
-      The rules call the package harems, so install it first: `pip install .` in a clone, or
-      `conda env create -f envs/environment.yaml`. Without profiles/default, batch the runs.
+      As a module, the rules need the package harems: `pip install git+URL@TAG`, with the module's
+      repository and tag. Without profiles/default, batch the runs.
     flags: --config batch=scenario
   software-stack-deployment:
-    conda: false
+    conda: true
     apptainer: false
     apptainer+conda: false
   report: true

@@ -33,3 +33,18 @@ jobs:
             results/ci/tables
             results/ci/*.md
             report.html
+
+  conda:
+    name: Nothing but Snakemake and conda
+    runs-on: ubuntu-24.04
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
+        with:
+          python-version: "3.13"
+      - uses: conda-incubator/setup-miniconda@v3
+        with:
+          miniforge-version: latest
+          conda-remove-defaults: true
+      - run: bash .ci/try-conda

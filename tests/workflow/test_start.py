@@ -86,4 +86,4 @@ def test_a_url_module_needs_the_package_of_its_own_version(fresh, url, tmp_path)
     fresh.edit(START, f'"{VERSION}"', '"99.0"')
     assert re.search(f"99.0, but .* is {VERSION};", last_line(parent.refusal(*WITH_CONDA)))
     fresh.edit("workflow/rules/common.smk", 'include: "start.smk"', "")  # As in release 1.3.
-    assert "these rules are older than the package" in parent.refusal(*WITH_CONDA)
+    assert "older than the package" in last_line(parent.refusal(*WITH_CONDA))

@@ -44,10 +44,6 @@ def installed_version(library: str) -> "str | None":
     return None
 
 
-def missing_libraries() -> str:
-    return ", ".join(name for name in OLDEST_LIBRARIES if not installed_version(name))
-
-
 def refuse_old_snakemake() -> None:
     from snakemake import __version__
 
@@ -70,12 +66,12 @@ def uses_conda() -> bool:
     return "conda" in map(str, workflow.deployment_settings.deployment_method)
 
 
-def check_old_libraries() -> None:
+def check_old_libraries(installed: dict) -> None:
     """Conda's libraries come last on the import path, so it cannot replace an old one."""
     old = ", ".join(
-        f"{name} {found} (needs {oldest})"
+        f"{name} {installed[name]} (needs {oldest})"
         for name, oldest in OLDEST_LIBRARIES.items()
-        if (found := installed_version(name)) and Version(found) < Version(oldest)
+        if installed[name] and Version(installed[name]) < Version(oldest)
     )
     remedy = "upgrade, or run `make` in a clone, which brings its own libraries"
     if old and uses_conda():
@@ -84,10 +80,10 @@ def check_old_libraries() -> None:
         logger.warning(f"Warning: Snakemake's Python has {old}. If the run fails, {remedy}.")
 
 
-def refuse_unless_conda_can_help() -> None:
+def refuse_unless_conda_can_help(missing: list) -> None:
     if not uses_conda():
         refuse_to_start(
-            f"Snakemake's Python lacks {missing_libraries()}; add `--sdm conda`, or run `make` in a "
+            f"Snakemake's Python lacks {', '.join(missing)}; add `--sdm conda`, or run `make` in a "
             "clone"
         )
     frontend = workflow.deployment_settings.conda_frontend
@@ -123,9 +119,11 @@ def load_package() -> None:
 
 refuse_old_snakemake()
 refuse_missing_package()
-check_old_libraries()
-if missing_libraries():
-    refuse_unless_conda_can_help()
+INSTALLED = {name: installed_version(name) for name in OLDEST_LIBRARIES}
+check_old_libraries(INSTALLED)
+MISSING = [name for name, version in INSTALLED.items() if not version]
+if MISSING:  # Otherwise conda could add nothing that would be used.
+    refuse_unless_conda_can_help(MISSING)
 
     conda: workflow.source_path("../../envs/libraries.yaml")
 

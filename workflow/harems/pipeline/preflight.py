@@ -2,6 +2,7 @@
 
 import os
 import stat
+import sys
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -57,7 +58,8 @@ def read_settings(host: Host, config: Mapping[str, Any]) -> Settings:
 def refuse_other_code(host: Host) -> None:
     """A process imports the package once, so all modules of a workflow run the first one's code."""
     if not host.states_its_version:  # Rules that state one compare it themselves, in start.smk.
-        raise InputError(f"these rules are older than the package; use the tag of {VERSION}")
+        host.logger.error(f"Error: these rules are older than the package; use the tag {VERSION}")
+        sys.exit(1)  # In a module, host.refuse would add a list of frames.
     beside_rules = host.rules_folder.parent / PACKAGE.name
     if not beside_rules.is_dir() or beside_rules.resolve() == PACKAGE:
         return

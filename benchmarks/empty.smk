@@ -1,6 +1,6 @@
 # As many jobs as the real workflow, each of which only creates an empty file. It has the same
 # tuning: with one target of all the files, it would be slow for a reason that we avoid.
-from harems.pipeline.workers import collect_garbage_rarely
+from harems.pipeline.running.workers import collect_garbage_rarely
 from harems.study.layout import FILES_PER_MANIFEST
 
 collect_garbage_rarely()

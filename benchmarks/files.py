@@ -13,7 +13,7 @@ import pandas as pd
 from benchmarks.ratios import Ratio
 from benchmarks.workflow import ONE_SCENARIO
 from harems import cli
-from harems.pipeline.measure import measure_group
+from harems.pipeline.stages.measure import measure_group
 from harems.storage.run_files import write_runs
 from harems.study.design import design_study
 from harems.study.layout import Layout

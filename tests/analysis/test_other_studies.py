@@ -6,9 +6,9 @@ import yaml
 
 from harems import declared
 from harems.analysis.making import make_table
-from harems.pipeline.collect import summarize_cells
-from harems.pipeline.measure import measure_group
-from harems.pipeline.simulate import simulate_batches
+from harems.pipeline.stages.collect import summarize_cells
+from harems.pipeline.stages.measure import measure_group
+from harems.pipeline.stages.simulate import simulate_batches
 from harems.storage.tables import read_table
 from harems.study.design import design_study
 from harems.study.layout import Layout

@@ -20,8 +20,8 @@ from harems.analysis import (
 )
 from harems.analysis.common import standard_error
 from harems.model.batches import saltelli_points
-from harems.pipeline.collect import summarize_cells
-from harems.pipeline.measure import _sobol_table
+from harems.pipeline.stages.collect import summarize_cells
+from harems.pipeline.stages.measure import _sobol_table
 from harems.study.design import design_study
 from harems.study.settings import load_settings
 from tests.helpers.ideal_world import ideal_results

@@ -7,7 +7,7 @@ from harems import InputError, InputWarning, declared
 from harems.analysis import judging
 from harems.analysis.claims import base, support
 from harems.analysis.making import make_table
-from harems.pipeline import plot
+from harems.pipeline.stages import plot
 from harems.study import experiments
 from harems.study.catalog import POOR
 from harems.study.check_files import blaming_checks

@@ -28,7 +28,7 @@ def test_an_ordinary_user_with_a_strict_umask_can_run_a_job():
     # The Slurm that .ci/run has started holds the two ports before this one.
     port = int(os.environ.get("LOCAL_SLURM_PORT", 16817)) + 2
     settings = [f"LOCAL_SLURM_DIR={folder}", f"LOCAL_SLURM_PORT={port}"]
-    script = [*as_root, "env", *settings, PROJECT / ".ci/local-slurm.sh"]
+    script = [*as_root, "env", *settings, "bash", PROJECT / ".ci/local-slurm.sh"]
     try:
         subprocess.run([*script, "start"], umask=0o077, check=True)
         job = ["sh", "-c", ". ./env.sh && srun echo done"]

@@ -36,7 +36,9 @@ def commit(root, files):
 
 def verify(root):
     environment = os.environ | {"TMPDIR": str(root.parent)}
-    return subprocess.run([root / ".ci/verify"], env=environment, capture_output=True, text=True)
+    return subprocess.run(
+        ["bash", root / ".ci/verify"], env=environment, capture_output=True, text=True
+    )
 
 
 @pytest.fixture

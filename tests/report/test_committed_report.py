@@ -15,7 +15,7 @@ from PIL import Image
 from harems import declared
 from harems.analysis.judging import all_claims
 from harems.measures.columns import MEASURES
-from harems.pipeline.plot import draw
+from harems.pipeline.stages.plot import draw
 from harems.report.conclusions import CONCLUSIONS
 from harems.report.reasons import listed
 from harems.report.verdicts import Verdicts

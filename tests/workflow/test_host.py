@@ -1,4 +1,4 @@
-"""Snakemake's usual flags, and all that pipeline/host.py reads of its internals."""
+"""Snakemake's usual flags, and all that pipeline/running/host.py reads of its internals."""
 
 import shutil
 from pathlib import Path

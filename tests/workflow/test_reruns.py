@@ -53,7 +53,7 @@ def test_a_changed_parameter_reruns_only_its_scenario(finished):
     ("module", "old", "new", "stages"),
     [
         ("compiled.py", '"nogil": True', '"nogil": True, "fastmath": True', STAGES),
-        ("pipeline/simulate.py", "in batches for", "in batches[::-1] for", STAGES),
+        ("pipeline/stages/simulate.py", "in batches for", "in batches[::-1] for", STAGES),
         ("study/schema.py", '"Steps before those.", 10', '"Steps before those.", 5', STAGES),
         ("measures/stability.py", "= 1.36", "= 1.63", STAGES[1:]),
         ("analysis/precision.py", "[0.5, 1]", "[0.4, 1]", STAGES[3:]),

@@ -35,7 +35,9 @@ def test_a_status_script_that_another_directory_hides_is_refused_before_submitti
 def test_a_script_that_lost_its_executable_bit_runs_and_a_large_plan_is_warned_of(fresh, commands):
     commands(sbatch="echo 123", squeue="echo 'PD MaxMemPerLimit'", scancel="true")
     (fresh.root / "profiles/generic/status.sh").chmod(0o644)
-    fresh.configure().edit("pipeline/preflight.py", "SUBMISSIONS = 3000", "SUBMISSIONS = 15")
+    fresh.configure().edit(
+        "pipeline/running/preflight.py", "SUBMISSIONS = 3000", "SUBMISSIONS = 15"
+    )
     options = "--profile", "profiles/generic", "--jobs", "1", "--seconds-between-status-checks", "1"
     stopped = fresh.attempt("simulate", *options, "--config", "batch=run", cores=None)
     assert stopped.returncode != 0

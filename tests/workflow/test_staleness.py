@@ -83,10 +83,10 @@ def test_a_change_of_metadata_during_a_run_is_no_edit(finished, action, processe
 
 
 def test_an_edit_that_keeps_the_date_and_size_is_obeyed(finished):
-    source = finished.root / "workflow/harems/pipeline/collect.py"
+    source = finished.root / "workflow/harems/pipeline/stages/collect.py"
     finished.run("aggregate", "--forcerun", "collect_tables")  # So that its bytecode is cached.
     before = source.stat()
-    finished.edit("pipeline/collect.py", '{"realizations":', '{"REALIZATIONS":')
+    finished.edit("pipeline/stages/collect.py", '{"realizations":', '{"REALIZATIONS":')
     os.utime(source, ns=(before.st_atime_ns, before.st_mtime_ns))
     finished.run("aggregate")
     assert "REALIZATIONS" in pd.read_csv(finished.root / "results/tables/cells.csv")

@@ -25,7 +25,7 @@ rule collect_paper_tables:
         f"{LOGS}/collect_paper_tables.log",
     priority: 60
     run:
-        from harems.pipeline.collect import collect
+        from harems.pipeline.stages.collect import collect
 
         HAREMS.jobs.make(collect, input, output, log)
 
@@ -41,6 +41,6 @@ rule collect_tables:
         f"{LOGS}/collect_tables.log",
     priority: 60
     run:
-        from harems.pipeline.collect import collect
+        from harems.pipeline.stages.collect import collect
 
         HAREMS.jobs.make(collect, input, output, log)

@@ -75,7 +75,7 @@ rule write_document:
         name=any_name_but("table1", "appendix_a"),
     localrule: True
     run:
-        from harems.pipeline.analyze import typeset
+        from harems.pipeline.stages.analyze import typeset
 
         HAREMS.jobs.make(typeset, input, output, log)
 
@@ -91,6 +91,6 @@ rule replication_report:
         f"{LOGS}/replication_report.log",
     localrule: True
     run:
-        from harems.pipeline.plot import write_report
+        from harems.pipeline.stages.plot import write_report
 
         HAREMS.jobs.make(write_report, input, output, log)

@@ -226,7 +226,7 @@ rule animate_herd:
         f"{LOGS}/animate_herd.log",
     localrule: True
     run:
-        from harems.pipeline.plot import animate
+        from harems.pipeline.stages.plot import animate
 
         HAREMS.jobs.make(animate, input, output, log)
 
@@ -262,7 +262,7 @@ rule web_page:
     params:
         caption=INPUTS.caption,
     run:
-        from harems.pipeline.plot import write_page
+        from harems.pipeline.stages.plot import write_page
 
         HAREMS.jobs.make(write_page, input, output, log)
 

@@ -9,11 +9,11 @@ from snakemake.io import ancient, local
 
 from harems.declared import MEASURED, FigureEntry, TableEntry, refuse_unknown_tables
 from harems.errors import InputError
-from harems.pipeline.host import Host
 from harems.pipeline.plan import Plan, UnknownName, look_up, refuse_other_version
 from harems.pipeline.products import Products
 from harems.pipeline.receipts import Receipts
-from harems.pipeline.simulate import is_light, work_of
+from harems.pipeline.running.host import Host
+from harems.pipeline.stages.simulate import is_light, work_of
 from harems.study.paper_figures import PAPER_FIGURES
 
 InputFunction = Callable[[Any], Any]

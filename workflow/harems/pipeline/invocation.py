@@ -9,18 +9,18 @@ from importlib import import_module
 from typing import Any
 
 from harems.errors import CheckError, InputError, redirect_warnings
-from harems.pipeline import preflight, stopping
-from harems.pipeline.console import Console
-from harems.pipeline.host import Host, JobCounts
 from harems.pipeline.inputs import Inputs
 from harems.pipeline.jobs import Jobs
 from harems.pipeline.plan import Plan
 from harems.pipeline.products import Products
-from harems.pipeline.progress import Progress
 from harems.pipeline.receipts import Receipts
 from harems.pipeline.records import listed_by_name
-from harems.pipeline.slurm import refuse_unwatchable_slurm
-from harems.pipeline.workers import collect_garbage_rarely
+from harems.pipeline.running import preflight, stopping
+from harems.pipeline.running.console import Console
+from harems.pipeline.running.host import Host, JobCounts
+from harems.pipeline.running.progress import Progress
+from harems.pipeline.running.slurm import refuse_unwatchable_slurm
+from harems.pipeline.running.workers import collect_garbage_rarely
 from harems.study.design import design_study
 from harems.systems import refuse_windows
 
@@ -90,7 +90,7 @@ class Invocation:
             )
         if any(not rule.endswith(("simulate_runs", "list_runs")) for rule in ours):
             # Jobs run in threads, and two threads that import matplotlib at once can fail.
-            import_module("harems.pipeline.plot")
+            import_module("harems.pipeline.stages.plot")
             self._products.files_after("plot")
             if sum(working.values()) == 1:
                 self.jobs.use_workers = False

@@ -14,14 +14,14 @@ from snakemake.exceptions import RuleException
 
 from harems.declared import MEASURED
 from harems.errors import InputError
-from harems.pipeline.host import Host
 from harems.pipeline.plan import Plan
 from harems.pipeline.products import Products
-from harems.pipeline.prune import prune
 from harems.pipeline.receipts import Receipts
 from harems.pipeline.records import Records
-from harems.pipeline.simulate import is_light, simulate_batches, write_manifest
-from harems.pipeline.workers import Workers, call_here
+from harems.pipeline.running.host import Host
+from harems.pipeline.running.workers import Workers, call_here
+from harems.pipeline.stages.prune import prune
+from harems.pipeline.stages.simulate import is_light, simulate_batches, write_manifest
 
 Function = Callable[..., Any]
 
@@ -87,7 +87,7 @@ class Jobs:
             write_manifest(outputs[0], [path for path in inputs if path.endswith(".parquet")])
 
     def measure(self, wildcards: Any, inputs: Any, outputs: Any, log: Any) -> None:
-        from harems.pipeline.measure import measure_group
+        from harems.pipeline.stages.measure import measure_group
 
         layout = self._plan.layout
         group = [layout.run_files[name] for name in layout.groups[wildcards.group]]
@@ -113,7 +113,7 @@ class Jobs:
 
     def tabulate(self, function: Function, inputs: Any, outputs: Any, log: Any) -> None:
         """Write the table that `function` makes from the tables that the rule names."""
-        from harems.pipeline.analyze import tabulate
+        from harems.pipeline.stages.analyze import tabulate
 
         self.make(tabulate, inputs, outputs, log, function)
 
@@ -121,7 +121,7 @@ class Jobs:
         self, function: Function, inputs: Any, outputs: Any, log: Any, subject: str | None = None
     ) -> None:
         """Save the figure that `function` draws from the tables that the rule names."""
-        from harems.pipeline.plot import draw
+        from harems.pipeline.stages.plot import draw
 
         self.make(draw, inputs, outputs, log, function, subject)
 

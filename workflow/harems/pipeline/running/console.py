@@ -4,8 +4,8 @@ import logging
 import sys
 from typing import Any
 
-from harems.pipeline.host import Host, event_of
-from harems.pipeline.progress import Progress
+from harems.pipeline.running.host import Host, event_of
+from harems.pipeline.running.progress import Progress
 
 # The last is no news: any job may write the records before their own rule does.
 CHATTER = (

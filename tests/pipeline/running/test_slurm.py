@@ -5,8 +5,8 @@ from types import SimpleNamespace
 import pytest
 
 from harems import InputError, InputWarning
-from harems.pipeline.preflight import refuse_lost_status_command, warn_of_many_submissions
-from harems.pipeline.slurm import refuse_unwatchable_slurm
+from harems.pipeline.running.preflight import refuse_lost_status_command, warn_of_many_submissions
+from harems.pipeline.running.slurm import refuse_unwatchable_slurm
 
 
 @pytest.mark.parametrize(

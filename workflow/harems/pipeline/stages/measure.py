@@ -15,7 +15,7 @@ from harems.measures.summary import at_start, per_step, summarize
 from harems.model import registry
 from harems.model.batches import SOBOL_DESIGNS, SobolBatch
 from harems.model.run import Run
-from harems.pipeline.simulate import run_files_in
+from harems.pipeline.stages.simulate import run_files_in
 from harems.storage.run_files import read_runs
 from harems.storage.tables import table_writer
 from harems.study.batches import RunFiles

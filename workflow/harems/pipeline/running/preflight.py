@@ -12,7 +12,7 @@ from harems.measures.summary import summarize
 from harems.model.batches import Batch
 from harems.model.engine import UNSEEDED, is_tuned
 from harems.model.run import Recipe, realize
-from harems.pipeline.host import Host, JobCounts
+from harems.pipeline.running.host import Host, JobCounts
 from harems.resources import PACKAGE, PROJECT, VERSION, source_files
 from harems.study.design import Study
 from harems.study.extensions import added_measures, refuse_unrepeatable

@@ -10,7 +10,7 @@ from harems import declared
 from harems.errors import InputError
 from harems.figures import herd
 from harems.figures.style import house_style, save
-from harems.pipeline.analyze import Paths, read_tables, typeset
+from harems.pipeline.stages.analyze import Paths, read_tables, typeset
 from harems.report import replication
 from harems.storage.atomic import write_text
 from harems.storage.pages import markdown_page

@@ -1,0 +1,1 @@
+"""Running under Snakemake: its internals, the console, workers, signals and clusters."""

@@ -1,0 +1,1 @@
+"""The work of each stage's jobs, and of `prune`."""

@@ -41,9 +41,9 @@ class Products:
         return {name: self.table_file(name, folder) for name in names}
 
     def report_inputs(self) -> dict[str, str]:
-        from harems.report.replication import TABLES
-
-        return self.table_files(TABLES, self._layout.tables)
+        """The templates may use the cells, and any table that is not a large one."""
+        names = [name for name, table in self.tables.items() if table.suffix == "csv"]
+        return self.table_files([declared.CELLS, *names], self._layout.tables)
 
     def page_inputs(self, name: str) -> dict[str, str]:
         """A page shows one table, or one document with its pictures."""

@@ -23,7 +23,7 @@ class Conclusion:
         details: The claims that are listed beside it, and do not decide it.
         reason: Gives the numbers behind the answer.
         by_construction: Whether it follows from the model's formulas, whatever females do.
-        rivals_by_definition: The rivals that could give no other answer than they do.
+        rivals_by_definition: The rivals that could give no other answer, if it is not so for all.
         is_against_chance: Whether its claims compare the model with random choice.
     """
 
@@ -102,7 +102,6 @@ CONCLUSIONS = [
         ),
         reason=reasons.threshold,
         by_construction=True,  # At c = 1, Eq. 2 is (σR - H - βB) / (1 + k), whoever goes where.
-        rivals_by_definition=("random", "printed", "sequential"),
     ),
     Conclusion(
         "Among rich, equal males, large harems are worse off",
@@ -112,7 +111,6 @@ CONCLUSIONS = [
         details=("threshold_rich",),
         reason=reasons.rich_and_equal,
         by_construction=True,
-        rivals_by_definition=("random", "printed", "sequential"),
     ),
     Conclusion(
         "Among unequal males, the threshold is a poorer guide to who is better off",
@@ -163,7 +161,6 @@ CONCLUSIONS = [
         details=(),
         reason=reasons.no_upper_limit,
         by_construction=True,
-        rivals_by_definition=("random", "printed", "sequential"),  # None of them has a cap either.
     ),
     Conclusion(
         "The model's inequality lies in the same range as that of wild herds",

@@ -17,7 +17,6 @@ from harems import declared
 from harems.analysis import chance, display, judging, precision, sensitivity, wild_herds
 from harems.analysis.claims import readings
 from harems.analysis.claims.base import Results
-from harems.analysis.claims.results import USUAL_TABLES
 from harems.analysis.claims.support import changed_keys
 from harems.analysis.contrasts import collapse_of
 from harems.analysis.rival_results import with_indices_of
@@ -32,24 +31,6 @@ from harems.storage.markup import markdown_table, markdown_text
 from harems.study import catalog
 from harems.study.design import Study
 from harems.study.scenarios import MAIN
-
-TABLES = [
-    *USUAL_TABLES,
-    "chance_curve",
-    "claims",
-    "convergence",
-    "field_matches",
-    "long_runs",
-    "monte_carlo",
-    "moves",
-    "null_summary",
-    "other_readings",
-    "predictions",
-    "readings",
-    "rivals",
-    "schedules",
-    "sensitivity",
-]
 
 
 def _picture(drawing: declared.Drawing, folder: str) -> str:
@@ -146,6 +127,6 @@ def write(study: Study, folder: str, tables: Mapping[str, pd.DataFrame]) -> dict
     names |= _comments(results, tables, study)
     environment = _environment()
     return {
-        name: _tidied(environment.get_template(f"{name}.md.jinja").render(**tables, **names))
+        name: _tidied(environment.get_template(f"{name}.md.jinja").render({**tables, **names}))
         for name in DOCUMENTS
     }

@@ -87,7 +87,7 @@ class Verdicts:
             return ours
         simulated = [name for name in conclusion.deciding if name in self._by_rival.index]
         if not simulated:
-            return ours if rival in conclusion.rivals_by_definition else NOT_ASSESSED
+            return ours if conclusion.by_construction else NOT_ASSESSED
         # A claim that needs no simulation has the same verdict under every rival.
         others = [name for name in conclusion.deciding if name not in simulated]
         under_rival = [self._verdict(name, rival) for name in simulated]
@@ -192,7 +192,8 @@ class Verdicts:
             for rival in self._by_rival:
                 verdict = self._on_conclusion(conclusion, rival)
                 answer = MISSING if verdict == NOT_ASSESSED else ANSWERS[verdict]
-                if verdict != NOT_ASSESSED and rival in conclusion.rivals_by_definition:
+                is_certain = conclusion.by_construction or rival in conclusion.rivals_by_definition
+                if verdict != NOT_ASSESSED and is_certain:
                     answer += ", by definition"
                 row[title_of(rival, MODEL_WORDS)] = answer
             rows.append(row)

@@ -77,20 +77,13 @@ def harassment_notable(results: Results, limit: Limits) -> Finding:
     errors=2,
 )
 def harassment_detectable(results: Results, limit: Limits) -> Finding:
-    fraction, gini = (
-        share_changed_by_harassment(results, measure, limit.errors)
-        for measure in ("harem_fraction", "group_gini")
-    )
+    gaps = (difference(*harassed_and_calm(results), x) for x in ("harem_fraction", "group_gini"))
+    fraction, gini = ((gap.abs() > limit.errors * error).mean() for gap, error in gaps)
     evidence = (
         f"The harem fraction does in {share(fraction)} of cells, and the Group Gini in "
         f"{share(gini)}."
     )
     return by_parts(most(fraction), most(gini)), evidence
-
-
-def share_changed_by_harassment(results: Results, measure: str, errors: float) -> float:
-    gap, error = difference(*harassed_and_calm(results), measure)
-    return float((gap.abs() > errors * error).mean())
 
 
 def share_still_changing(results: Results) -> float:

@@ -5,8 +5,8 @@ from scipy import stats
 
 from harems.field.census import Census
 from harems.field.chance import against_chance
-from harems.field.chance_verdict import NO_CLEAR_DIFFERENCE, verdict
 from harems.field.estimate import estimate
+from harems.field.wording.chance_verdict import NO_CLEAR_DIFFERENCE, verdict
 
 CENSUSES = 2000
 GROUPS = (5, 10, 20, 30, 60)

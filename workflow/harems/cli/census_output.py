@@ -10,7 +10,7 @@ from typing import Any
 from harems.cli.common import save_plot, shown
 from harems.field.census import READING_OPTIONS, Census, read_censuses
 from harems.field.counting import Counting, checked_share
-from harems.field.numbers import parse_number
+from harems.field.reading.numbers import parse_number
 
 
 def share_option(name: str, text: str) -> float:

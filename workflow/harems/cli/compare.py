@@ -10,12 +10,13 @@ import pandas as pd
 from harems.cli import census_output
 from harems.cli.common import print_json, print_narrow_table, shown
 from harems.errors import InputError, warn
-from harems.field import comparison, fit_verdict
+from harems.field import comparison
 from harems.field.census import Census
 from harems.field.comparison import Comparison
 from harems.field.counting import Counting
 from harems.field.questions import chosen_recipes, progress
-from harems.field.wording import count_of, p_text, percent, span
+from harems.field.wording import fit_verdict
+from harems.field.wording.quantities import count_of, p_text, percent, span
 from harems.study.settings import own_config, read_config
 
 SMALLEST_P_SHOWN = 0.001

@@ -9,13 +9,13 @@ import pandas as pd
 
 from harems.cli import census_output
 from harems.cli.common import print_json, print_narrow_table, shown
-from harems.field import chance_verdict
 from harems.field.census import Census
 from harems.field.chance import Chance, against_chance
 from harems.field.counting import Counting
 from harems.field.estimate import FEWEST_GROUPS_FOR_INTERVAL, Estimate, estimate
 from harems.field.questions import progress
-from harems.field.wording import LEVEL, TOO_FEW_GROUPS, count_of, p_text
+from harems.field.wording import chance_verdict
+from harems.field.wording.quantities import LEVEL, TOO_FEW_GROUPS, count_of, p_text
 
 TOO_FEW = "too few groups"
 DECIMALS = 4

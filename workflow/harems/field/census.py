@@ -11,11 +11,9 @@ import numpy as np
 import pandas as pd
 
 from harems.errors import InputError
-from harems.field import blocks
-from harems.field.columns import folded
-from harems.field.conditions import ORDERINGS, Condition
-from harems.field.dates import ORDERS, readings
-from harems.field.groups import (
+from harems.field.grouping import blocks
+from harems.field.grouping.conditions import ORDERINGS, Condition
+from harems.field.grouping.groups import (
     NO_GROUP,
     Groups,
     Shape,
@@ -24,9 +22,11 @@ from harems.field.groups import (
     numbered,
     without_excluded,
 )
-from harems.field.headings import listed
-from harems.field.numbers import parse_number
-from harems.field.reader import STANDARD_INPUT, Table, read_table
+from harems.field.reading.column_names import listed
+from harems.field.reading.columns import folded
+from harems.field.reading.dates import ORDERS, readings
+from harems.field.reading.numbers import parse_number
+from harems.field.reading.table import STANDARD_INPUT, Table, read_table
 
 MAX_SUBSETS = 10_000
 # The arguments of `read_censuses` that are also options of the commands and keys of a field record.

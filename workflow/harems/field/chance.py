@@ -11,7 +11,7 @@ from scipy.special import gammaln
 
 from harems.errors import InputError
 from harems.field.counting import Counting, with_young
-from harems.field.wording import LEVEL
+from harems.field.wording.quantities import LEVEL
 from harems.measures.inequality import Floats, gini, gini_of_counts
 from harems.model.checks import MAX_ANIMALS
 from harems.model.simulation import generator_from

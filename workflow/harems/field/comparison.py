@@ -13,11 +13,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from harems.errors import InputError, warn
-from harems.field import fit, fit_verdict
+from harems.field import fit
 from harems.field.chance import GINI_ROUNDING
 from harems.field.counting import Counting
 from harems.field.estimate import INTERVAL
-from harems.field.wording import LEVEL
+from harems.field.wording import fit_verdict
+from harems.field.wording.quantities import LEVEL
 from harems.measures.inequality import Floats, gini, gini_of_counts
 from harems.measures.stability import size_counts
 from harems.model.run import Recipe, realize

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from harems.errors import InputError, suggest, warn
 from harems.field.counting import Counting, checked_share
-from harems.field.numbers import MAX_GROUP_SIZE
+from harems.field.reading.numbers import MAX_GROUP_SIZE
 from harems.model.checks import amounts, whole_number
 
 if TYPE_CHECKING:

@@ -12,7 +12,12 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from harems.field.chance_verdict import MORE_EVEN, MORE_UNEQUAL, NO_CLEAR_DIFFERENCE, NO_TEST
+from harems.field.wording.chance_verdict import (
+    MORE_EVEN,
+    MORE_UNEQUAL,
+    NO_CLEAR_DIFFERENCE,
+    NO_TEST,
+)
 from harems.figures import lettering
 from harems.figures.comparison import FITS, JUDGED_TOGETHER, MEASURES, MOST_SCENARIOS
 from harems.figures.style import BLUE, GREY, ORANGE, PAGE, letter, panels

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from harems.field.columns import Column
-from harems.field.numbers import NO_NUMBER
+from harems.field.reading.columns import Column
+from harems.field.reading.numbers import NO_NUMBER
 
 # A smaller share of repeats, or of exceptions to a pattern, is put down to slips in typing.
 SLIPS = 0.1

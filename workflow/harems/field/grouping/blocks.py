@@ -6,8 +6,8 @@ from dataclasses import replace
 import pandas as pd
 
 from harems.errors import warn
-from harems.field import dates, roles
-from harems.field.reader import Table
+from harems.field.reading import dates, roles
+from harems.field.reading.table import Table
 
 
 def _source_column(table: Table, name: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from harems.field.fit import is_fitted_throughout, share_of_range
-from harems.field.wording import LEVEL, TOO_FEW_GROUPS, count_of, p_text, percent, span
+from harems.field.wording.quantities import LEVEL, TOO_FEW_GROUPS, count_of, p_text, percent, span
 
 MOST_NAMED = 3
 # A p within this factor of the level is near it.

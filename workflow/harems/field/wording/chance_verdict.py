@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from harems.field.chance import LEVEL_PER_SIDE, Bound, Chance
-from harems.field.wording import TOO_FEW_GROUPS, p_text
+from harems.field.wording.quantities import TOO_FEW_GROUPS, p_text
 
 MORE_UNEQUAL, MORE_EVEN, NO_CLEAR_DIFFERENCE = "more unequal", "more even", "no clear difference"
 NO_GINI, NO_TEST = "no Gini", "no test"

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import pandas as pd
 
 from harems.errors import warn
-from harems.field.columns import Column
-from harems.field.numbers import MISSING
+from harems.field.reading.columns import Column
+from harems.field.reading.numbers import MISSING
 
 TOTAL = re.compile(r"\s*((grand |sub[- ]?)?total(e?s)?|suma?)\s*:?\s*", re.IGNORECASE)
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from harems.errors import InputError
-from harems.field.numbers import (
+from harems.field.reading.numbers import (
     MAX_GROUP_SIZE,
     MISSING,
     NO_NUMBER,

@@ -6,9 +6,9 @@ A group may be as large as the others together, so the row must stand out in som
 import pandas as pd
 
 from harems.errors import warn
-from harems.field.columns import Column
-from harems.field.numbers import NO_NUMBER, parse_number
-from harems.field.row_warnings import warn_of_rows
+from harems.field.reading.columns import Column
+from harems.field.reading.numbers import NO_NUMBER, parse_number
+from harems.field.reading.row_warnings import warn_of_rows
 
 # No real group is as large as this many others together.
 GROUPS_PAST_COINCIDENCE = 10

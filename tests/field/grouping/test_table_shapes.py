@@ -47,7 +47,7 @@ FILES = {
     "stops": "harem\nOak\nElm\nOak.\n",
     "scattered": "a,\n,b\n",
     "indexed": ";Oak;Elm\n0;a;b\n1;;c\n",
-    "xls": (Path(__file__).parents[1] / "data/census.xls").read_bytes(),
+    "xls": (Path(__file__).parents[2] / "data/census.xls").read_bytes(),
 }
 
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from harems.errors import InputError
-from harems.field import dates
-from harems.field.columns import folded
-from harems.field.numbers import parse_number
+from harems.field.reading import dates
+from harems.field.reading.columns import folded
+from harems.field.reading.numbers import parse_number
 
 POSITION = "col:"
 

@@ -16,10 +16,10 @@ from scipy import stats
 
 import harems
 from benchmarks import coverage
-from harems.field import chance_verdict
 from harems.field.chance import Chance, against_chance
 from harems.field.estimate import FEWEST_GROUPS_FOR_INTERVAL
-from harems.field.wording import p_text
+from harems.field.wording import chance_verdict
+from harems.field.wording.quantities import p_text
 from harems.figures import field, style
 from harems.resources import PROJECT
 

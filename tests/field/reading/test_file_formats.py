@@ -5,8 +5,8 @@ import openpyxl
 import pytest
 
 from harems import InputError
-from harems.field import reader, workbooks
 from harems.field.census import read_censuses
+from harems.field.reading import table, workbooks
 
 pytestmark = pytest.mark.filterwarnings("ignore::harems.InputWarning")
 
@@ -180,7 +180,7 @@ def test_a_bad_cell_of_a_workbook_is_not_taken_for_an_empty_one(tmp_path, cell):
 
 def test_oversized_files_are_refused_before_they_are_read(tmp_path, monkeypatch):
     with (tmp_path / "big.csv").open("wb") as file:
-        file.truncate(reader.MAX_FILE_BYTES + 1)
+        file.truncate(table.MAX_FILE_BYTES + 1)
     with pytest.raises(InputError, match="larger than the limit of 200 MB"):
         read_censuses(tmp_path / "big.csv", "n")
     book = openpyxl.Workbook()

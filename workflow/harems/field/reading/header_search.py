@@ -8,11 +8,11 @@ from itertools import chain, pairwise, repeat
 from typing import NamedTuple
 
 from harems.errors import InputError, warn
-from harems.field import dates, headings, row_warnings
-from harems.field.columns import folded
-from harems.field.headings import has_number, is_position, listed
-from harems.field.numbers import NO_NUMBER, parse_number
-from harems.field.workbooks import Merge
+from harems.field.reading import column_names, dates, row_warnings
+from harems.field.reading.column_names import has_number, is_position, listed
+from harems.field.reading.columns import folded
+from harems.field.reading.numbers import NO_NUMBER, parse_number
+from harems.field.reading.workbooks import Merge
 
 HEADER_WITHIN, MOST_HEADER_ROWS = 100, 4
 YEAR = re.compile(r"(?:18|19|20)\d\d")
@@ -58,7 +58,7 @@ def _cells_with_letters(row: list[str]) -> int:
 def _likely_header(source: Source) -> Header:
     """For a message: the first wide row, or the row of words above the first numbers."""
     for top in _first_wide_row(source):
-        if headings.spans(top.names, list(source.body(top.last_row).values())):
+        if column_names.spans(top.names, list(source.body(top.last_row).values())):
             return top
     rows = list(source.body(0).values())
     above_numbers = [
@@ -112,11 +112,11 @@ def _header_with(source: Source, names: Sequence[str]) -> Header | None:
     rows = [Header(source, *each) for each in source.body(0).items() if each[0] <= HEADER_WITHIN]
     if all(map(is_position, names)):
         rows = _first_wide_row(source)
-    found = [row for row in rows if not headings.missing(row.names, names)]
+    found = [row for row in rows if not column_names.missing(row.names, names)]
     if found and _filled_cells(found[0].names) <= 2:
         return max(found, key=lambda row: _filled_cells(row.names))
-    pairs = (b._replace(names=headings.joined(a.names, b.names)) for a, b in pairwise(rows))
-    return next(chain(found, (x for x in pairs if not headings.missing(x.names, names))), None)
+    pairs = (b._replace(names=column_names.joined(a.names, b.names)) for a, b in pairwise(rows))
+    return next(chain(found, (x for x in pairs if not column_names.missing(x.names, names))), None)
 
 
 def _whole_header(header: Header, counted: Sequence[int] = ()) -> Header:
@@ -126,13 +126,13 @@ def _whole_header(header: Header, counted: Sequence[int] = ()) -> Header:
     """
     source, last_row, names = header
     for number, row in list(source.body(last_row).items())[: MOST_HEADER_ROWS - 1]:
-        spans = headings.spans(names, list(source.body(last_row).values()))
+        spans = column_names.spans(names, list(source.body(last_row).values()))
         is_word = any(folded(row[i]) not in NO_NUMBER for i in counted if i < len(row))
         if not spans and (has_number(row) or not is_word):
             break
         if counted and (not spans or has_number(row)):
             warn(f"row {number} is taken for part of the header")
-        last_row, names = number, headings.joined(names, row)
+        last_row, names = number, column_names.joined(names, row)
     return Header(source, last_row, names)
 
 
@@ -140,7 +140,7 @@ def _refuse_spans(header: Header, asked: list[int], exclude: Sequence[str] | Non
     """`exclude` is given if each column is a group, and names the columns that are none."""
     source, last_row, names = header
     left_out = set(map(folded, exclude or ()))
-    places = headings.positions(names)
+    places = column_names.positions(names)
     is_kept = [not left_out & {folded(name), at} for name, at in zip(names, places, strict=True)]
     asked = [i for i in asked if is_kept[i]]
     body = [
@@ -150,7 +150,7 @@ def _refuse_spans(header: Header, asked: list[int], exclude: Sequence[str] | Non
         ]
         for row in source.body(last_row).values()
     ]
-    spans = headings.spans(names, body) + [
+    spans = column_names.spans(names, body) + [
         merge.column
         for merge in source.merged
         if merge.top == last_row
@@ -196,7 +196,7 @@ def _no_such_column(sources: list[Source], names: Sequence[str]) -> InputError:
     if not names:
         return InputError("no row names most of its columns; if it has no header, use --no-header")
     # If every name occurs somewhere, but not in one header, the last is reported.
-    missing = next(iter(headings.missing(list(known), names)), names[-1])
+    missing = next(iter(column_names.missing(list(known), names)), names[-1])
     near = get_close_matches(folded(missing), known.keys() - {folded(missing)}, n=1)
     hint = f" (did you mean {known[near[0]]!r}?)" if near else ""
     found = "; ".join(
@@ -247,7 +247,9 @@ def with_header(
     # A single column reads alike with every delimiter. The first leaves decimal commas whole.
     best = max(found, key=lambda each: (each.source.delimiter != " ", len(each.names)))
     source, last_row, header = best
-    asked = [headings.position_of(header, headings.resolved(header, name)) for name in names]
+    asked = [
+        column_names.position_of(header, column_names.resolved(header, name)) for name in names
+    ]
     by_name = [i for i, name in zip(asked, names, strict=True) if not is_position(name)]
     if names:
         _refuse_spans(best, by_name, None)
@@ -281,7 +283,7 @@ def without_header(sources: list[Source], names: Sequence[str]) -> Header:
     _refuse_several_sheets(sources, "data")
     source = next(filter(splits_every_row, sources), sources[0])
     header = [str(number + 1) for number in range(max(map(len, source.head)))]
-    if missing := headings.missing(header, names):
+    if missing := column_names.missing(header, names):
         raise InputError(
             f"it has no column {missing[0]!r}; without a header, they are numbered from 1 to "
             f"{len(header)}"

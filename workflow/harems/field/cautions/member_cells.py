@@ -3,10 +3,10 @@
 import pandas as pd
 
 from harems.errors import warn
-from harems.field import roles
-from harems.field.columns import Column
-from harems.field.labels import SLIPS
-from harems.field.numbers import NO_NUMBER
+from harems.field.cautions.label_codes import SLIPS
+from harems.field.reading import roles
+from harems.field.reading.columns import Column
+from harems.field.reading.numbers import NO_NUMBER
 
 COUNT = r"(?:n ?[=:] ?)?(\d{1,4})(?:\.0| [^\W\d]+)?"
 # Signs for an unused cell.

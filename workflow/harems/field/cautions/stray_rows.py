@@ -6,10 +6,10 @@ import shlex
 import pandas as pd
 
 from harems.errors import warn
-from harems.field import roles
-from harems.field.columns import Column
-from harems.field.numbers import MISSING
-from harems.field.row_warnings import warn_of_rows
+from harems.field.reading import roles
+from harems.field.reading.columns import Column
+from harems.field.reading.numbers import MISSING
+from harems.field.reading.row_warnings import warn_of_rows
 
 BACHELORS = r"(?:bachelor|soltero)s?(?: (?:group|band|herd|male)s?)?"
 NO_MALE = r".*\b(?:no|without(?: a)?) (?:male|stallion|stag|bull|harem)|unattached.*"

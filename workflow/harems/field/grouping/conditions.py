@@ -11,9 +11,9 @@ from itertools import pairwise, starmap
 import pandas as pd
 
 from harems.errors import InputError, warn
-from harems.field import dates, roles, row_warnings
-from harems.field.columns import Column, folded
-from harems.field.numbers import MISSING, parse_number
+from harems.field.reading import dates, roles, row_warnings
+from harems.field.reading.columns import Column, folded
+from harems.field.reading.numbers import MISSING, parse_number
 
 ORDERINGS = {">": operator.gt, ">=": operator.ge, "<": operator.lt, "<=": operator.le}
 SEXES = ({"f", "fem", "female", "females", "hembra", "♀"}, {"m", "male", "males", "macho", "♂"})

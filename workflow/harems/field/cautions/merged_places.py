@@ -3,9 +3,9 @@
 import pandas as pd
 
 from harems.errors import warn
-from harems.field import roles
-from harems.field.columns import Column
-from harems.field.labels import SLIPS, combined, is_serial, labels_of
+from harems.field.cautions.label_codes import SLIPS, combined, is_serial, labels_of
+from harems.field.reading import roles
+from harems.field.reading.columns import Column
 
 
 def _is_in_blocks(place: pd.Series) -> bool:

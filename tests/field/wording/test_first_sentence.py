@@ -7,8 +7,9 @@ import pandas as pd
 import pytest
 
 import harems
-from harems.field import chance, chance_verdict
-from harems.field.fit_verdict import overall_verdict, verdict
+from harems.field import chance
+from harems.field.wording import chance_verdict
+from harems.field.wording.fit_verdict import overall_verdict, verdict
 from harems.resources import PROJECT
 from tests.helpers.wording import says
 

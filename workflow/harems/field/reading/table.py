@@ -12,9 +12,10 @@ from pathlib import Path
 import pandas as pd
 
 from harems.errors import InputError, warn
-from harems.field import dates, row_warnings, text_files
-from harems.field.columns import Column, folded
-from harems.field.header import (
+from harems.field.reading import dates, row_warnings, text_files
+from harems.field.reading.column_names import is_position, listed, position_of, positions, resolved
+from harems.field.reading.columns import Column, folded
+from harems.field.reading.header_search import (
     HEADER_WITHIN,
     Header,
     Source,
@@ -22,8 +23,7 @@ from harems.field.header import (
     with_header,
     without_header,
 )
-from harems.field.headings import is_position, listed, position_of, positions, resolved
-from harems.field.workbooks import XLS_MARK, ZIP_MARK, Merge, Workbook
+from harems.field.reading.workbooks import XLS_MARK, ZIP_MARK, Merge, Workbook
 
 MAX_FILE_BYTES = 200_000_000
 MAX_ROWS = 10_000_000

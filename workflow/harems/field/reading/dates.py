@@ -8,9 +8,9 @@ from functools import lru_cache, partial
 
 import pandas as pd
 
-from harems.field.columns import Column
-from harems.field.numbers import NO_NUMBER
-from harems.field.row_warnings import warn_of_rows
+from harems.field.reading.columns import Column
+from harems.field.reading.numbers import NO_NUMBER
+from harems.field.reading.row_warnings import warn_of_rows
 
 PARTS = {"year": 4, "month": 7, "day": 10}
 PLAIN_FORMATS = ("%Y %m %d", "%Y%m%d", "%d %b %Y", "%b %d %Y", "%Y %b %d", "%d %b %y")

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from harems.errors import warn
-from harems.field import dates, roles
-from harems.field.columns import Column
-from harems.field.labels import SLIPS, Labels, combined, is_serial, labels_of
+from harems.field.cautions.label_codes import SLIPS, Labels, combined, is_serial, labels_of
+from harems.field.reading import dates, roles
+from harems.field.reading.columns import Column
 
 # Sizes that repeat fewer times than this may be equal by chance.
 FEWEST_REPEATED_SIZES = 3

@@ -7,21 +7,21 @@ from difflib import get_close_matches
 import pandas as pd
 
 from harems.errors import InputError, warn
-from harems.field import dates, roles, row_warnings
-from harems.field.columns import BLANK, Column, folded
-from harems.field.double_counts import warn_of_double_counts
-from harems.field.headings import is_position, listed
-from harems.field.member_cells import warn_of_cells
-from harems.field.numbers import DASHES, NO_NUMBER
-from harems.field.places import warn_of_merged_places
-from harems.field.reader import MAX_ROWS, Table
-from harems.field.stray_rows import (
+from harems.field.cautions.double_counts import warn_of_double_counts
+from harems.field.cautions.member_cells import warn_of_cells
+from harems.field.cautions.merged_places import warn_of_merged_places
+from harems.field.cautions.stray_rows import (
     leaving_out,
     warn_of_missing_tags,
     warn_of_odd_labels,
     warn_of_odd_sizes,
 )
-from harems.field.sum_rows import warn_of_sum_rows
+from harems.field.cautions.sum_rows import warn_of_sum_rows
+from harems.field.reading import dates, roles, row_warnings
+from harems.field.reading.column_names import is_position, listed
+from harems.field.reading.columns import BLANK, Column, folded
+from harems.field.reading.numbers import DASHES, NO_NUMBER
+from harems.field.reading.table import MAX_ROWS, Table
 
 # The number and the size that stand for a row that names no group.
 NO_GROUP = -1

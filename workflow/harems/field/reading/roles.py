@@ -4,9 +4,9 @@ import re
 
 import pandas as pd
 
-from harems.field import dates
-from harems.field.columns import Column
-from harems.field.numbers import NO_NUMBER, NUMBER
+from harems.field.reading import dates
+from harems.field.reading.columns import Column
+from harems.field.reading.numbers import NO_NUMBER, NUMBER
 
 # These add nothing to a heading: "group_id" is about groups, as "group" is.
 FILLERS = re.compile(r"id|name|no|nr|num|number|code|label|of|de|del|nombre|n[uú]mero|c[oó]digo")

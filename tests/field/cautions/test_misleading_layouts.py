@@ -82,7 +82,6 @@ FILES = {
     "two_words": "unit,sex\nAsh,F\nAsh,female\nElm,F\nElm,M\n",
     "coded": csv("n", zip([*SIX, 999])),
     "mean": csv("group,n", [*NUMBERED, ("Mean", 4)]),
-    "frequencies": "n,number of harems\n1,5\n2,7\n4,1\n",
     "years": "harem,2021,2022\nAsh,3,4\nElm,2,2\n",
     "fillers": "Ares,Bruno\nAna,Bea\nAda,x\n",
     "born_at": csv("natal site,harem", mares(harems_at_sites())),
@@ -100,8 +99,17 @@ FILES = {
     "ticks_of_one": "Ares,Bruno,Ciro\n1,,\n1,,\n,1,\n,,1\n,,1\n,,1\n",
     "heights": "n,elevation\n3,1950\n4,2000\n5,2050\n6,10400\n",
     "bachelor_type": "harem,type\nA,family\nC,family\nB,Bachelors\n",
-    "day_numbers": "seen,n\n44256,3\n44256,4\n44621,5\n",
-    "dated": "seen,n\n2021-03-01,3\n2021-03-01,4\n",
+    "three_parts": csv("unit", zip(["1-1-1", "1-11", "11-1"])),
+    "chance_sum": "harem,n,young\nA,3,1\nB,4,2\nC,7,\nD,5,2\nE,2,1\nF,6,3\n",
+    "chance_sum_by_a_note": "n,seen by\n3,Ana\n4,Ana\n7,\n5,Eva\n2,Eva\n6,Ana\n",
+    "one_subtotal": "harem,n\nA,3\nB,4\n,7\nD,5\nE,2\nF,6\n",
+    "coverage": "n,coverage\n3,total\n5,partial\n2,total\n8,total\n4,partial\n6,total\n",
+    "coverage_of_mares": csv("harem,coverage", [(x, "total" * (x < "Box")) for x, _ in TAGGED]),
+    "classes": "harem,class,n\nA,adult,4\nA,young,0\nA,total,4\nB,adult,6\nB,young,1\nB,total,7\n",
+    "totals_on_top": "harem,n\nTotal,7\nA,2\nB,5\nTotal,4\nC,3\nD,1\n",
+    "one_clan": csv("clan,session,n", [("East", *x) for x in NUMBERED]),
+    "unheaded": "A,,B,,C,\nAna,,Eva,,Ida,\nBea,(Ana),Fe,(Eva),Jo,(Ida)\nCia,,,,Kim,\n",
+    "dated_notes": "year,A,,B\n2021,Ana,lame,Eva\n2021,Bea,,\n",
 }
 PER_COLUMN = "--group-per-column"
 
@@ -180,12 +188,17 @@ def test_the_example_census_numbers_its_groups_afresh_at_each_site(gini):
         ("unringed", "--group harem --unique ring", "row 3 is taken for a repeat of an earlier"),
         ("coded", "--column n", "row 8 has a size that looks like a code"),
         ("mean", "--column n", "row 8 is called 'Mean'"),
-        ("frequencies", "--column n", "add --weight 'number of harems'"),
         ("years", "--column 2021 --column 2022", "different dates are added up"),
         ("fillers", PER_COLUMN, "cells that say 'x'"),
         ("spaced", "--group unit", "'AMG 3' and 'AMG3'"),
         ("zeros", "--group unit", "'H01' and 'H1'"),
         ("accents", "--group unit", "'Nandu' and 'Ñandú'"),
+        ("one_subtotal", "--column n", "row 4 holds the sum"),
+        ("classes", "--column n --where class!=young", "row 4 (and 1 more) looks like a total"),
+        ("totals_on_top", "--column n", "row 2 (and 1 more) looks like a total"),
+        ("one_clan", "--column n --group clan", "added up; keep one sighting of each"),
+        ("unheaded", PER_COLUMN, "col:2 (and 2 more) has no heading"),
+        ("dated_notes", f"{PER_COLUMN} --exclude year", "col:3 has no heading"),
     ],
 )
 def test_what_is_counted_but_seems_to_be_no_animal_or_group_is_named(gini, name, options, warning):
@@ -216,6 +229,14 @@ def test_what_is_counted_but_seems_to_be_no_animal_or_group_is_named(gini, name,
         ("tags_from_one", PER_COLUMN, [2, 1, 3]),
         ("ticks", PER_COLUMN, [2, 2, 3]),
         ("distinct", "--group unit", [1] * 7),
+        ("three_parts", "--group unit", [1] * 3),
+        ("chance_sum", "--column n", [3, 4, 7, 5, 2, 6]),
+        ("chance_sum_by_a_note", "--column n", [3, 4, 7, 5, 2, 6]),
+        ("coverage", "--column n --where coverage=total", [3, 2, 8, 6]),
+        ("coverage", "--column n", [3, 5, 2, 8, 4, 6]),
+        ("coverage_of_mares", "--group harem", SIX),
+        ("classes", "--column n --where class=total", [4, 7]),
+        ("one_clan", "--column n", SIX),
     ],
 )
 def test_an_innocent_twin_stays_silent(gini, name, options, sizes):
@@ -246,18 +267,3 @@ def test_a_refused_sheet_of_columns_names_a_remedy_that_works(gini, top, males, 
 def test_a_word_to_exclude_is_found_in_another_column(gini):
     _, errors = gini("bachelor_type", "--group harem --exclude Bachelors")
     assert "with --where 'type!=Bachelors'" in errors
-
-
-@pytest.mark.parametrize(
-    ("name", "option"),
-    [
-        ("day_numbers", "--by seen:year"),
-        ("day_numbers", "--where seen=2021-03-01"),
-        ("day_numbers", "--where seen>=2022"),
-        ("dated", "--where seen=44256"),
-    ],
-)
-def test_a_spreadsheets_day_number_is_refused_where_a_date_is_wanted(gini, name, option):
-    found, errors = gini(name, f"--column n {option}")
-    assert found is None
-    assert "spreadsheet's day number" in errors

@@ -2,7 +2,7 @@
 
 import argparse
 import re
-from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 
 from harems.cli.common import AddParser, at_least, plot_path
@@ -23,24 +23,11 @@ def _males(text: str) -> tuple[int, int]:
     return int(match[1]), int(match[2] or match[1])
 
 
-def _gini(arguments: argparse.Namespace) -> None:
-    from harems.cli import gini  # It needs pandas, which would slow the start of other commands.
-
-    gini.run(arguments)
-
-
-def _compare(arguments: argparse.Namespace) -> None:
-    from harems.cli import compare  # It needs pandas too.
-
-    compare.run(arguments)
-
-
-def _add_command(
-    add_parser: AddParser, name: str, summary: str, run: Callable[[argparse.Namespace], None]
-) -> argparse.ArgumentParser:
+def _add_command(add_parser: AddParser, name: str, summary: str) -> argparse.ArgumentParser:
     """Add a command with the options that read a census."""
     parser = add_parser(name, help=summary, description=summary, epilog=COUNTS_FEMALES)
-    parser.set_defaults(command=run)
+    # The command's module needs pandas, which would slow the start of other commands.
+    parser.set_defaults(command=lambda given: import_module(f"harems.cli.{name}").run(given))
     parser.add_argument(
         "file", metavar="FILE", help="a text, xlsx, xls or ods file, or - for standard input"
     )
@@ -127,12 +114,12 @@ def _add_command(
 
 def add_commands(add_parser: AddParser) -> None:
     summary = "the Group Gini of a census, and whether it is more unequal or more even than chance"
-    add = _add_command(add_parser, "gini", summary, _gini).add_argument
+    add = _add_command(add_parser, "gini", summary).add_argument
     add("--seed", type=at_least(0), default=0, help="seed of the random draws (default: 0)")
     add("--plot", type=plot_path, metavar="FILE", help="draw each Gini beside chance's range")
 
     summary = "whether the model fits a census's number of harems and Gini"
-    add = _add_command(add_parser, "compare", summary, _compare).add_argument
+    add = _add_command(add_parser, "compare", summary).add_argument
     add(
         "--males",
         type=_males,

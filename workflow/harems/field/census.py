@@ -3,7 +3,9 @@
 import os
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from inspect import signature
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
@@ -11,41 +13,19 @@ import numpy as np
 import pandas as pd
 
 from harems.errors import InputError
-from harems.field.grouping import blocks
+from harems.field.cautions.member_cells import warn_of_cells
+from harems.field.cautions.selected_rows import warn_of_selected_rows
+from harems.field.grouping import blocks, groups
 from harems.field.grouping.conditions import ORDERINGS, Condition
-from harems.field.grouping.groups import (
-    NO_GROUP,
-    Groups,
-    Shape,
-    groups_in_rows,
-    members_in_columns,
-    numbered,
-    without_excluded,
-)
+from harems.field.grouping.groups import NO_GROUP, Shape
 from harems.field.reading.column_names import listed
 from harems.field.reading.columns import folded
 from harems.field.reading.dates import ORDERS, readings
+from harems.field.reading.label_codes import combined
 from harems.field.reading.numbers import parse_number
 from harems.field.reading.table import STANDARD_INPUT, Table, read_table
 
 MAX_SUBSETS = 10_000
-# The arguments of `read_censuses` that are also options of the commands and keys of a field record.
-READING_OPTIONS = (
-    "column",
-    "group",
-    "group_per_column",
-    "weight",
-    "unique",
-    "by",
-    "where",
-    "sheet",
-    "no_header",
-    "encoding",
-    "dates",
-    "subtract_male",
-    "fill_down",
-    "exclude",
-)
 Names = str | Sequence[str] | None
 
 
@@ -98,15 +78,15 @@ def _select(table: Table, conditions: list[Condition]) -> pd.Index:
     return rows
 
 
-def _exclusions_in_words(shape: Shape) -> str:
-    return f"; excluded: {listed(shape.exclude)}" if shape.exclude else ""
+def _group_in_words(table: Table, shape: Shape, filled: list[str], headings: list[str]) -> str:
+    """`headings` are those of the groups, if each is a column."""
 
-
-def _group_in_words(table: Table, shape: Shape, filled: list[str]) -> str:
     def named(names: list[str], joint: str = " and ") -> str:
-        return joint.join(repr(table.column(name, table.rows[:0]).name) for name in names)
+        return joint.join(repr(column.name) for column in table.at(names, table.rows[:0]))
 
-    if not shape.group:
+    if headings:
+        words = f"a column ({listed(headings)}), and its size is its number of filled cells"
+    elif not shape.group:
         words = f"a row, and its size is {named(shape.column, ' + ')}"
     else:
         size = f"the sum of {named(shape.column, ' + ')}" if shape.column else "their number"
@@ -119,7 +99,9 @@ def _group_in_words(table: Table, shape: Shape, filled: list[str]) -> str:
         words += f"; rows with the same {named(shape.unique)} count once"
     if filled:
         words += f"; a blank in {named(filled, ' or ')} takes the label above it"
-    return words + _exclusions_in_words(shape)
+    if shape.exclude:
+        words += f"; excluded: {listed(shape.exclude)}"
+    return words
 
 
 def _sort_keys(labels: pd.Series, date_order: str | None) -> list[tuple[bool, float, str]]:
@@ -138,17 +120,17 @@ def _subset_label(census: Census) -> str:
     return ", ".join(repr(value) if ", " in value else value for value in values)
 
 
-def _add_sizes(censuses: list[Census], groups: Groups, subtract_male: bool) -> None:
+def _add_sizes(censuses: list[Census], found: pd.DataFrame, subtract_male: bool) -> None:
     """Put each group's size into the census of its subset, or count it there as skipped."""
     males = 1 if subtract_male else 0
-    size = groups.table["size"]
+    size = found["size"]
     reasons = {
         "empty or NA": size.isna(),
         "without a group's name": size == NO_GROUP,
         "zero": size == 0,
         "a lone male": size <= males,
     }
-    found = groups.table.assign(reason=np.select(list(reasons.values()), list(reasons), ""))
+    found = found.assign(reason=np.select(list(reasons.values()), list(reasons), ""))
     found = found[found["weight"] > 0].astype({"weight": int})
     for (subset, reason), same in found.groupby(["subset", "reason"], sort=False):
         census = censuses[subset]
@@ -158,40 +140,42 @@ def _add_sizes(censuses: list[Census], groups: Groups, subtract_male: bool) -> N
             sizes = np.repeat(same["size"].to_numpy(np.int64), same["weight"])
             census.sizes = (sizes - males).tolist()
             census.rows_used = int(same["rows"].sum())
-            census.largest_group = groups.name_of(same["size"].idxmax())
+            largest = same["size"].idxmax()
+            census.largest_group = same["name"][largest] or f"row {largest}"
 
 
 def _censuses_of_rows(
-    table: Table, rows: pd.Index, by: list[str], shape: Shape, group_is: str
+    table: Table, rows: pd.Index, by: list[str], shape: Shape, filled: list[str]
 ) -> list[Census]:
     labels = pd.DataFrame({name: table.column(name, rows).labels() for name in by}, rows)
-    subset = numbered([labels[name] for name in labels], rows)
+    subset = combined(pd.Series(0, rows), *(labels[name] for name in labels))
     if subset.max() >= MAX_SUBSETS:
         raise InputError(
             f"column {' with '.join(map(repr, by))} has {subset.max() + 1:,} values, past the "
             f"limit of {MAX_SUBSETS:,} subsets"
         )
-    firsts = labels[~subset.duplicated()]
+    firsts, group_is = labels[~subset.duplicated()], _group_in_words(table, shape, filled, [])
     censuses = [
         Census(subset=dict(zip(labels, row, strict=True)), group_is=group_is)
         for row in firsts.to_numpy()
     ]
-    _add_sizes(censuses, groups_in_rows(table, subset, shape), shape.subtract_male)
+    counted = groups.counted_rows(table, subset, shape)
+    warn_of_selected_rows(table, counted, shape)  # It may explain why the next line refuses them.
+    _add_sizes(censuses, groups.groups_in_rows(table, counted, shape), shape.subtract_male)
     keys = [_sort_keys(firsts[name], table.date_order) for name in firsts]
     order = sorted(range(len(censuses)), key=lambda index: [key[index] for key in keys])
     return [censuses[index] for index in order]
 
 
 def _census_of_columns(table: Table, shape: Shape) -> Census:
-    members = members_in_columns(table, shape.exclude)
-    headings = list(members.columns)
-    group_is = f"a column ({listed(headings)}), and its size is its number of filled cells"
-    if shape.subtract_male:
-        group_is += " less the male"
-    census = Census(group_is=group_is + _exclusions_in_words(shape))
-    groups = pd.DataFrame({"subset": 0, "size": members.sum().to_numpy(), "weight": 1, "rows": 0})
-    _add_sizes([census], Groups(groups, lambda index: headings[index]), shape.subtract_male)
-    return replace(census, rows_used=int(members.any(axis=1).sum()))
+    columns = groups.groups_in_columns(table, shape.exclude)
+    headings, members = [x.name for x in columns], [x.filled_rows() for x in columns]
+    warn_of_cells(table, list(compress(columns, map(len, members))))
+    census = Census(group_is=_group_in_words(table, shape, [], headings))
+    found = pd.DataFrame({"name": headings, "size": list(map(len, members))})
+    _add_sizes([census], found.assign(subset=0, weight=1, rows=0), shape.subtract_male)
+    census.rows_used = pd.Index(np.concatenate(members)).nunique()
+    return census
 
 
 def _refuse_bad_combinations(
@@ -305,8 +289,8 @@ def read_censuses(
             table = blocks.filled_down(table, filled)
             if not fill_down:
                 blocks.warn_of_unfilled(table, typed_once, shape.column)
-            rows = without_excluded(table, _select(table, conditions), shape)
-            found = _censuses_of_rows(table, rows, by, shape, _group_in_words(table, shape, filled))
+            rows = groups.without_excluded(table, _select(table, conditions), shape)
+            found = _censuses_of_rows(table, rows, by, shape, filled)
         if not any(census.sizes for census in found):
             skipped = sum(census.skipped.total() for census in found)
             lone = ", a lone male" if subtract_male else ""
@@ -315,6 +299,10 @@ def read_censuses(
         name = "standard input" if path == STANDARD_INPUT else path
         raise InputError(f"{name}: {error}") from None
     return {_subset_label(census): census for census in found}
+
+
+# The arguments after the path are also options of the commands, and keys of a field record.
+READING_OPTIONS = tuple(signature(read_censuses).parameters)[1:]
 
 
 def censuses_of_record(record: Mapping[str, Any]) -> dict[str, Census]:

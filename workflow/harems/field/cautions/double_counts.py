@@ -3,15 +3,13 @@
 A warning that is often false gets ignored, so each needs evidence that an innocent file lacks.
 """
 
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
 
-from harems.errors import warn
-from harems.field.cautions.label_codes import SLIPS, Labels, combined, is_serial, labels_of
+from harems.field.grouping.groups import Shape
 from harems.field.reading import dates, roles
 from harems.field.reading.columns import Column
+from harems.field.reading.label_codes import SLIPS, Labels, combined, is_serial, labels_of
 
 # Sizes that repeat fewer times than this may be equal by chance.
 FEWEST_REPEATED_SIZES = 3
@@ -103,12 +101,26 @@ def _surveys_agree(rows: pd.DataFrame, group: pd.Series) -> bool:
     return bool(rows["all_have_sizes"].all()) and _is_constant_within(rows["size"], group)
 
 
-def _mend_for_surveys(survey: Labels, unique: Labels | None) -> str:
+def _seen_again(
+    rows: pd.DataFrame, labels: Labels, survey: Labels, effect: str, unique: Labels | None
+) -> str:
     """`unique` is None where the surveys disagree, since --unique would then refuse the file."""
-    mend = f"add {survey.option('--by')} for an answer per survey, or "
-    if unique is None:
-        return f"{mend}pick one survey with --where"
-    return f"{mend}{unique.option('--unique')} to count each once"
+    mend = "pick one survey with --where"
+    if unique:
+        mend = f"add {unique.option('--unique')} to count each once"
+    surveys = combined(rows["subset"], survey.codes)
+    if combined(surveys, labels.codes).nunique() > surveys.nunique():
+        mend = f"add {survey.option('--by')} for an answer per survey, or {mend}"
+    elif not unique:  # No survey has two groups to compare.
+        mend = "keep one sighting of each, and delete the others"
+    return f"the same {labels} comes again in another {survey}, so {effect}; {mend}"
+
+
+def _one_size_repeated(labels: Labels, effect: str) -> str:
+    return (
+        f"each {labels} repeats one size on its rows, and {effect}; if that is the whole group's "
+        f"size, add {labels.option('--unique')}"
+    )
 
 
 def _possible_groups(columns: list[Column]) -> list[tuple[Column, list[Column]]]:
@@ -156,19 +168,16 @@ def _fault_of_single_rows(
             herd = [rows["subset"], survey.codes, *(labels_of(x).codes for x in places)]
             # A name that comes again in another place may be that of a larger herd.
             is_place = any(roles.names_places(x) and x.name in survey.names for x in columns)
-            if _are_the_same_groups(column, size, group, combined(*herd), is_place):
+            # A label that all rows share names the whole herd.
+            has_several = group.nunique() > rows["subset"].nunique()
+            if has_several and _are_the_same_groups(column, size, group, combined(*herd), is_place):
                 unique = labels if _surveys_agree(rows, group) else None
-                return (
-                    f"the same {labels} comes again in another {survey}, so {group.nunique():,} "
-                    f"groups seem to be counted as {group.count():,}, which makes p unreliable; "
-                    + _mend_for_surveys(survey, unique)
-                )
+                counts = f"{group.nunique():,} groups seem to be counted as {group.count():,}"
+                effect = f"{counts}, which makes p unreliable"
+                return _seen_again(rows, labels, survey, effect, unique)
         elif _repeats_one_size(size, sighting, columns, roles.names_groups(column)):
             by = "" if survey is None else f" {survey.option('--by')}"
-            return (
-                f"each {labels} repeats one size on its rows, and every row is counted as a "
-                f"group; if that is the whole group's size, add {labels.option('--unique')}{by}"
-            )
+            return _one_size_repeated(labels, "every row is counted as a group") + by
     return None
 
 
@@ -181,15 +190,10 @@ def _fault_of_summed_rows(
     if survey is not None and not _are_parts(group, columns):
         has_a_row_per_survey = not _repeats(combined(group, survey.codes))
         unique = labels if has_a_row_per_survey and _surveys_agree(rows, group) else None
-        return (
-            f"the same {labels} comes again in another {survey}, so its sizes from several "
-            f"surveys seem to be added up; {_mend_for_surveys(survey, unique)}"
-        )
+        effect = "its sizes from several surveys seem to be added up"
+        return _seen_again(rows, labels, survey, effect, unique)
     if _repeats_one_size(size, group, columns, is_known_group=True):
-        return (
-            f"each {labels} repeats one size on its rows, and these are added up; if that is the "
-            f"whole group's size, add {labels.option('--unique')}"
-        )
+        return _one_size_repeated(labels, "these are added up")
     return None
 
 
@@ -205,10 +209,8 @@ def _fault_of_counted_rows(
         if survey := _survey_with_repeats(member, surveys):
             anywhere = combined(rows["subset"], animal.codes)
             unique = animal if _is_constant_within(group, anywhere) else None
-            return (
-                f"the same {animal} comes again in another {survey}, so animals from several "
-                f"surveys seem to be added up; {_mend_for_surveys(survey, unique)}"
-            )
+            effect = "animals from several surveys seem to be added up"
+            return _seen_again(rows, animal, survey, effect, unique)
     survey = _survey_with_repeats(group, surveys)
     if animals or survey is None:
         return None
@@ -216,37 +218,24 @@ def _fault_of_counted_rows(
     # In repeated surveys, most groups are seen again, and several animals are seen each time.
     if sightings < 1.5 * group.nunique() or group.count() < 2 * sightings:
         return None
-    return (
-        f"the same {labels} comes again in another {survey}, so its animals from several surveys "
-        f"seem to be added up; {_mend_for_surveys(survey, None)}"
-    )
+    effect = "its animals from several surveys seem to be added up"
+    return _seen_again(rows, labels, survey, effect, None)
 
 
-def warn_of_double_counts(
-    rows: pd.DataFrame,
-    columns: list[Column],
-    group_names: Sequence[str],
-    has_counts: bool,
-    date_order: str | None,
-) -> None:
-    """Check the selected `rows`, each with its subset, group and size, as far as `columns` go."""
+def double_count(
+    rows: pd.DataFrame, columns: list[Column], shape: Shape, date_order: str | None
+) -> str | None:
+    """The warning, if there is one, for these rows of groups, as far as `columns` go."""
     # --unique would refuse a group whose size is known in one survey and missing in another.
     rows = rows.assign(all_have_sizes=(rows["size"] > 0).all())
     rows = rows[(rows["size"] > 0) & rows.index.isin(columns[0].codes.index)]
     if rows.empty:
-        return
+        return None
     columns = [column.at(rows.index) for column in columns]
     surveys = _surveys(columns, date_order)
     # A group or an animal may be counted again in another place, as on another day.
-    surveys += [labels_of(column) for column in columns if roles.names_places(column)][
-        :MOST_CANDIDATES
-    ]
-    labels = Labels(tuple(group_names), rows["group"])
-    if not group_names:
-        fault = _fault_of_single_rows(rows, columns, surveys)
-    elif has_counts:
-        fault = _fault_of_summed_rows(rows, labels, columns, surveys)
-    else:
-        fault = _fault_of_counted_rows(rows, labels, columns, surveys)
-    if fault:
-        warn(fault)
+    surveys += map(labels_of, list(filter(roles.names_places, columns))[:MOST_CANDIDATES])
+    if not shape.group:
+        return _fault_of_single_rows(rows, columns, surveys)
+    fault_of = _fault_of_summed_rows if shape.column else _fault_of_counted_rows
+    return fault_of(rows, Labels(tuple(shape.group), rows["group"]), columns, surveys)

@@ -2,10 +2,9 @@
 
 import pandas as pd
 
-from harems.errors import warn
-from harems.field.cautions.label_codes import SLIPS, combined, is_serial, labels_of
 from harems.field.reading import roles
 from harems.field.reading.columns import Column
+from harems.field.reading.label_codes import SLIPS, combined, is_serial, labels_of
 
 
 def _is_in_blocks(place: pd.Series) -> bool:
@@ -39,13 +38,13 @@ def _may_be_places(column: Column) -> bool:
     return roles.names_places(column) or (has_few_labels and not is_other)
 
 
-def warn_of_merged_places(
-    subset: pd.Series, labels: list[Column], columns: list[Column], flag: str, has_counts: bool
-) -> bool:
-    """`labels` are the columns given to `flag`. Says whether it warned."""
-    rows = columns[0].codes.index
-    named = labels_of(*labels)
-    group = combined(subset.loc[rows], named.codes)
+def merged_places(
+    rows: pd.DataFrame, labels: list[Column], columns: list[Column], flag: str, has_counts: bool
+) -> str | None:
+    """The warning, if there is one. `labels` are the columns given to `flag`."""
+    columns = [column.at(rows.index) for column in columns]
+    named = labels_of(*(column.at(columns[0].codes.index) for column in labels))
+    group = combined(rows["subset"][named.codes.index], named.codes)
     is_numbered = any(map(is_serial, labels))
     for column in sorted(filter(_may_be_places, columns), key=roles.names_places, reverse=True):
         is_typed_once = roles.is_typed_once_per_block(column)
@@ -53,10 +52,9 @@ def warn_of_merged_places(
         if _merges_groups(filled, group, is_numbered, has_counts):
             place = labels_of(filled)
             option = place.option(flag) + " --fill-down" * is_typed_once
-            warn(
+            return (
                 f"the same {named} comes again in another {place}, and is taken for one group; if "
                 f"each {place} has its own groups, add {option}, and if the same groups were "
                 f"counted twice, pick one {place} with --where"
             )
-            return True
-    return False
+    return None

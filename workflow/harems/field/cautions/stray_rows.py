@@ -1,15 +1,11 @@
 """Warn of rows that are counted as harems, but whose own words or numbers say that they are not."""
 
-import re
 import shlex
 
 import pandas as pd
 
-from harems.errors import warn
-from harems.field.reading import roles
-from harems.field.reading.columns import Column
-from harems.field.reading.numbers import MISSING
-from harems.field.reading.row_warnings import warn_of_rows
+from harems.field.grouping.groups import leaving_out
+from harems.field.reading.columns import Column, warn_of_rows
 
 BACHELORS = r"(?:bachelor|soltero)s?(?: (?:group|band|herd|male)s?)?"
 NO_MALE = r".*\b(?:no|without(?: a)?) (?:male|stallion|stag|bull|harem)|unattached.*"
@@ -18,24 +14,17 @@ NO_NAME = r"\?+|unk(?:nown)?|unassigned|desconocid[oa]s?"
 DITTO = r"\"|''|〃|ditto|idem"
 AVERAGE = r"(?:mean|average|median|promedio):?"
 CODES_FOR_MISSING = (99, 999, 9999)
-FREQUENCY = re.compile(r"(?:.*[ _])?(?:freq\w*|frecuencia|groups|harems|herds|bands|grupos)", re.I)
 
 
 def _first_match(column: Column, pattern: str) -> tuple[pd.Index, str]:
     """The rows whose cell matches, and the first such cell as it was typed."""
-    rows = column.codes.index[column.by_row(column.texts.str.fullmatch(pattern))]
-    return rows, column.cells[column.codes[rows[0]]].strip() if len(rows) else ""
+    rows = column.rows_with(column.texts.str.fullmatch(pattern))
+    return rows, column.typed(rows[0]) if len(rows) else ""
 
 
-def leaving_out(column: Column, word: str) -> str:
-    """How to leave out the rows that hold this word. --where would drop the blank ones too."""
-    if column.by_row(column.texts.isin(MISSING)).any():
-        return "delete such rows"
-    return f"leave such rows out with --where {shlex.quote(f'{column.name}!={word}')}"
-
-
-def warn_of_odd_labels(named: list[Column], others: list[Column]) -> None:
+def warn_of_odd_labels(counted: pd.Index, named: list[Column], others: list[Column]) -> None:
     """`named` are the columns of --group."""
+    named, others = [x.at(counted) for x in named], [x.at(counted) for x in others]
     for column in named:
         rows, label = _first_match(column, f"{NO_NAME}|{BACHELORS}|{NO_MALE}")
         remedy = f"if it is no harem, add --exclude {shlex.quote(label)}"
@@ -59,12 +48,6 @@ def warn_of_missing_tags(unique: list[Column]) -> None:
         warn_of_rows(rows[1:], f"is taken for a repeat of an earlier {label!r}; {remedy}")
 
 
-def warn_of_odd_sizes(size: pd.Series, others: list[Column]) -> None:
+def warn_of_codes_for_missing(size: pd.Series) -> None:
     is_code = size.isin(CODES_FOR_MISSING) & (size > 3 * size[~size.isin(CODES_FOR_MISSING)].max())
     warn_of_rows(size.index[is_code], "has a size that looks like a code for missing; write NA")
-    for column in others if size.is_unique else ():
-        if FREQUENCY.fullmatch(column.name) and roles.holds_numbers(column):
-            warn(
-                f"each row is counted as one group; if {column.name!r} says how many groups have "
-                f"that size, add --weight {shlex.quote(column.name)}"
-            )

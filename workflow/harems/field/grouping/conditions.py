@@ -11,12 +11,18 @@ from itertools import pairwise, starmap
 import pandas as pd
 
 from harems.errors import InputError, warn
-from harems.field.reading import dates, roles, row_warnings
-from harems.field.reading.columns import Column, folded
+from harems.field.reading import dates, roles
+from harems.field.reading.columns import Column, folded, warn_of_rows
 from harems.field.reading.numbers import MISSING, parse_number
 
 ORDERINGS = {">": operator.gt, ">=": operator.ge, "<": operator.lt, "<=": operator.le}
 SEXES = ({"f", "fem", "female", "females", "hembra", "♀"}, {"m", "male", "males", "macho", "♂"})
+# With one of these, a number or a last letter, a longer name is that of something else.
+ANOTHER = re.compile(
+    r"\b(\w$|\d+|i+|no[nt]?|sub|upper|lower|new|old|(north|south|east|west)\w*"
+    r"|norte|sur|este|oeste|alt[oa]|baj[oa])\b"
+)
+MOST_LABELS_COMPARED, MOST_SPELLINGS_NAMED = 1000, 8
 NEGATIONS = ("!=", "not in")
 COMPARISON = re.compile(
     r"\s*([^=<>]*?[^=<>!\s])\s*(==|!=|>=|<=|=|>|<)(?![=<>])\s*(.*?)\s*", re.DOTALL
@@ -28,6 +34,16 @@ BRACKETED = re.compile(r"^[(\[]([^()\[\]]+,[^()\[\]]+)[)\]]$")
 def _unquoted(value: str) -> str:
     is_quoted = len(value) > 1 and value[0] == value[-1] and value[0] in "'\""
     return folded(value[1:-1] if is_quoted else value)
+
+
+def _may_mean_the_same(one: str, other: str) -> bool:
+    """Two words for a sex, or a name and a longer form of it, such as Pampa and Pampa Reserve."""
+    if any({one, other} <= words for words in SEXES):
+        return True
+    short, long = sorted((" ".join(re.findall(r"[^\W_]+", x)) for x in (one, other)), key=len)
+    before, found, after = f" {long} ".partition(f" {short} ")
+    is_name = bool(re.search(r"[^\W\d]{3}", short))
+    return is_name and bool(found) and not ANOTHER.search(f"{before} {after.strip()}")
 
 
 @dataclass(frozen=True)
@@ -68,13 +84,6 @@ class Condition:
             same_text = pd.Series(False, column.codes.index)
         else:
             same_text = column.by_row(column.texts == value)
-        if dates.period(value) and roles.holds_day_numbers(column):
-            dates.refuse_day_numbers(column)  # As numbers, they would all be later than any year.
-        if re.fullmatch(dates.DAY_NUMBER, value) and roles.holds_dates(column):
-            raise InputError(
-                f"{value} in {self.text!r} looks like a spreadsheet's day number; write a date, "
-                "such as 2020-05-31"
-            )
         if dates.period(value) and (
             number is None or column.texts.str.fullmatch(dates.DATE.pattern).any()
         ):
@@ -92,28 +101,35 @@ class Condition:
         numbers = column.numbers(texts_too=test is operator.eq)
         return column.by_row(test(numbers, number)) | same_text
 
-    def _warn_of_other_spellings(self, column: Column) -> None:
-        present = set(column.texts[column.codes.unique()])
-        for words in SEXES:
-            others = sorted(words & present - set(self.values))
-            if others and not words.isdisjoint(self.values):
-                every = ",".join([*self.values, *others])
-                test = "not in" if self.comparison in NEGATIONS else "in"
-                warn(
-                    f"{self.text!r} does not match {others[0]!r}, which that column holds too; if "
-                    f"it means the same, write {f'{self.column} {test} {every}'!r}"
-                )
+    def _warn_of_other_spellings(self, column: Column, unmatched: pd.Index) -> None:
+        firsts = column.at(unmatched).codes.drop_duplicates().head(MOST_LABELS_COMPARED)
+        others = {
+            text: column.typed(row)
+            for row, text in zip(firsts.index, column.texts[firsts], strict=True)
+            if any(_may_mean_the_same(value, text) for value in self.values)
+        }
+        if typed := list(others.values())[:MOST_SPELLINGS_NAMED]:
+            every = ",".join(f'"{x}"' if "," in x else x for x in [*self.values, *typed])
+            test = "not in" if self.comparison in NEGATIONS else "in"
+            warn(
+                f"{self.text!r} does not match {typed[0]!r}, which that column holds too; if it "
+                f"means the same, write {f'{self.column} {test} {every}'!r}"
+            )
 
     def select(self, column: Column, order: str | None) -> pd.Index:
         """The rows that pass. A missing cell passes only a test for being missing."""
         strict = self.comparison in ORDERINGS
         read_dates = cache(lambda with_time: dates.read(column, order, with_time, strict))
         matches = {value: self._meets(column, value, read_dates) for value in self.values}
-        passed = pd.concat(matches, axis=1).any(axis=1)
+        if any(map(dates.period, self.values)) and roles.holds_day_numbers(column):
+            warn(
+                f"{column.name!r} seems to hold a spreadsheet's day numbers, which {self.text!r} "
+                f"does not read as dates; if so, {dates.FORMAT_AS_DATES}"
+            )
+        matched = pd.concat(matches, axis=1).any(axis=1)
         negated = self.comparison in NEGATIONS
-        unknown = ~passed & column.by_row(column.texts.isin(MISSING if negated else [""]))
-        if negated:
-            passed = ~passed & ~unknown
+        unknown = ~matched & column.by_row(column.texts.isin(MISSING if negated else [""]))
+        passed = ~matched & ~unknown if negated else matched
         if passed.any():
             for value, match in matches.items():
                 if not match.any():
@@ -121,10 +137,9 @@ class Condition:
                     which = f" for {value!r}" if len(matches) > 1 else ""
                     warn(f"{self.text!r} {effect}{which}; that column holds {column.commonest()}")
             if not strict:
-                self._warn_of_other_spellings(column)
+                self._warn_of_other_spellings(column, matched.index[~matched])
             if not strict and MISSING.isdisjoint(self.values):
                 what = "blank or NA" if negated else "blank"
-                row_warnings.warn_of_rows(
-                    unknown.index[unknown], f"is left out because its {self.column!r} is {what}"
-                )
+                cause = f"is left out because its {self.column!r} is {what}"
+                warn_of_rows(unknown.index[unknown], cause)
         return passed.index[passed]

@@ -1,13 +1,14 @@
 """A column of text cells, read as numbers or labels. Each distinct cell is read only once."""
 
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from harems.errors import InputError
+from harems.errors import InputError, warn
 from harems.field.reading.numbers import (
     MAX_GROUP_SIZE,
     MISSING,
@@ -26,6 +27,16 @@ def folded(text: str) -> str:
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).replace("\ufeff", "")
     return " ".join(text.split()).casefold()
+
+
+def and_more(found: Sequence[object]) -> str:
+    """To follow the first of these, in a message that names no other."""
+    return f" (and {len(found) - 1:,} more)" if len(found) > 1 else ""
+
+
+def warn_of_rows(numbers: Sequence[int], message: str) -> None:
+    if len(numbers):
+        warn(f"row {numbers[0]}{and_more(numbers)} {message}")
 
 
 @dataclass(frozen=True)
@@ -53,11 +64,21 @@ class Column:
         return cls(name, pd.Series(cells), texts, pd.Series(codes, rows.index), delimiter)
 
     def at(self, rows: pd.Index) -> "Column":
-        return replace(self, codes=self.codes.loc[rows])
+        return replace(self, codes=self.codes[self.codes.index.isin(rows)])
 
     def by_row(self, values: Any) -> pd.Series:
         """From a value for each distinct cell to a value for each selected row."""
-        return pd.Series(values).take(self.codes).set_axis(self.codes.index)
+        return pd.Series(pd.Series(values).array.take(self.codes.to_numpy()), self.codes.index)
+
+    def rows_with(self, is_chosen: Any) -> pd.Index:
+        """The selected rows that hold one of the chosen distinct cells."""
+        return self.codes.index[np.asarray(is_chosen)[self.codes]]
+
+    def filled_rows(self) -> pd.Index:
+        return self.rows_with(~self.texts.isin(NO_NUMBER))
+
+    def typed(self, row: int) -> str:
+        return str(self.cells[self.codes[row]].strip())
 
     def filled_down(self) -> "Column":
         """Each blank cell takes the cell above it. Those above the first label stay blank."""
@@ -66,9 +87,9 @@ class Column:
 
     def refuse(self, bad: Any, cause: str) -> None:
         """Name the first selected row whose cell is among the `bad` ones."""
-        if (rows := self.by_row(bad)).any():
-            cell = self.cells[self.codes[rows.idxmax()]].strip()
-            raise InputError(f"row {rows.idxmax()}, column {self.name!r}: {cell!r:.60} {cause}")
+        if len(rows := self.rows_with(bad)):
+            cell = self.typed(rows[0])
+            raise InputError(f"row {rows[0]}, column {self.name!r}: {cell!r:.60} {cause}")
 
     def commonest(self) -> str:
         counts = self.by_row(self.cells).value_counts().head(8)
@@ -110,4 +131,5 @@ class Column:
         labels = self.cells.str.strip().mask(self.texts.isin(MISSING), "NA")
         if self.na_is_a_code():
             labels = labels.mask(self.texts == "", BLANK)
-        return self.by_row(labels).groupby(self.by_row(self.texts)).transform("first")
+        firsts = self.codes.groupby(self.by_row(self.texts.factorize()[0])).transform("first")
+        return replace(self, codes=firsts).by_row(labels)

@@ -8,9 +8,8 @@ from functools import lru_cache, partial
 
 import pandas as pd
 
-from harems.field.reading.columns import Column
+from harems.field.reading.columns import Column, warn_of_rows
 from harems.field.reading.numbers import NO_NUMBER
-from harems.field.reading.row_warnings import warn_of_rows
 
 PARTS = {"year": 4, "month": 7, "day": 10}
 PLAIN_FORMATS = ("%Y %m %d", "%Y%m%d", "%d %b %Y", "%b %d %Y", "%Y %b %d", "%d %b %y")
@@ -28,9 +27,7 @@ DATE = re.compile(f"(?:{DAY})(?:{TIME})?")
 AMBIGUOUS = "has its day and month in an order that cannot be told; say --dates dmy or --dates mdy"
 # A spreadsheet counts days from 1900, so these are the years 1927 to 2119.
 DAY_NUMBER = r"[1-7]\d{4}(?:[.,]\d+)?"
-IS_DAY_NUMBER = (
-    "is a spreadsheet's day number, and not a date; format that column as dates, and save it again"
-)
+FORMAT_AS_DATES = "format that column as dates, and save it again"
 Readings = dict[str, pd.Series]
 
 
@@ -80,24 +77,18 @@ def readings(texts: pd.Series, order: str | None, with_time: bool = False) -> Re
     return {each: dates for each, dates in found.items() if dates.count() == most}
 
 
-def refuse_day_numbers(column: Column) -> None:
-    column.refuse(column.texts.str.fullmatch(DAY_NUMBER), IS_DAY_NUMBER)
-
-
 def read(column: Column, order: str | None, with_time: bool, strict: bool) -> Readings:
     """The readings of a column's distinct cells. One that is no date is refused, or warned of."""
-    refuse_day_numbers(column)
     found = readings(column.texts, order, with_time)
     each, dates = next(iter(found.items()))
     bad = dates.isna() & ~column.texts.isin(NO_NUMBER)
     cause = f"in the order {each}" if len(found) < len(FORMATS) else "like 2020-05-31"
     if strict:
+        is_day_number = column.texts.str.fullmatch(DAY_NUMBER)
+        column.refuse(is_day_number, f"may be a spreadsheet's day number; {FORMAT_AS_DATES}")
         column.refuse(bad, f"is not a date {cause}")
     elif dates.count():
-        warn_of_rows(
-            column.codes.index[column.by_row(bad)],
-            f"has a {column.name!r} that is not a date {cause}",
-        )
+        warn_of_rows(column.rows_with(bad), f"has a {column.name!r} that is not a date {cause}")
     return found
 
 

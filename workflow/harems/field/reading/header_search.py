@@ -4,13 +4,13 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
-from itertools import chain, pairwise, repeat
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from harems.errors import InputError, warn
-from harems.field.reading import column_names, dates, row_warnings
+from harems.field.reading import column_names, dates
 from harems.field.reading.column_names import has_number, is_position, listed
-from harems.field.reading.columns import folded
+from harems.field.reading.columns import folded, warn_of_rows
 from harems.field.reading.numbers import NO_NUMBER, parse_number
 from harems.field.reading.workbooks import Merge
 
@@ -136,29 +136,21 @@ def _whole_header(header: Header, counted: Sequence[int] = ()) -> Header:
     return Header(source, last_row, names)
 
 
-def _refuse_spans(header: Header, asked: list[int], exclude: Sequence[str] | None) -> None:
+def _refuse_spans(header: Header, asked: Sequence[int], exclude: Sequence[str] | None) -> None:
     """`exclude` is given if each column is a group, and names the columns that are none."""
     source, last_row, names = header
-    left_out = set(map(folded, exclude or ()))
-    places = column_names.positions(names)
-    is_kept = [not left_out & {folded(name), at} for name, at in zip(names, places, strict=True)]
-    asked = [i for i in asked if is_kept[i]]
-    body = [
-        [
-            cell if kept else ""
-            for cell, kept in zip(row, chain(is_kept, repeat(True)), strict=False)
-        ]
-        for row in source.body(last_row).values()
-    ]
+    body, places = list(source.body(last_row).values()), column_names.positions(names)
     spans = column_names.spans(names, body) + [
         merge.column
         for merge in source.merged
         if merge.top == last_row
         and any("".join(row[merge.column + 1 : merge.right + 1]).strip() for row in body)
     ]
-    if (first := next((i for i in asked if i in spans and names[i].strip()), None)) is not None:
-        both = zip(_whole_header(header).names, places, strict=False)
+    for first in (i for i in asked if i in spans and names[i].strip()):
         end = next((i for i in range(first + 1, len(names)) if names[i].strip()), None)
+        if {folded(names[first]), *places[first:end]} & set(map(folded, exclude or ())):
+            continue
+        both = zip(_whole_header(header).names, places, strict=False)
         under = ", ".join(f"{listed([a])} ({b})".strip() for a, b in list(both)[first:end])
         message = f"{listed([names[first]])} stands over several columns: {under}"
         if exclude is not None:
@@ -247,19 +239,15 @@ def with_header(
     # A single column reads alike with every delimiter. The first leaves decimal commas whole.
     best = max(found, key=lambda each: (each.source.delimiter != " ", len(each.names)))
     source, last_row, header = best
-    asked = [
-        column_names.position_of(header, column_names.resolved(header, name)) for name in names
-    ]
+    asked = [column_names.position_of(header, column_names.resolved(header, x)) for x in names]
     by_name = [i for i, name in zip(asked, names, strict=True) if not is_position(name)]
     if names:
         _refuse_spans(best, by_name, None)
     else:
-        _refuse_spans(best, list(range(len(header))), exclude)
+        _refuse_spans(best, range(len(header)), exclude)
     if is_guess:
         titles = [i for i, row in source.body(0).items() if i < last_row and _filled_cells(row) > 1]
-        row_warnings.warn_of_rows(
-            titles, f"is taken for a title, and row {last_row} for the header"
-        )
+        warn_of_rows(titles, f"is taken for a title, and row {last_row} for the header")
     first = folded(header[asked[0]]) if asked else ""
     if parse_number(first) is not None and not YEAR.fullmatch(first):
         warn(

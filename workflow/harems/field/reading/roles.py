@@ -71,7 +71,9 @@ def holds_dates(column: Column) -> bool:
 
 
 def holds_day_numbers(column: Column) -> bool:
-    return _is_headed(column, SURVEY) and _mostly_holds(column, re.compile(dates.DAY_NUMBER))
+    """Every cell must be one, since surveys may be numbered up to five digits too."""
+    texts = column.texts[~column.texts.isin(NO_NUMBER)]
+    return _is_headed(column, SURVEY) and bool(texts.str.fullmatch(dates.DAY_NUMBER).all())
 
 
 def is_headed_id(column: Column) -> bool:
@@ -95,8 +97,16 @@ def names_animals(column: Column) -> bool:
     return _is_headed(column, ANIMAL) or is_headed_id(column)
 
 
+def names_rows(column: Column) -> bool:
+    """Whether it tells the rows apart: by its heading, by a word for each, or as 1, 2, 3."""
+    has_own_words = column.codes.is_unique and not holds_numbers(column)
+    is_numbered = column.texts.head(4).tolist() == ["1", "2", "3", "4"] and column.codes.is_unique
+    return names_groups(column) or is_headed_id(column) or has_own_words or is_numbered
+
+
 def describes_animals(column: Column) -> bool:
-    return names_classes(column) or is_of_a_life_event(column) or _is_headed(column, TRAIT)
+    is_headed_so = _is_headed(column, TRAIT) or _is_headed(column, KIND_OF_ANIMAL)
+    return is_headed_so or names_classes(column) or is_of_a_life_event(column)
 
 
 def names_classes(column: Column) -> bool:

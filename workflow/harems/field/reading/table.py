@@ -1,5 +1,6 @@
 """Read the columns asked for from a file. All field data comes through here."""
 
+import re
 import sys
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
@@ -12,17 +13,10 @@ from pathlib import Path
 import pandas as pd
 
 from harems.errors import InputError, warn
-from harems.field.reading import dates, row_warnings, text_files
+from harems.field.reading import dates, header_search, text_files
 from harems.field.reading.column_names import is_position, listed, position_of, positions, resolved
-from harems.field.reading.columns import Column, folded
-from harems.field.reading.header_search import (
-    HEADER_WITHIN,
-    Header,
-    Source,
-    splits_every_row,
-    with_header,
-    without_header,
-)
+from harems.field.reading.columns import Column, folded, warn_of_rows
+from harems.field.reading.header_search import HEADER_WITHIN, Header, Source, splits_every_row
 from harems.field.reading.workbooks import XLS_MARK, ZIP_MARK, Merge, Workbook
 
 MAX_FILE_BYTES = 200_000_000
@@ -31,6 +25,7 @@ HEAD_CHARACTERS = 1_000_000
 # The columns that nobody asked for are read only this far, to keep a large file quick.
 SAMPLE_ROWS, SAMPLE_COLUMNS, SAMPLE_CELLS = 50_000, 100, 1_000_000
 STANDARD_INPUT = "-"
+TOTAL = re.compile(r"\s*((grand |sub[- ]?)?total(e?s)?|suma?)\s*:?\s*", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -54,6 +49,9 @@ class Table:
             return self.columns[name].at(rows)
         date_column, part = dates.split_part(name)
         return dates.part_of(self.columns[date_column].at(rows), str(part), self.date_order)
+
+    def at(self, names: Sequence[str], rows: pd.Index) -> list[Column]:
+        return [self.column(name, rows) for name in names]
 
 
 def _head(rows: Iterator[list[str]]) -> list[list[str]]:
@@ -94,7 +92,7 @@ def _sheets(raw: bytes, sheet: str | None) -> list[Source]:
             list(book.rows(name, 2 * HEADER_WITHIN)),
             sheet=name,
             merged=book.merged(name),
-            warnings=book.warnings(name),
+            warnings=[f"sheet {name!r} has {what}" for what in book.doubts.get(name, [])],
         )
         for name in names
     ]
@@ -135,25 +133,27 @@ def _spread_merged(
             column[first:end] = [column[first]] * (end - first)
 
 
-def _cells(
-    source: Source, above: int, width: int, wanted: set[int]
-) -> tuple[list[int], dict[int, list[str]], set[int]]:
+def _holds_rows(row: list[str], delimiter: str) -> bool:
+    """Whether a quoted cell has lines as wide as a row, as between two ditto marks."""
+    lines = (line for cell in row for line in cell.splitlines()[1:])
+    return any(line.count(delimiter) >= len(row) - 1 for line in lines)
+
+
+def _cells(header: Header, wanted: set[int]) -> tuple[list[int], dict[int, list[str]], set[int]]:
     """The numbers of the rows that are not empty, their cells by position, and the total rows."""
+    source, width = header.source, len(header.names)
     row_numbers: list[int] = []
     cells: dict[int, list[str]] = {position: [] for position in wanted}
     targets = list(cells.items())
     called_total, with_rows_in_a_cell = set(), []
-    for number, row in islice(enumerate(source.rows(), 1), above, None):
-        joined = "".join(row)
+    for number, row in islice(enumerate(source.rows(), 1), header.last_row, None):
+        joined = "".join(row).lower()  # To pass over most rows quickly.
         if not joined.strip():
             continue
-        if row_warnings.is_total(row, joined):
+        if ("total" in joined or "sum" in joined) and any(map(TOTAL.fullmatch, row)):
             called_total.add(number)
-        if (
-            source.delimiter
-            and "\n" in joined.replace("\r", "\n")
-            and row_warnings.holds_rows(row, source.delimiter)
-        ):
+        has_lines = "\n" in joined or "\r" in joined
+        if has_lines and source.delimiter and _holds_rows(row, source.delimiter):
             with_rows_in_a_cell.append(number)
         if len(row) != width:
             # Between spaces, nothing shows which cell a short row lacks.
@@ -168,10 +168,8 @@ def _cells(
         row_numbers.append(number)
         for position, column in targets:
             column.append(row[position])
-    row_warnings.warn_of_rows(
-        with_rows_in_a_cell,
-        'has a quoted cell that seems to hold other rows; is its " a ditto mark?',
-    )
+    doubt = 'has a quoted cell that seems to hold other rows; is its " a ditto mark?'
+    warn_of_rows(with_rows_in_a_cell, doubt)
     return row_numbers, cells, called_total
 
 
@@ -190,23 +188,17 @@ def _sample(header: Header, counted: set[int], rows: pd.Index) -> list[Column]:
     if not wanted:
         return []
     rows = rows[: min(SAMPLE_ROWS, SAMPLE_CELLS // len(wanted))]
-    needed = {*rows, *(merge.top for merge in source.merged)}
-    kept = {
-        number: row + [""] * (width - len(row))
-        for number, row in enumerate(islice(source.rows(), rows[-1]), 1)
-        if number in needed
-    }
-    row_numbers = list(kept)
-    cells = {position: [row[position] for row in kept.values()] for position in wanted}
+    needed = {*rows.tolist(), *(merge.top for merge in source.merged)}
+    cells: dict[int, list[str]] = {position: [] for position in wanted}
+    row_numbers = []
+    for number, row in enumerate(islice(source.rows(), rows[-1]), 1):
+        if number in needed:
+            row_numbers.append(number)
+            for position, column in cells.items():
+                column.append(row[position] if position < len(row) else "")
     _spread_merged(cells, row_numbers, source.merged)
-    return [
-        Column.of(
-            _option_name(header.names, position),
-            pd.Series(cells[position], row_numbers, dtype=str).loc[rows],
-            source.delimiter,
-        )
-        for position in wanted
-    ]
+    frame = pd.DataFrame(cells, row_numbers, dtype=str).loc[rows]
+    return [Column.of(_option_name(header.names, at), frame[at], source.delimiter) for at in wanted]
 
 
 def read_table(
@@ -217,25 +209,25 @@ def read_table(
     no_header: bool,
     encoding: str | None,
     date_order: str | None,
-    exclude: Sequence[str] = (),
+    exclude: Sequence[str],
 ) -> Table:
     """Read the named columns, or else all. A merged label holds for each row, a count for one."""
     names = [*counts, *labels]
     if not all(map(folded, names)):
         raise InputError("a column's name must not be empty")
     sources = _sources(_read_bytes(path), sheet, encoding)
-    source, above, header = (
-        without_header(sources, names)
-        if no_header
-        else with_header(sources, counts, labels, exclude)
-    )
+    if no_header:
+        found = header_search.without_header(sources, names)
+    else:
+        found = header_search.with_header(sources, counts, labels, exclude)
+    source, header = found.source, found.names
     asked = [resolved(header, name) for name in names] or positions(header)
     places = {name: position_of(header, name) for name in asked}
     counted = {places[name] for name in (asked[: len(counts)] if names else asked)}
     if len(counted) < len(counts):
         raise InputError("--column and --weight must name each column only once")
 
-    row_numbers, cells, called_total = _cells(source, above, len(header), set(places.values()))
+    row_numbers, cells, called_total = _cells(found, set(places.values()))
     merged_labels = [merge for merge in source.merged if merge.column not in counted]
     _spread_merged(cells, row_numbers, merged_labels)
     rows, delimiter = pd.Index(row_numbers), source.delimiter if len(header) > 1 else None
@@ -256,5 +248,4 @@ def read_table(
                 f"the file is not UTF-8, and was read as Windows-1252; if {cell.strip()!r:.40} "
                 "looks garbled, name its --encoding, such as cp1250"
             )
-    sample = partial(_sample, Header(source, above, header), counted)
-    return Table(rows, columns, called_total, date_order, sample)
+    return Table(rows, columns, called_total, date_order, partial(_sample, found, counted))

@@ -6,11 +6,12 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
+from functools import cache
 from itertools import islice
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import ParseError, fromstring
 
-from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
+from python_calamine import CalamineError, CalamineWorkbook
 
 from harems.errors import InputError
 
@@ -114,23 +115,20 @@ class Workbook:
     def __init__(self, raw: bytes) -> None:
         self._raw = raw
         self._has_hidden_errors = False
-        self._sheets: dict[str, CalamineSheet] = {}
-        warnings = []
+        found = []
         try:
             kind, sheets = _unpacked(raw)
             for sheet in sheets:
                 if kind == "xlsx":
                     self._check_xlsx_sheet(sheet)
                 signs = WARNING_SIGNS[kind].items()
-                warnings.append([what for what, sign in signs if re.search(sign, sheet, re.DOTALL)])
-            self._book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
+                found.append([what for what, sign in signs if re.search(sign, sheet, re.DOTALL)])
+            book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
         except DAMAGED_FILE_ERRORS as error:
             raise InputError(f"it is a damaged workbook ({error})") from None
-        self.sheet_names: list[str] = self._book.sheet_names
-        self._warnings = dict(zip(self.sheet_names, warnings, strict=False))
-
-    def warnings(self, sheet: str) -> list[str]:
-        return [f"sheet {sheet!r} has {what}" for what in self._warnings.get(sheet, [])]
+        self.sheet_names: list[str] = book.sheet_names
+        self.doubts = dict(zip(self.sheet_names, found, strict=False))
+        self._sheet = cache(book.get_sheet_by_name)
 
     def _check_xlsx_sheet(self, xml: bytes) -> None:
         if _most_cells(xml) > MAX_SHEET_CELLS:
@@ -156,15 +154,8 @@ class Workbook:
                 for cell, source in zip(cells, sources, strict=True)
             ]
 
-    def _sheet(self, name: str) -> CalamineSheet:
-        if name not in self._sheets:
-            try:
-                self._sheets[name] = self._book.get_sheet_by_name(name)
-            except DAMAGED_FILE_ERRORS as error:
-                raise InputError(f"it is a damaged workbook ({error})") from None
-        return self._sheets[name]
-
     def merged(self, sheet: str) -> list[Merge]:
+        """Call it after `rows`, which refuses a damaged sheet."""
         return [
             Merge(column, right, top + 1, bottom + 1)
             for (top, column), (bottom, right) in self._sheet(sheet).merged_cell_ranges or []

@@ -1,11 +1,11 @@
-"""The labels of rows as numbers, for the warnings that look for patterns in them."""
+"""The labels of rows as numbers, to group the rows or to look for patterns in them."""
 
 import shlex
 from dataclasses import dataclass
 
 import pandas as pd
 
-from harems.field.reading.columns import Column
+from harems.field.reading.columns import BLANK, Column
 from harems.field.reading.numbers import NO_NUMBER
 
 # A smaller share of repeats, or of exceptions to a pattern, is put down to slips in typing.
@@ -37,8 +37,11 @@ def combined(*labels: pd.Series) -> pd.Series:
 
 
 def labels_of(*columns: Column) -> Labels:
-    texts = [column.by_row(column.texts.mask(column.texts.isin(NO_NUMBER))) for column in columns]
-    return Labels(tuple(column.name for column in columns), combined(*texts))
+    codes = []
+    for column in columns:
+        numbers = pd.Series(column.texts.factorize()[0])
+        codes.append(column.by_row(numbers.mask(column.texts.isin([*NO_NUMBER, BLANK]))))
+    return Labels(tuple(column.name for column in columns), combined(*codes))
 
 
 def is_serial(column: Column) -> bool:

@@ -1,0 +1,56 @@
+"""A tally that is read as a list of groups is named, and a list of groups is not."""
+
+import pytest
+
+import harems
+
+TALLY = "1,3\n2,7\n3,7\n4,2\n5,1\n"
+WITH_SHARES = "females,% of harems,N\n1,15,3\n2,35,7\n3,35,7\n4,10,2\n5,5,1\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "weight"),
+    [
+        (f"females,N\n{TALLY}", "N"),
+        (f"females,Anzahl\n{TALLY}", "Anzahl"),
+        (WITH_SHARES, "N"),
+        ("females,n,percent\n3,7,35%\n2,5,25%\n1,8,40%\n", "n"),
+        ("females,count\n3,9\n2,7\n4,4\n1,2\n9,1\n", "count"),
+        ("site,females,n\n" + "".join(f"{s},{x}\n" for s in "ab" for x in TALLY.split()), "n"),
+        ("females,number of harems\n2,7\n1,5\n", "'number of harems'"),
+    ],
+)
+def test_a_tally_is_named_with_its_weight(read_text, text, weight):
+    (warning,) = read_text(text, "females")[1]
+    assert warning.endswith(f"add --weight {weight}")
+    assert read_text(text, "females", weight=weight.strip("'"))[1] == []
+
+
+def test_the_weight_gives_the_tallys_groups(read_text):
+    sizes, _ = read_text(WITH_SHARES, "females", weight="N")
+    assert (len(sizes), round(harems.gini(sizes), 4)) == (20, 0.2167)
+
+
+@pytest.mark.parametrize("heading", ["% of harems", "pct", "rel_freq"])
+def test_percentages_are_never_advised_as_weights_and_are_warned_of(read_text, heading):
+    text = f"females,{heading}\n1,15\n2,60\n3,25\n"
+    (warning,) = read_text(text, "females")[1]
+    assert warning.endswith("give --weight a column of their numbers")
+    (warning,) = read_text(text, "females", weight=heading)[1]
+    assert "seems to hold percentages" in warning
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "harem,females,n\nA,1,1\nB,2,1\nC,3,2\nD,4,1\nE,5,3\n",
+        "Hengst,females,n\nAres,1,1\nBruno,2,1\nCiro,3,2\n",
+        "Nr,females,n\n1,2,1\n2,3,1\n3,4,2\n4,5,1\n",
+        "females,n\n4,2\n1,1\n6,3\n3,1\n5,2\n",
+        "females,n\n1,1\n2,1\n2,2\n3,1\n4,3\n",
+        "females,n\n2,1\n5,1\n9,4\n",
+        f"females,young\n{TALLY}",
+    ],
+)
+def test_harems_that_each_have_a_row_stay_silent(read_text, text):
+    assert read_text(text, "females")[1] == []

@@ -1,0 +1,63 @@
+"""Warn of a tally, in which each row is a size with its number of groups, read as if it were not.
+
+Harems are seldom listed without a name, in order of size, and with no size twice.
+"""
+
+import re
+import shlex
+
+import pandas as pd
+
+from harems.errors import warn
+from harems.field.reading import roles
+from harems.field.reading.columns import Column
+from harems.field.reading.label_codes import combined, labels_of
+
+FREQUENCY = re.compile(r"(?:.*[ _])?(?:freq\w*|frecuencia|groups|harems|herds|bands|grupos)", re.I)
+COUNT = re.compile(r"(?:n|no|number|n[uú]mero|count|cases|casos|cantidad|tally|total|f)\.?", re.I)
+SHARE = re.compile(r"%|pct|perc|porc|propor|share|fraction|(?<![a-z])(?:prop|rel)(?![a-z])", re.I)
+FEWEST_SIZES = 3
+# Five different sizes stand in order by chance once in sixty times.
+STEPS_PAST_COINCIDENCE = 4
+
+
+def warn_of_shares(weights: Column) -> None:
+    if SHARE.search(weights.name):
+        warn(
+            f"{weights.name!r} seems to hold percentages, which are taken for numbers of groups, "
+            "so p is wrong; give --weight the number of groups of each size"
+        )
+
+
+def _may_count_groups(column: Column, steps: pd.Series) -> bool:
+    """`steps` lead from each size to the next. The vaguer the heading, the more they must show."""
+    counts = pd.to_numeric(column.by_row(column.texts), errors="coerce")
+    is_sorted = (steps > 0).all() or (steps < 0).all()
+    is_run, is_long = is_sorted and steps.abs().median() == 1, len(steps) >= STEPS_PAST_COINCIDENCE
+    if COUNT.fullmatch(column.name) or SHARE.search(column.name):
+        return bool(is_run or (is_long and (is_sorted or counts.is_monotonic_decreasing)))
+    is_known = roles.describes_animals(column) or roles.names_surveys(column)
+    is_whole = (counts.dropna() % 1 == 0).all() and not counts.is_monotonic_increasing
+    return bool(is_run and is_long and is_whole and not is_known)
+
+
+def warn_of_tally(rows: pd.DataFrame, columns: list[Column]) -> None:
+    rows = rows.dropna(subset="size")
+    # Each place or survey may have a tally of its own.
+    blocks = [x for x in columns if roles.names_places(x) or roles.names_surveys(x)]
+    blocks = [x for x in blocks if FEWEST_SIZES * x.codes.nunique() <= len(rows)]
+    block = combined(rows["subset"], *(labels_of(x).codes.reindex(rows.index) for x in blocks))
+    if pd.concat([block, rows["size"]], axis=1).duplicated().any():
+        return
+    numeric, steps = list(filter(roles.holds_numbers, columns)), rows["size"].groupby(block).diff()
+    found = [x for x in numeric if FREQUENCY.fullmatch(x.name)]
+    has_names = any(roles.names_rows(x) and not SHARE.search(x.name) for x in columns)
+    if steps.count() >= FEWEST_SIZES - 1 and not has_names:
+        numeric.sort(key=lambda column: not COUNT.fullmatch(column.name))
+        found += [x for x in numeric if _may_count_groups(x, steps.dropna())]
+    if found:
+        best = min(found, key=lambda column: bool(SHARE.search(column.name)))
+        remedy = f"says how many groups have that size, add --weight {shlex.quote(best.name)}"
+        if SHARE.search(best.name):
+            remedy = "is the share of groups of that size, give --weight a column of their numbers"
+        warn(f"each row is counted as one group; if {best.name!r} {remedy}")

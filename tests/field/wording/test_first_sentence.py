@@ -89,12 +89,44 @@ def test_over_a_range_only_a_scenario_that_fits_throughout_counts(fits, words):
     assert says(verdict(summary(*rows)), words)
 
 
-def test_the_sentence_on_subsets_carries_their_reservations():
-    clear, marginal = (summary(row("a", p), row("random", q)) for p, q in [(0.5, 0.5), (0.06, 0)])
-    assert overall_verdict({"n": clear, "s": clear}).endswith(
-        "2 of 2 subsets, and random choice fits 2."
+def subset(ours, at_random, **others):
+    return summary(row("a", ours, **others), row("b", 0, **others), row("random", at_random))
+
+
+CLEAR, BOTH, ONLY_RANDOM, NEITHER = subset(0.5, 0), subset(0.5, 0.5), subset(0, 0.06), subset(0, 0)
+WEAK = [subset(0.06, 0), subset(0.5, 0, observed_groups=5)]
+
+
+@pytest.mark.parametrize(
+    ("subsets", "sentence"),
+    [
+        ([BOTH, ONLY_RANDOM, NEITHER], "The model fits 1 of 3 subsets, and random choice fits 2."),
+        ([ONLY_RANDOM, NEITHER], "The model fits 0 of 2 subsets, and random choice fits 1."),
+        ([NEITHER, NEITHER], "No scenario fits any subset."),
+        (
+            [*WEAK, CLEAR, CLEAR, BOTH, ONLY_RANDOM, ONLY_RANDOM, NEITHER],
+            "The model fits 5 of 8 subsets (2 only marginally, or with too few groups to tell), "
+            "and random choice fits 3; where it fails, the count of bachelors may be why, so read "
+            "each subset's line.",
+        ),
+        (
+            [pd.concat([BOTH, BOTH.assign(males=16)]), NEITHER],
+            "The model fits 1 of 2 subsets at some number of males, and random choice fits 1.",
+        ),
+    ],
+)
+def test_the_sentence_on_subsets_counts_the_model_apart_from_random_choice(subsets, sentence):
+    assert overall_verdict({f"s{i}": each for i, each in enumerate(subsets)}) == sentence
+
+
+def test_the_sentence_on_subsets_counts_each_verdict_against_chance():
+    p_values = [(0.01, 1), *[(1, 0.01)] * 2, *[(0.5, 0.5)] * 3, *[(1, 1)] * 4, *[(np.nan,) * 2] * 5]
+    chances = {f"s{i}": chance.Chance(0.3, 0.3, *pair) for i, pair in enumerate(p_values)}
+    assert chance_verdict.subsets_sentence(chances) == (
+        "Of 15 subsets, 1 is more unequal than chance (s0), 2 are more even than chance (s1; s2), "
+        "3 are not clearly different from chance (s3; s4; s5), 4 are untestable, since chance can "
+        "give only one Gini, and 5 are too small to have a Gini."
     )
-    assert says(overall_verdict({"n": clear, "s": marginal}), "(1 only marginally … bachelors")
 
 
 def test_the_southern_example_is_no_evidence_of_choice(command):

@@ -28,6 +28,7 @@ SITES = {
     "ridge": [1, 1, 1, 1, 1, 2, 2, 2, 3, 9, 12, 14],
     "south": [1, 2, 2, 3, 3, 3, 4, 4, 5, 6],
 }
+OBSERVED_IN_B = "Observed in b: 3 groups of 16 females, with 9 males in all; Group Gini 0.1250."
 
 
 def write(sites):
@@ -102,6 +103,24 @@ def test_each_subset_has_its_verdict_in_its_row(command):
     for row, found in zip(rows[:3], json.loads(command(*words, "--json")[1]), strict=False):
         assert row[4] == f"{found['chance_low']:.4f} to {found['chance_high']:.4f}"
         assert f"two-sided p = {row[5]})".replace("= ≤", "≤ ") in found["verdict"]
+
+
+@pytest.mark.parametrize(
+    ("options", "notes"),
+    [
+        ("gini", ["Up to 5 groups are", "holds 95% of", "1 subset in 20 ", "needs 30 groups"]),
+        ("compare --males 9 --runs 3 --no-plot", ["states in 3 runs", OBSERVED_IN_B]),
+    ],
+)
+def test_the_lines_below_the_subsets_speak_of_them_all(command, options, notes):
+    name, *options = options.split()
+    sites = {"a": [2, 3, 0, "NA"], "b": [7, 4, 5, 0], "c": [3, 4, 0]}
+    output = command(name, *write(sites), "--by", "site", *options)[1]
+    assert [note for note in notes if note not in output] == []
+    assert output.splitlines()[-3:-1] == [
+        "Rows used: 7. Largest group: row 6 in b, of size 7.",
+        "Skipped, as no group: 3 zero, 1 empty or NA.",
+    ]
 
 
 def test_a_verdict_that_young_could_undo_is_marked_in_its_row(command):

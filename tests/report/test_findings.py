@@ -22,8 +22,8 @@ def without_map(scenario):
 
 def test_dwindling_has_the_long_runs_of_each_rule_and_the_printed_rules_misses():
     found = findings.dwindling(TABLES["long_runs"], TABLES["readings"])
-    assert (found.printed["last_harems"], found.ours["last_harems"]) == (8.2, 68)
-    assert (found.values_matched, found.largest_miss) == (5, pytest.approx(2.8))
+    assert (found["printed"]["last_harems"], found["ours"]["last_harems"]) == (8.2, 68)
+    assert (found["values_matched"], found["largest_miss"]) == (5, pytest.approx(2.8))
 
 
 @pytest.mark.parametrize(("at_last", "is_found"), [(30.8, True), (30.9, False)])

@@ -106,8 +106,3 @@ def test_a_script_in_a_folder_named_snakemake_keeps_its_own_arguments(finished):
 def test_on_windows_the_workflow_names_wsl_in_one_line(fresh):
     fresh.edit("systems.py", 'platform.system() == "Windows"', "True")
     assert "run it in WSL" in fresh.refusal("--dry-run").splitlines()[-1]
-
-
-def test_forcing_a_stage_names_the_rule_to_force(finished):
-    plan = finished.run("simulate", "--dry-run", "--forcerun", "simulate")
-    assert "--forcerun simulate reruns nothing" in plan and "name simulate_runs" in plan

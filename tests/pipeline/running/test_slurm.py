@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 from harems import InputError, InputWarning
-from harems.pipeline.running.preflight import refuse_lost_status_command, warn_of_many_submissions
+from harems.pipeline.running.preflight import prepare_status_command, warn_of_many_submissions
 from harems.pipeline.running.slurm import refuse_unwatchable_slurm
 
 
@@ -38,7 +38,7 @@ def test_a_slurm_whose_jobs_could_not_be_watched_is_refused(
 
 def test_a_long_status_command_is_not_taken_for_a_lost_script(tmp_path):
     host = SimpleNamespace(launch_folder=tmp_path, status_command=lambda: "echo running;" * 50)
-    assert refuse_lost_status_command(host) is None
+    assert prepare_status_command(host) is None
 
 
 @pytest.mark.parametrize(

@@ -3,27 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from harems.analysis.common import POPULATION, correlation, peak_of, standard_error
+from harems.analysis.common import POPULATION, correlation, standard_error
 from harems.declared import table
 from harems.study.catalog import POOR
 from harems.study.design import Study
 from harems.study.experiments import collapse_penalty
 
 SWEEP_MEASURES = ["harem_fraction", "global_gini", "group_gini"]
-NULL_SUMMARY_COLUMNS = [
-    "scenario",
-    "map_correlation",
-    "mean_gini",
-    "mean_excess",
-    "mean_excess_se",
-    "share_above",
-    "share_below",
-    "peak_gini",
-    "null_at_peak",
-    "peak_excess",
-    "peak_excess_se",
-    "null_peak",
-]
 
 
 def _group_gini(cells: pd.DataFrame, *keys: str) -> pd.DataFrame:
@@ -93,26 +79,27 @@ def null_excess(cells: pd.DataFrame) -> pd.DataFrame:
 @table("The excess over chance, over each map and at its peak.")
 def null_summary(null_excess: pd.DataFrame) -> pd.DataFrame:
     """The two shares count the cells that are more than 2 SE above or below chance."""
-    rows = []
-    for name, cells in null_excess.groupby("scenario", sort=False):
-        excess, peak = cells["excess"], peak_of(cells)
-        rows.append(
-            {
-                "scenario": name,
-                "map_correlation": correlation(cells["group_gini"], cells["null_gini"]),
-                "mean_gini": cells["group_gini"].mean(),
-                "mean_excess": excess.mean(),
-                "mean_excess_se": np.sqrt((cells["excess_se"] ** 2).sum(skipna=False)) / len(cells),
-                "share_above": (cells["distinct"] & (excess > 0)).mean(),
-                "share_below": (cells["distinct"] & (excess < 0)).mean(),
-                "peak_gini": peak["group_gini"],
-                "null_at_peak": peak["null_gini"],
-                "peak_excess": peak["excess"],
-                "peak_excess_se": peak["excess_se"],
-                "null_peak": cells["null_gini"].max(),
-            }
-        )
-    return pd.DataFrame(rows, columns=NULL_SUMMARY_COLUMNS)
+    cells = null_excess.assign(
+        variance=null_excess["excess_se"] ** 2,
+        above=null_excess["distinct"] & (null_excess["excess"] > 0),
+        below=null_excess["distinct"] & (null_excess["excess"] < 0),
+    )
+    maps = cells.groupby("scenario", sort=False)
+    peaks = cells.loc[maps["group_gini"].idxmax()].set_index("scenario")
+    columns = {
+        "map_correlation": [correlation(each["group_gini"], each["null_gini"]) for _, each in maps],
+        "mean_gini": maps["group_gini"].mean(),
+        "mean_excess": maps["excess"].mean(),
+        "mean_excess_se": np.sqrt(maps["variance"].sum(skipna=False)) / maps.size(),
+        "share_above": maps["above"].mean(),
+        "share_below": maps["below"].mean(),
+        "peak_gini": peaks["group_gini"],
+        "null_at_peak": peaks["null_gini"],
+        "peak_excess": peaks["excess"],
+        "peak_excess_se": peaks["excess_se"],
+        "null_peak": maps["null_gini"].max(),
+    }
+    return pd.DataFrame(columns).reset_index()
 
 
 @table("The members of your sweeps, averaged over their populations.")

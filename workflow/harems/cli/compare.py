@@ -124,7 +124,7 @@ def _unused_plot_path() -> Path:
 
 
 def _figure(results: dict[str, Comparison], title: str) -> Any:
-    from harems.figures import comparison, subsets
+    from harems.figures.census import comparison, subsets
 
     if len(results) > 1:
         return subsets.fits({label: result.summary for label, result in results.items()}, title)

@@ -105,7 +105,7 @@ def _print_subsets(answers: dict[str, Answer]) -> None:
 
 
 def _draw(path: Path, answers: list[Answer], title: str) -> None:
-    from harems.figures.subsets import ginis
+    from harems.figures.census.subsets import ginis
 
     results = pd.DataFrame(
         asdict(answer.chance) | {"verdict": chance_verdict.verdict(answer.chance)}

@@ -17,13 +17,6 @@ from harems.pipeline.stages.simulate import is_light, work_of
 from harems.study.paper_figures import PAPER_FIGURES
 
 InputFunction = Callable[[Any], Any]
-# The rules that do the work of each stage. The stage's own name is a target that only lists files.
-STAGE_RULES = {
-    "simulate": "simulate_runs",
-    "aggregate": "measure_runs",
-    "analyze": "table1 appendix_a analyze_table",
-    "plot": "plot_figure and the rules fig01 to fig12",
-}
 
 
 def _declined(reason: str) -> Any:
@@ -206,11 +199,6 @@ class Inputs:
         """A stage asks for earlier stages' files too, or a lost run file would not be missed."""
 
         def inputs_for(wildcards: Any) -> list[str]:
-            for name in self._host.forced_rules() & STAGE_RULES.keys():
-                self._host.warn(
-                    f"--forcerun {name} reruns nothing, since that target only lists files; "
-                    f"name {STAGE_RULES[name]}"
-                )
             groups = [] if self._host.only_reports else list(self._layout.groups)
             with self._host.refusing_mistakes():
                 files = self._plan.run_sources(groups)

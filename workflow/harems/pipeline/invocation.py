@@ -75,8 +75,7 @@ class Invocation:
         host = self._host
         stopping.stop_cleanly_while_running(host.is_local, self.jobs.workers.interrupt)
         with host.refusing_mistakes(), redirect_warnings(host.warn):
-            preflight.refuse_lost_status_command(host)
-            preflight.make_status_command_executable(host)
+            preflight.prepare_status_command(host)
             preflight.warn_of_many_submissions(host, planned)
             if settings := host.slurm_settings():
                 refuse_unwatchable_slurm(settings)

@@ -71,7 +71,8 @@ class Records:
 
     def _other_studies(self, record: Path) -> list[dict[str, Any]]:
         """Each other study that has outputs beside this record, with their names."""
-        recorded, studies = _read(record), {}
+        recorded = _read(record)
+        studies: dict[str, dict[str, Any]] = {}
         for path in sorted(record.parent.glob("*")):
             origin = _origin_of(path.name, recorded)
             is_present = origin.items() <= self._present.items()

@@ -4,6 +4,7 @@ A finding is None if the study lacks its runs, or if they do not bear it out.
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
@@ -16,24 +17,16 @@ from harems.study.catalog import NULL_SCENARIO, POOR, POOR_MIXED, RICH, RICH_MIX
 NEARLY_THE_SAME = 0.05
 
 
-@dataclass(frozen=True)
-class Dwindling:
+def dwindling(long_runs: pd.DataFrame, readings: pd.DataFrame) -> dict[str, Any] | None:
     """The rows of long_runs.csv for Eq. 3 as printed and our rule, and the former's fit."""
-
-    printed: pd.Series
-    ours: pd.Series
-    values_matched: int
-    largest_miss: float
-
-
-def dwindling(long_runs: pd.DataFrame, readings: pd.DataFrame) -> Dwindling | None:
     if readings.empty:
         return None
     printed, ours = (long_runs.query(f"choice == '{x}'").iloc[0] for x in ("printed", "solitary"))
     if not printed["last_harems"] < printed["first_harems"] / 2:
         return None
     distances = deviations(readings[readings["choice"] == "printed"])
-    return Dwindling(printed, ours, (distances <= 1).sum(axis=None), distances.max(axis=None))
+    matched, miss = (distances <= 1).sum(axis=None), distances.max(axis=None)
+    return {"printed": printed, "ours": ours, "values_matched": matched, "largest_miss": miss}
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import pandas as pd
 from harems.analysis.claims import abstract, discussion, dynamics, robustness, strategies
 from harems.analysis.claims.base import Results, difference, share
 from harems.analysis.common import mean_harem, share_where_size_pays
-from harems.field.wording import span
+from harems.field.wording.quantities import span
 from harems.report.findings import field_counts, highest_gini
 from harems.resources import published
 from harems.study.catalog import POOR, POOR_MIXED, RICH, RICH_MIXED, TABLE1

@@ -21,7 +21,7 @@ from harems.analysis.claims.support import changed_keys
 from harems.analysis.contrasts import collapse_of
 from harems.analysis.rival_results import with_indices_of
 from harems.field.estimate import FEWEST_GROUPS_FOR_INTERVAL
-from harems.field.wording import span
+from harems.field.wording.quantities import span
 from harems.model.parameters import SYMBOLS
 from harems.report import DOCUMENTS, findings
 from harems.report.conclusions import CONCLUSIONS

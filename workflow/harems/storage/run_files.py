@@ -8,11 +8,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from harems.errors import InputError
 from harems.model.batches import SobolBatch
 from harems.model.run import Recipe, Run
-from harems.storage.atomic import PathLike, atomic, open_for_pyarrow
-from harems.storage.provenance import parquet_metadata, read_metadata
+from harems.storage.atomic import PathLike, atomic, parquet_file
+from harems.storage.provenance import parquet_metadata
 
 # A row group is all that writing or reading holds in memory.
 VALUES_PER_GROUP = 1_000_000
@@ -92,16 +91,6 @@ def read_runs(path: PathLike) -> Iterator[Run]:
     Raises:
         InputError: Naming the file, if it is missing or damaged.
     """
-    try:
-        with open_for_pyarrow(path) as source:
-            file = pq.ParquetFile(source, page_checksum_verification=True)
-            read_metadata(path, file.schema_arrow.metadata)
-            for index in range(file.num_row_groups):
-                yield from _runs_of(file.read_row_group(index, use_threads=False))
-    except InputError:
-        raise
-    except (OSError, ValueError, KeyError, pa.ArrowException) as error:
-        cause = str(error).splitlines()[0]
-        raise InputError(
-            f"the run file {path} is damaged ({cause}); delete it and run again"
-        ) from None
+    with parquet_file("run file", path) as file:
+        for index in range(file.num_row_groups):
+            yield from _runs_of(file.read_row_group(index, use_threads=False))

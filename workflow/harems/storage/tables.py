@@ -1,7 +1,7 @@
 """Result tables as Parquet or CSV, each with its format version."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +10,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from harems.errors import InputError
-from harems.storage.atomic import PathLike, atomic, open_for_pyarrow, write_text
-from harems.storage.provenance import FORMAT_VERSION, check_format, parquet_metadata, read_metadata
+from harems.storage.atomic import PathLike, atomic, one_line_errors, parquet_file, write_text
+from harems.storage.provenance import FORMAT_VERSION, check_format, parquet_metadata
 
 TEXT_COLUMNS = ("scenario", "base", "species", "year", "source", "R", "sigma", "level", "variant")
 # A spreadsheet runs text that starts like a formula, unless a quote is put before it. Text that
@@ -47,10 +47,8 @@ class TableWriter:
 def table_writer(path: PathLike, settings: dict[str, Any]) -> Iterator[TableWriter]:
     with atomic(path) as partial, partial.open("wb") as file:
         writer = TableWriter(file, settings)
-        try:
+        with closing(writer):
             yield writer
-        finally:
-            writer.close()
 
 
 def write_table(path: PathLike, frame: pd.DataFrame, settings: dict[str, Any]) -> None:
@@ -68,32 +66,9 @@ def write_table(path: PathLike, frame: pd.DataFrame, settings: dict[str, Any]) -
     write_text(path, marked.to_csv(index=False, float_format="%.10g", lineterminator="\n"))
 
 
-@contextmanager
-def _one_line_errors(path: PathLike) -> Iterator[None]:
-    try:
-        yield
-    except InputError:
-        raise
-    except FileNotFoundError:
-        raise InputError(f"there is no table {path}; run the workflow to make it") from None
-    except (OSError, ValueError, pa.ArrowException) as error:
-        cause = str(error).splitlines()[0]
-        raise InputError(
-            f"cannot read the table {path} ({cause}); delete it and run again"
-        ) from None
-
-
-@contextmanager
-def _parquet_file(path: PathLike) -> Iterator[pq.ParquetFile]:
-    with _one_line_errors(path), open_for_pyarrow(path) as source:
-        file = pq.ParquetFile(source, page_checksum_verification=True)
-        read_metadata(path, file.schema_arrow.metadata)
-        yield file
-
-
 def read_row_groups(path: PathLike) -> Iterator[pd.DataFrame]:
     """The frames of a Parquet table, as they were appended."""
-    with _parquet_file(path) as file:
+    with parquet_file("table", path) as file:
         for index in range(file.num_row_groups):
             if file.metadata.row_group(index).num_rows:
                 yield file.read_row_group(index).to_pandas()
@@ -106,9 +81,9 @@ def read_table(path: PathLike) -> pd.DataFrame:
         InputError: Naming the file, if it is missing, damaged or of a newer format.
     """
     if Path(path).suffix == ".parquet":
-        with _parquet_file(path) as file:
+        with parquet_file("table", path) as file:
             return file.read().to_pandas()
-    with _one_line_errors(path):
+    with one_line_errors("table", path):
         frame = pd.read_csv(
             path, dtype=dict.fromkeys(TEXT_COLUMNS, "str"), keep_default_na=False, na_values=[""]
         )

@@ -54,9 +54,9 @@ def check_needs(study: Study, claim: Claim) -> None:
 
 def _traits(scenario: Scenario) -> dict[str, object]:
     """All that defines a scenario but the master seed, since any seed is a fair replication."""
-    traits = scenario.recipe.record() | {"populations": scenario.populations}
+    traits = scenario.recipe.record()
     del traits["master_seed"]
-    return {**traits.pop("parameters"), **traits}
+    return {**traits.pop("parameters"), **traits, "populations": scenario.populations}
 
 
 def is_absent(study: Study, need: Need) -> bool:

@@ -122,9 +122,6 @@ class Host:
 
     # Snakemake knows the answers below only once it has begun to plan jobs.
 
-    def forced_rules(self) -> set[str]:
-        return set(map(str, self._workflow.dag_settings.forcerun))
-
     def only_looks(self) -> bool:
         """True for --dry-run, --summary, --dag and the like, which must change no output."""
         return self.is_main and (self._workflow.executor_plugin is None or self._workflow.dryrun)

@@ -74,25 +74,22 @@ def refuse_other_code(host: Host) -> None:
         )
 
 
-def refuse_lost_status_command(host: Host) -> None:
-    """Snakemake names a profile's script from where it was started, and then changes folder."""
-    command = host.status_command()
-    # Unlike Path.is_file, this takes a command that is too long to be a file's name.
-    if command and os.path.isfile(host.launch_folder / command) and not os.path.isfile(command):
-        raise InputError(
-            f"{command} cannot be found from the working directory, so no job could be followed; "
-            f"give the profile's full path: --profile {(host.launch_folder / command).parent}"
-        )
-
-
-def make_status_command_executable(host: Host) -> None:
-    """A ZIP can lose the executable bit, and a profile cannot name its script after `sh`."""
-    command = host.status_command()
-    if command and os.path.isfile(command) and not os.access(command, os.X_OK):
+def prepare_status_command(host: Host) -> None:
+    """See that the script by which a profile follows its jobs can be found and run."""
+    command = host.status_command() or ""
+    # Unlike Path.is_file, os.path.isfile takes a command that is too long to be a file's name.
+    if os.path.isfile(command) and not os.access(command, os.X_OK):
+        # A ZIP can lose the executable bit, and a profile cannot name its script after `sh`.
         try:
             os.chmod(command, os.stat(command).st_mode | stat.S_IXUSR)
         except OSError:
             raise InputError(f"{command} cannot be run; have its owner `chmod +x` it") from None
+    # Snakemake names the script from where it was started, and then changes folder.
+    if os.path.isfile(host.launch_folder / command) and not os.path.isfile(command):
+        raise InputError(
+            f"{command} cannot be found from the working directory, so no job could be followed; "
+            f"give the profile's full path: --profile {(host.launch_folder / command).parent}"
+        )
 
 
 def warn_of_many_submissions(host: Host, planned: JobCounts) -> None:

@@ -19,7 +19,7 @@ from harems.field.wording.chance_verdict import (
     NO_TEST,
 )
 from harems.figures import lettering
-from harems.figures.comparison import FITS, JUDGED_TOGETHER, MEASURES, MOST_SCENARIOS
+from harems.figures.census.comparison import FITS, JUDGED_TOGETHER, MEASURES, MOST_SCENARIOS
 from harems.figures.style import BLUE, GREY, ORANGE, PAGE, letter, panels
 
 MOST_LABELS, MOST_SERIES = 40, 8

@@ -1,0 +1,1 @@
+"""What `harems gini` and `harems compare` draw."""

@@ -2,7 +2,6 @@
 
 import pytest
 
-from harems import resources
 from harems.fingerprint import STAGE_FILES, code_of
 from harems.resources import PACKAGE, source_files
 
@@ -27,12 +26,13 @@ STRAYS = [
 ]
 
 
-def test_any_ordinary_file_beside_a_check_counts_and_no_stray_one(tmp_path, monkeypatch):
-    monkeypatch.setattr(resources, "CHECKS_FOLDER", tmp_path)
+def test_any_ordinary_file_beside_a_check_counts_and_no_stray_one(tmp_path):
+    checks = tmp_path / "harems/checks"
     for name in ORDINARY + STRAYS:
-        (tmp_path / name).parent.mkdir(exist_ok=True)
-        (tmp_path / name).touch()
-    assert sorted(source_files(tmp_path)) == sorted(tmp_path / name for name in ORDINARY)
+        (checks / name).parent.mkdir(parents=True, exist_ok=True)
+        (checks / name).touch()
+    (checks.parent / "notes.txt").touch()
+    assert sorted(source_files(checks.parent)) == sorted(checks / name for name in ORDINARY)
 
 
 def test_every_path_that_a_stage_names_exists():

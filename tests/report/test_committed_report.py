@@ -232,7 +232,7 @@ def test_the_reports_answers_are_those_of_the_committed_verdicts(report, claims,
 
 def test_the_reports_verdicts_in_bold_are_those_of_the_committed_verdicts(report, claims, rivals):
     template = (PROJECT / "workflow/harems/report/replication.md.jinja").read_text()
-    asked = [re.findall(r"\w+", names) for names in re.findall(r"\bverdict\(([^)]*)\)", template)]
+    asked = [re.findall(r"\w+", names) for names in re.findall(r"{{ verdict\(([^)]*)\)", template)]
     verdicts = Verdicts(claims, rivals)
     in_bold = re.findall(r"\*\*(?:Partly r|Not r|R)eproduced\.\*\*", report)
     assert in_bold

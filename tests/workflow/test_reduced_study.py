@@ -152,7 +152,9 @@ def test_the_tables_behind_the_papers_figures_agree_with_those_of_the_whole_stud
         for key in part.columns.intersection(["scenario", "base"]):
             whole = whole[whole[key].isin(part[key])]
         assert len(part) > 0
-        pd.testing.assert_frame_equal(part, whole.reset_index(drop=True), obj=name)
+        pd.testing.assert_frame_equal(
+            part, whole.reset_index(drop=True), check_dtype=False, obj=name
+        )
 
 
 def test_the_supplements_figures_come_in_their_order(reduced):

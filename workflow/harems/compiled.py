@@ -1,6 +1,5 @@
 """How this package compiles with numba, and keeps the machine code in a cache on disk."""
 
-import functools
 import pickle
 import time
 from collections.abc import Callable, Iterator
@@ -21,6 +20,8 @@ OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
 CACHED_FOLDERS = ("model", "measures", "field")
 # Compiling one function takes well under a minute.
 LONGEST_WAIT_SECONDS = 120
+
+_has_warned_of_no_cache = False
 
 
 def _source_digest(folder: str) -> str:
@@ -54,12 +55,14 @@ def _dispatcher(function: Callable[..., object], cache: bool) -> Any:
     return njit(**options)(function)
 
 
-@functools.cache
 def _warn_once_of_no_cache(cause: str) -> None:
-    warn(
-        f"{cause}, so the model is compiled again in every process, which takes some seconds; "
-        "set NUMBA_CACHE_DIR to a writable folder with free space"
-    )
+    global _has_warned_of_no_cache
+    if not _has_warned_of_no_cache:
+        _has_warned_of_no_cache = True
+        warn(
+            f"{cause}, so the model is compiled again in every process, which "
+            "takes some seconds; set NUMBA_CACHE_DIR to a writable folder with free space"
+        )
 
 
 def _wait_for(lock: Path, until_done: ExitStack) -> None:
@@ -111,7 +114,7 @@ def _with_cache(function: Callable[..., object]) -> Any:
             try:
                 return compile_again_if_damaged(signature)
             except OSError as error:
-                _warn_once_of_no_cache(f"numba cannot use its cache ({error.strerror})")
+                _warn_once_of_no_cache(f"numba cannot use its cache in {folder} ({error.strerror})")
             cache.disable()
             # numba writes the index before the code, so it may now point to an older file.
             with suppress(OSError):

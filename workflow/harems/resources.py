@@ -45,7 +45,7 @@ def source_files(folder: Path) -> list[Path]:
         is_code = path.name.partition(".")[2] in CODE_SUFFIXES
         if path.is_dir():
             files += source_files(path)
-        elif path.is_file() and (is_code or path.is_relative_to(CHECKS_FOLDER)):
+        elif path.is_file() and (is_code or "/harems/checks/" in path.as_posix()):
             files.append(path)
     return files
 

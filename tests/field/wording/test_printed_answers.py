@@ -182,6 +182,7 @@ def test_the_studys_figure_draws_no_interval_for_a_small_census():
         year=None, source=None, method="census", gini=0.3, ci_low=0.2, ci_high=0.4
     )
     cells = pd.DataFrame({"experiment": ["main"], "scenario": "s", "group_gini": 0.3})
+    cells["choice"] = "solitary"
     figure = field.against_model(records, cells)
     assert [x[0, 1] for bars in figure.axes[0].collections for x in bars.get_segments()] == [1]
     assert {"a census, too few groups for an interval", "<U+5317>"} <= set(texts_of(figure))

@@ -19,8 +19,8 @@ NEEDS = ["mean_field"]
 def _curves(results: Results, varied: str) -> dict[float, pd.DataFrame]:
     """The curves of Fig. 9 that vary one parameter, by its value."""
     curves = results.complete(results.mean_field)
-    curves = some(curves[curves["varied"] == varied], f"curves that vary {varied}")
-    return dict(list(curves.groupby("value")))
+    by_value = curves[curves["varied"] == varied].groupby("value")
+    return some(dict(list(by_value)), f"curves that vary {varied}")
 
 
 def _formula_error(results: Results, *varied: str) -> pd.Series:

@@ -16,12 +16,13 @@ ORDINARY = [
         "NOTES",
         "hard-copy.txt",
     ),
-    "data/año 1.csv",
+    *("data/año 1.csv", "threshold.py", "young_and_old.py", "census-old.csv"),
 ]
 STRAYS = [
     *("mine.py~", "#mine.py#", ".mine.py.swp", "mine.py.orig", "census.csv.bak", "~$census.xlsx"),
     *("mine-Copy1.py", "mine copy.py", "mine 2.py", "census - Copy (2).csv", "Copy of mine.py"),
     *("mine-DESKTOP-4F2.py", "census (Ana's conflicted copy 2024-01-01).csv", "Untitled.ipynb"),
+    *("mine (copy).py", "mine (another copy).py", "mine - Kopie (2).py", "mine-old.py"),
     *(".ipynb_checkpoints/mine-checkpoint.py", "__pycache__/mine.cpython-311.pyc", "Thumbs.db"),
 ]
 

@@ -113,8 +113,8 @@ def test_every_other_number_in_the_readme_is_that_of_its_table(readme):
 def test_the_readmes_verdict_is_the_reports_and_that_of_the_tables(readme, report, claims, rivals):
     verdicts = Verdicts(claims, rivals)
     needing_our_rule = listed(verdicts.topics(ours=True, as_printed=False))
-    assert says(paragraph_with(readme, "**Most of"), f"only after … {needing_our_rule} … add up")
-    assert says(paragraph_with(report, "**Most of"), f"{needing_our_rule} … only after … add up")
+    for page in (readme, report):
+        assert says(paragraph_with(page, "**Most of"), f"{needing_our_rule} … in part … add up")
     assert verdicts.topics(ours=False, as_printed=False) == ["effects that do not add up"]
     assert verdicts.topics(ours=False, as_printed=True) == []
     assert not numbers_in(re.sub(r"(Eq\.|Table) \d", "", paragraph_with(report, "**Most of")))

@@ -29,7 +29,7 @@ COMMENTS = {
     "the peak remains": {"pressure_mechanism": NO},
     "linear in the sex ratio": {"riggi_linear_in_sex_ratio": YES, "riggi_sex_ratio": PARTLY},
     "not steady enough": {"riggi_size": NO},
-    "shift by over": {"penalty_keeps_maps": PARTLY},
+    "shift by up to": {"penalty_keeps_maps": PARTLY},
     "the sign changes": {"size_payoff_poor": PARTLY, "threshold_border": YES},
     "has a slip": {"threshold_formula": YES, "threshold_formula_any_c": NO},
     "clear opposites": {
@@ -182,7 +182,7 @@ def test_a_changed_config_gets_no_findings_even_if_the_verdicts_stand():
 @pytest.mark.parametrize(
     ("words", "outline"),
     [
-        ("We also fitted", "female choice … wild herds … only after … moving … either rule"),
+        ("We also fitted", "female choice … wild herds … moving … either rule"),
         ("In all", "In all … 12 hold and 1 holds in part … 1 holds in part and 11 do not … 9"),
         ("weak, not absent", "33%"),
         ("change male at", "91% to 99%"),
@@ -191,8 +191,8 @@ def test_a_changed_config_gets_no_findings_even_if_the_verdicts_stand():
         ("a fit and not a test", "64"),
         ("ignore the offers", "0.284 … 0.291 … 0.411"),
         ("crowd into", "0.291 … 0.322 … 0.274 … 0.256 … 0.022 … 0.077"),
-        ("correlate closely", "0.05"),
-        ("shift by over", "0.05"),
+        ("correlate closely", "0.13"),
+        ("shift by up to", "0.14"),
         ("has a slip", "Of threshold_formula_any_c."),
         ("A sharper test", "25% … 0.5 young"),
         ("| Counted", "Females | 3 of 3 | 1 | 1 … Females and male | 2 of 3 | 0 | 3"),

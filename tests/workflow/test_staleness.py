@@ -184,3 +184,10 @@ def test_a_bad_rule_stops_the_study_before_any_job(fresh, weights, reason):
     refusal = fresh.refusal("--configfile", "config/my_model.yaml").splitlines()[-1]
     assert f"my_model.py: the rule softmax {reason}" in refusal
     assert not (fresh.root / "results").exists()
+
+
+def test_the_figure_of_a_renamed_scenario_is_not_said_to_be_replaced_for_ever(finished):
+    finished.configure(scenarios={"other": {"R": 7}})
+    assert "this one replaces them" in finished.run()
+    assert (finished.root / "figures/maps_even.png").exists()
+    assert "this one replaces them" not in finished.run("--dry-run")

@@ -54,7 +54,7 @@ def test_a_missing_library_is_named_unless_conda_brings_it(fresh, commands, tmp_
     python = f"{sys.version_info.major}.{sys.version_info.minor}"
     commands(conda=CONDA.format(envs=tmp_path / "envs", python=python))
     with (fresh.root / "Snakefile").open("a") as file:
-        file.write("\nprint('absent is', metadata.version('absent'))\n")
+        file.write("\nprint('absent is', importlib.metadata.version('absent'))\n")
     assert "absent is 1" in fresh.run("--list-rules", "--sdm", "conda")
 
 

@@ -120,15 +120,7 @@ def test_the_target_paper_gives_just_its_part_of_the_same_bytes_under_another_ba
     assert made.items() <= all_of_it.items()
     tables = ("table1", "appendix_a", "choice_network", "mean_field")
     assert sorted({name.partition(".")[0] for name in made}) == sorted(
-        [
-            *PAPER_FIGURES,
-            "table1",
-            "appendix_a",
-            "choice_network",
-            "mean_field",
-            "provenance",
-            "study",
-        ]
+        [*PAPER_FIGURES, *tables, "provenance", "study"]
     )
     assert not list(tmp_path.glob("results/ci/runs/+*"))
 

@@ -21,6 +21,7 @@ STRAY = re.compile(
     r"""
     ^[.#~] | ~$ | [.](orig|rej|bak|swp|tmp|ipynb)$ | ^(__pycache__|Thumbs.db|desktop.ini)$
     | ^Copy[ ]of[ ] | [ ][Cc]opy([ ]\(?\d+\)?)?($|[.]) | -Copy\d | [ ]\(?\d\)?[.]py$
+    | \W([CcKk][oó]p(y|i[ae])|old|backup)[ \d()]*[.]py$
     | conflicted[ ]copy | [._](sync-)?conflict-\d | -(DESKTOP|LAPTOP)-
     | _(BACKUP|BASE|LOCAL|REMOTE)_\d | ^flycheck_ | _flymake[.]
     """,

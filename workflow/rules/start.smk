@@ -1,10 +1,10 @@
 # Get the libraries and the package, or say in one line what to install.
 # This comes before the package can be imported, and an old Snakemake must be able to read it.
+import importlib.metadata
 import py_compile
 import shutil
 import sys
 from contextlib import suppress
-from importlib import metadata
 from importlib.util import cache_from_source, find_spec
 from pathlib import Path
 
@@ -39,8 +39,8 @@ def refuse_to_start(reason: str) -> None:
 
 
 def installed_version(library: str) -> "str | None":
-    with suppress(metadata.PackageNotFoundError):
-        return metadata.version(library)
+    with suppress(importlib.metadata.PackageNotFoundError):
+        return importlib.metadata.version(library)
     return None
 
 

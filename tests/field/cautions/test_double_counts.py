@@ -169,6 +169,10 @@ def test_unique_is_not_advised_where_it_would_refuse_the_file(gini, name, group)
     assert gini(f"{name} --column n --unique {group}")[0] == 2
 
 
+def test_repeated_surveys_are_named_when_each_group_is_a_subset(gini):
+    assert "10 groups seem to be counted as 40" in gini("surveys --column n --by group")[2]
+
+
 def test_pooled_surveys_give_a_false_verdict_that_the_mend_removes(command):
     Path("c.csv").write_text(FILES["surveys"])
     _, output, errors = command("gini", "c.csv", "--column", "n")

@@ -18,6 +18,9 @@ WITH_SHARES = "females,% of harems,N\n1,15,3\n2,35,7\n3,35,7\n4,10,2\n5,5,1\n"
         ("females,count\n3,9\n2,7\n4,4\n1,2\n9,1\n", "count"),
         ("site,females,n\n" + "".join(f"{s},{x}\n" for s in "ab" for x in TALLY.split()), "n"),
         ("females,number of harems\n2,7\n1,5\n", "'number of harems'"),
+        (f"females,No. of males\n{TALLY}", "'No. of males'"),
+        ("females,animals,families\n1,6,3\n2,21,7\n3,28,7\n4,10,2\n", "families"),
+        ("females,cumulative frequency,frequency\n1,3,3\n2,10,7\n3,17,7\n", "frequency"),
     ],
 )
 def test_a_tally_is_named_with_its_weight(read_text, text, weight):
@@ -50,6 +53,7 @@ def test_percentages_are_never_advised_as_weights_and_are_warned_of(read_text, h
         "females,n\n1,1\n2,1\n2,2\n3,1\n4,3\n",
         "females,n\n2,1\n5,1\n9,4\n",
         f"females,young\n{TALLY}",
+        "females,young,total\n2,1,4\n3,1,5\n4,3,8\n",
     ],
 )
 def test_harems_that_each_have_a_row_stay_silent(read_text, text):

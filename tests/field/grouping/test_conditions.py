@@ -72,3 +72,12 @@ def test_another_form_of_a_name_is_named_with_a_condition_that_takes_both(read_t
 )
 def test_the_name_of_something_else_is_not(read_text, name, other):
     assert read_text(f"zone,n\n{name},4\n{other},12\n", "n", where=f"zone={name}") == ([4], [])
+
+
+@pytest.mark.parametrize(
+    ("heading", "name", "other"),
+    [("class", "Female", "Juvenile female"), ("season", "breeding", "late breeding")],
+)
+def test_only_a_place_is_taken_to_have_a_longer_name(read_text, heading, name, other):
+    text = f"{heading},n\n{name},4\n{other},12\n"
+    assert read_text(text, "n", where=f"{heading}={name}") == ([4], [])

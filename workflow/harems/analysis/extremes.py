@@ -47,7 +47,7 @@ def table1(cells: pd.DataFrame) -> pd.DataFrame:
 
 @table("Table 1 under each choice rule.")
 def readings(cells: pd.DataFrame) -> pd.DataFrame:
-    """Table 1 under each choice rule. Random choice ignores quality, so its rows share one map."""
+    """Random choice ignores quality, so its rows share one map."""
     rows = []
     if (cells["experiment"] == "readings").any():
         full_maps = cells[cells["experiment"].isin(["main", "readings"])]

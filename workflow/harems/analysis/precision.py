@@ -35,7 +35,6 @@ MONTE_CARLO_COLUMNS = [
 
 @table("The usual window of steps against the later steps of long runs.")
 def convergence(series: pd.DataFrame, study: Study) -> pd.DataFrame:
-    """The usual window of steps against all later steps of the same, longer runs."""
     rows = []
     for scenario in study.select("convergence"):
         burn_in = scenario.recipe.burn_in
@@ -78,7 +77,6 @@ def _held_out_maximum(gini: pd.DataFrame) -> float:
 
 @table("Standard errors of the Group Gini maps, and their maxima read from held-out seeds.")
 def monte_carlo(runs: pd.DataFrame) -> pd.DataFrame:
-    """Monte Carlo errors of each configured scenario's Group Gini map."""
     rows = []
     for name, of_scenario in runs[runs["experiment"] == "main"].groupby("scenario", sort=False):
         gini = of_scenario.pivot(index=POPULATION, columns="seed", values="group_gini")

@@ -66,7 +66,6 @@ def _numerical_root(quality: float, females: float, p: Parameters) -> float:
 
 @table("The curves of Fig. 9, as derived, as printed and as found numerically.")
 def mean_field(study: Study) -> pd.DataFrame:
-    """Threshold curves, as derived, as printed and as found numerically."""
     design = study.settings["mean_field"]
     reference = {"c": 1.0, "beta": 1.0, "sigma": 1.0}
     curves = [("none", reference)]

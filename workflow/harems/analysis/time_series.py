@@ -47,7 +47,6 @@ def example_ecdfs(ecdfs: pd.DataFrame, study: Study) -> pd.DataFrame:
 
 @table("Means over realizations, step by step.", suffix="parquet")
 def mean_series(series: pd.DataFrame, cells: pd.DataFrame) -> pd.DataFrame:
-    """Mean and standard error over realizations, at each step of the traced scenarios."""
     keys = ["scenario", *POPULATION]
     if series.empty:
         return pd.DataFrame(columns=[*keys, "step", *MEAN_COLUMNS, *DESCRIPTION])

@@ -106,6 +106,10 @@ class Records:
                 if content != _read(record):
                     write_text(record, json.dumps(content, indent=1, ensure_ascii=False) + "\n")
 
+    def _stays(self, name: str) -> bool:
+        """Whether it is a figure that this study does not draw, and so will not replace."""
+        return bool(OUR_FIGURE.fullmatch(name)) and Path(name).stem not in self._products.drawings
+
     def warning(self) -> str | None:
         """Say what this study would replace, and what it would leave beside its own figures."""
         changed = {
@@ -113,7 +117,7 @@ class Records:
             for record in self._paths
             if record.parent != self._paper  # Earlier releases kept no record there.
             for study in self._other_studies(record)
-            if study["differs_in"] != ["packages"]
+            if study["differs_in"] != ["packages"] and not all(map(self._stays, study["files"]))
         }
         if not changed:
             return None
@@ -123,8 +127,7 @@ class Records:
             f"{', '.join(keys)}), and this one replaces them. To keep them, set results_dir and "
             "figures_dir."
         )
-        drawn = [path for path in self._figures.glob("*") if OUR_FIGURE.fullmatch(path.name)]
-        if left := [path for path in drawn if path.stem not in self._products.drawings]:
+        if left := [path for path in self._figures.glob("*") if self._stays(path.name)]:
             names = listed_by_name(left)
             text += (
                 f" These stale figures in {self._figures} are not this study's, and stay: {names}."

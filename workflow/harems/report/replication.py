@@ -15,7 +15,7 @@ import pandas as pd
 
 from harems import declared
 from harems.analysis import chance, display, judging, precision, sensitivity, wild_herds
-from harems.analysis.claims import readings
+from harems.analysis.claims import readings, similarity
 from harems.analysis.claims.base import Results
 from harems.analysis.claims.support import changed_keys
 from harems.analysis.contrasts import collapse_of
@@ -100,6 +100,8 @@ def write(study: Study, folder: str, tables: Mapping[str, pd.DataFrame]) -> dict
     drawings = [drawing for drawing in declared.drawings(study) if drawing.subject is None]
     not_yet_shown = {drawing.name: _picture(drawing, folder) for drawing in drawings}
     names = {
+        "results": results,
+        "largest_gaps": similarity.largest_gaps,
         "verdicts": verdicts,
         "headline": verdicts.conclusions(results),
         "conclusions": CONCLUSIONS,

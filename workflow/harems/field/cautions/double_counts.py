@@ -169,7 +169,7 @@ def _fault_of_single_rows(
             # A name that comes again in another place may be that of a larger herd.
             is_place = any(roles.names_places(x) and x.name in survey.names for x in columns)
             # A label that all rows share names the whole herd.
-            has_several = group.nunique() > rows["subset"].nunique()
+            has_several = labels.codes.nunique() > 1
             if has_several and _are_the_same_groups(column, size, group, combined(*herd), is_place):
                 unique = labels if _surveys_agree(rows, group) else None
                 counts = f"{group.nunique():,} groups seem to be counted as {group.count():,}"

@@ -13,8 +13,8 @@ from harems.field.reading import roles
 from harems.field.reading.columns import Column
 from harems.field.reading.label_codes import combined, labels_of
 
-FREQUENCY = re.compile(r"(?:.*[ _])?(?:freq\w*|frecuencia|groups|harems|herds|bands|grupos)", re.I)
-COUNT = re.compile(r"(?:n|no|number|n[uú]mero|count|cases|casos|cantidad|tally|total|f)\.?", re.I)
+FREQUENCY = re.compile(r"(?i)(.*[ _])?(fre[qc]\w*|groups|harems|herds|bands|grupos|famili[ae]s)")
+COUNT = re.compile(r"(?i)(n|no|number|n[uú]mero|count|cas[eo]s|cantidad|tally|f)\.?( of males)?")
 SHARE = re.compile(r"%|pct|perc|porc|propor|share|fraction|(?<![a-z])(?:prop|rel)(?![a-z])", re.I)
 FEWEST_SIZES = 3
 # Five different sizes stand in order by chance once in sixty times.
@@ -56,7 +56,7 @@ def warn_of_tally(rows: pd.DataFrame, columns: list[Column]) -> None:
         numeric.sort(key=lambda column: not COUNT.fullmatch(column.name))
         found += [x for x in numeric if _may_count_groups(x, steps.dropna())]
     if found:
-        best = min(found, key=lambda column: bool(SHARE.search(column.name)))
+        best = min(found, key=lambda x: (bool(SHARE.search(x.name)), "cum" in x.name.casefold()))
         remedy = f"says how many groups have that size, add --weight {shlex.quote(best.name)}"
         if SHARE.search(best.name):
             remedy = "is the share of groups of that size, give --weight a column of their numbers"

@@ -36,13 +36,13 @@ def _unquoted(value: str) -> str:
     return folded(value[1:-1] if is_quoted else value)
 
 
-def _may_mean_the_same(one: str, other: str) -> bool:
-    """Two words for a sex, or a name and a longer form of it, such as Pampa and Pampa Reserve."""
+def _may_mean_the_same(one: str, other: str, are_places: bool) -> bool:
+    """Two words for a sex, or a place and a longer form of it, such as Pampa and Pampa Reserve."""
     if any({one, other} <= words for words in SEXES):
         return True
     short, long = sorted((" ".join(re.findall(r"[^\W_]+", x)) for x in (one, other)), key=len)
     before, found, after = f" {long} ".partition(f" {short} ")
-    is_name = bool(re.search(r"[^\W\d]{3}", short))
+    is_name = are_places and bool(re.search(r"[^\W\d]{3}", short))
     return is_name and bool(found) and not ANOTHER.search(f"{before} {after.strip()}")
 
 
@@ -103,10 +103,11 @@ class Condition:
 
     def _warn_of_other_spellings(self, column: Column, unmatched: pd.Index) -> None:
         firsts = column.at(unmatched).codes.drop_duplicates().head(MOST_LABELS_COMPARED)
+        are_places = roles.names_places(column)
         others = {
             text: column.typed(row)
             for row, text in zip(firsts.index, column.texts[firsts], strict=True)
-            if any(_may_mean_the_same(value, text) for value in self.values)
+            if any(_may_mean_the_same(value, text, are_places) for value in self.values)
         }
         if typed := list(others.values())[:MOST_SPELLINGS_NAMED]:
             every = ",".join(f'"{x}"' if "," in x else x for x in [*self.values, *typed])

@@ -192,7 +192,7 @@ def test_a_changed_config_gets_no_findings_even_if_the_verdicts_stand():
         ("ignore the offers", "0.284 … 0.291 … 0.411"),
         ("crowd into", "0.291 … 0.322 … 0.274 … 0.256 … 0.022 … 0.077"),
         ("correlate closely", "0.13"),
-        ("shift by up to", "0.14"),
+        ("shift by up to", "cost of 8 … 0.14"),
         ("has a slip", "Of threshold_formula_any_c."),
         ("A sharper test", "25% … 0.5 young"),
         ("| Counted", "Females | 3 of 3 | 1 | 1 … Females and male | 2 of 3 | 0 | 3"),

@@ -82,7 +82,7 @@ def cost_of_moving(results: Results) -> str:
 
     before, after = most_males["group_gini"] / most_males["riggi"], most_males["group_gini"]
     return (
-        f"Our largest cost changes their Gini by {change_at(fewest_males)}, "
+        f"A cost of {largest['eta']:g} changes their Gini by {change_at(fewest_males)}, "
         f"{change_at(largest)}, and {change_at(most_males)} (from {before:.3f} to {after:.3f}). "
         f"In other scenarios the rise is at most {elsewhere - 1:+z.0%}."
     )

@@ -11,6 +11,8 @@ import subprocess
 import sys
 import tempfile
 import warnings
+from contextlib import chdir
+from pathlib import Path
 
 import numba
 
@@ -39,7 +41,9 @@ def _become_snakemake(options, folder, environment, log):
 def snakemake(options, folder, environment):
     with tempfile.NamedTemporaryFile("r") as log:
         arguments = options, folder, environment, log.name
-        (process := SERVER.Process(target=_become_snakemake, args=arguments)).start()
+        # From any other folder the server would not find what to preload, and would not say so.
+        with chdir(Path(__file__).parents[2]):
+            (process := SERVER.Process(target=_become_snakemake, args=arguments)).start()
         process.join(timeout=2400)
         process.kill()
         return subprocess.CompletedProcess(options, process.exitcode, log.read())

@@ -188,6 +188,9 @@ def test_a_bad_rule_stops_the_study_before_any_job(fresh, weights, reason):
 
 def test_the_figure_of_a_renamed_scenario_is_not_said_to_be_replaced_for_ever(finished):
     finished.configure(scenarios={"other": {"R": 7}})
-    assert "this one replaces them" in finished.run()
+    assert "this one replaces them" in finished.run("--dry-run")
+    shutil.rmtree(finished.root / "results")
+    for path in finished.root.glob("figures/field_against_model.*"):
+        path.unlink()
     assert (finished.root / "figures/maps_even.png").exists()
     assert "this one replaces them" not in finished.run("--dry-run")

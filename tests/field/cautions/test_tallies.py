@@ -13,6 +13,7 @@ WITH_SHARES = "females,% of harems,N\n1,15,3\n2,35,7\n3,35,7\n4,10,2\n5,5,1\n"
     [
         (f"females,N\n{TALLY}", "N"),
         (f"females,Anzahl\n{TALLY}", "Anzahl"),
+        ("females,Total\n1,3\n2,7\n3,7\n4,2\n", "Total"),
         (WITH_SHARES, "N"),
         ("females,n,percent\n3,7,35%\n2,5,25%\n1,8,40%\n", "n"),
         ("females,count\n3,9\n2,7\n4,4\n1,2\n9,1\n", "count"),

@@ -104,7 +104,6 @@ def null_summary(null_excess: pd.DataFrame) -> pd.DataFrame:
 
 @table("The members of your sweeps, averaged over their populations.")
 def sweeps(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
-    """Each sweep's members, averaged over their populations, against its first parameter."""
     swept = [*SWEEP_MEASURES, *study.users_measures]
     measures = [f"{measure}{part}" for measure in swept for part in ("", "_se")]
     rows = []

@@ -29,12 +29,13 @@ def warn_of_shares(weights: Column) -> None:
         )
 
 
-def _may_count_groups(column: Column, steps: pd.Series) -> bool:
+def _may_count_groups(column: Column, sizes: pd.Series, steps: pd.Series) -> bool:
     """`steps` lead from each size to the next. The vaguer the heading, the more they must show."""
     counts = pd.to_numeric(column.by_row(column.texts), errors="coerce")
     is_sorted = (steps > 0).all() or (steps < 0).all()
     is_run, is_long = is_sorted and steps.abs().median() == 1, len(steps) >= STEPS_PAST_COINCIDENCE
-    if COUNT.fullmatch(column.name) or SHARE.search(column.name):
+    is_total_below_size = column.name.casefold() == "total" and (counts - sizes < 0).any()
+    if COUNT.fullmatch(column.name) or SHARE.search(column.name) or is_total_below_size:
         return bool(is_run or (is_long and (is_sorted or counts.is_monotonic_decreasing)))
     is_known = roles.describes_animals(column) or roles.names_surveys(column)
     is_whole = (counts.dropna() % 1 == 0).all() and not counts.is_monotonic_increasing
@@ -54,7 +55,7 @@ def warn_of_tally(rows: pd.DataFrame, columns: list[Column]) -> None:
     has_names = any(roles.names_rows(x) and not SHARE.search(x.name) for x in columns)
     if steps.count() >= FEWEST_SIZES - 1 and not has_names:
         numeric.sort(key=lambda column: not COUNT.fullmatch(column.name))
-        found += [x for x in numeric if _may_count_groups(x, steps.dropna())]
+        found += [x for x in numeric if _may_count_groups(x, rows["size"], steps.dropna())]
     if found:
         best = min(found, key=lambda x: (bool(SHARE.search(x.name)), "cum" in x.name.casefold()))
         remedy = f"says how many groups have that size, add --weight {shlex.quote(best.name)}"

@@ -1,8 +1,7 @@
 # For `snakemake --sdm conda`: the pins of requirements.txt, less Snakemake and the development tools.
 # Snakemake adds its own Python, and reads a copy of this file, so `-r` cannot be used.
 channels:
-  - conda-forge
-  - nodefaults
+  - conda-forge # No `nodefaults`: conda 26.7 takes that for a channel, and can fail to fetch it.
 dependencies:
   - pip
   - pip:

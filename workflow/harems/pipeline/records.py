@@ -78,9 +78,9 @@ class Records:
             is_present = origin.items() <= self._present.items()
             if is_present or not self._is_an_output(path) or self._receipts.is_current(str(path)):
                 continue
-            study = {"files": [], "differs_in": self._differences(origin)} | origin
-            studies.setdefault(repr(origin), study)["files"].append(path.name)
-        return list(studies.values())
+            study = studies.setdefault(repr(origin), {"files": [], "differs_in": []} | origin)
+            study["files"].append(path.name)
+        return [study | {"differs_in": self._differences(study)} for study in studies.values()]
 
     def _differences(self, origin: Origin) -> list[str]:
         settings = origin["settings"]

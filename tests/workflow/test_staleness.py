@@ -101,7 +101,10 @@ def test_a_committed_file_is_rebuilt_under_another_config_and_the_rest_are_named
     ]
     assert output.count("another study's outputs are in results/tables and figures") == 1
     assert "it differs in scenarios" in output
-    assert "are not this study's, and stay: maps_even, maps_mixed." in output
+    assert (
+        "are not this study's, and it will neither replace nor delete them: maps_even, maps_mixed."
+        in output
+    )
     assert "cells.csv" in output.partition("were not rebuilt")[2]
 
 

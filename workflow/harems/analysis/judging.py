@@ -127,7 +127,7 @@ class Judge:
         except (LookupError, ValueError) as error:
             if not (is_checks and (changed or rival) and _picks_no_cell(error)):
                 raise
-            verdict, evidence = NOT_ASSESSED, "These runs lack a cell that the claim picks."
+            verdict, evidence = NOT_ASSESSED, "These runs lack a cell (a population) that it needs."
         if is_checks and rival is None and verdict == NOT_ASSESSED:
             warn(f"{place_of(claim.function)}: not assessed. {evidence}")
         if changed:

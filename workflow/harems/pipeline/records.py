@@ -129,7 +129,6 @@ class Records:
         )
         if left := [path for path in self._figures.glob("*") if self._stays(path.name)]:
             names = listed_by_name(left)
-            text += (
-                f" These stale figures in {self._figures} are not this study's, and stay: {names}."
-            )
+            text += f" These figures in {self._figures} are not this study's, and it will neither"
+            text += f" replace nor delete them: {names}."
         return text

@@ -118,8 +118,8 @@ def _seen_again(
 
 def _one_size_repeated(labels: Labels, effect: str) -> str:
     return (
-        f"each {labels} repeats one size on its rows, and {effect}; if that is the whole group's "
-        f"size, add {labels.option('--unique')}"
+        f"all rows of each {labels} show the same size, and {effect}; if that is the whole "
+        f"group's size, add {labels.option('--unique')}"
     )
 
 

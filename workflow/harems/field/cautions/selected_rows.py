@@ -19,7 +19,7 @@ def _warn_of_labels(rows: pd.DataFrame, named: list[Column], unique: list[Column
         warn_of_spellings(column)
     stray_rows.warn_of_missing_tags(unique)
     if unique and len(untagged := rows.index[rows["same"].isna()]):
-        warn_of_rows(untagged, f"has no {labels_of(*unique)}, so it is taken for no repeat")
+        warn_of_rows(untagged, f"has no {labels_of(*unique)}, so it is never left out as a repeat")
     warn_of_rows(rows.index[rows["group"].isna()], "names no group, and is left out")
 
 

@@ -26,7 +26,7 @@ def warn_of_spellings(column: Column) -> None:
     labels, typed = column.labels(), column.by_row(column.cells.str.strip())
     warn_of_rows(
         labels.index[(typed != labels) & ~column.by_row(column.texts.isin(MISSING))],
-        f"joins rows whose {column.name!r} differs from its own in letter case or spaces",
+        f"is put together with rows whose {column.name!r} differs only in letter case or spaces",
     )
     names = labels.drop_duplicates()
     bare = _bare(column.by_row(column.texts)[names.index].str.normalize("NFKD"))

@@ -86,11 +86,12 @@ def null_summary(null_excess: pd.DataFrame) -> pd.DataFrame:
     )
     maps = cells.groupby("scenario", sort=False)
     peaks = cells.loc[maps["group_gini"].idxmax()].set_index("scenario")
+    variance = maps["variance"].agg(lambda each: each.sum(skipna=False))
     columns = {
         "map_correlation": [correlation(each["group_gini"], each["null_gini"]) for _, each in maps],
         "mean_gini": maps["group_gini"].mean(),
         "mean_excess": maps["excess"].mean(),
-        "mean_excess_se": np.sqrt(maps["variance"].sum(skipna=False)) / maps.size(),
+        "mean_excess_se": np.sqrt(variance) / maps.size(),
         "share_above": maps["above"].mean(),
         "share_below": maps["below"].mean(),
         "peak_gini": peaks["group_gini"],

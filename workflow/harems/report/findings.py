@@ -25,7 +25,7 @@ def dwindling(long_runs: pd.DataFrame, readings: pd.DataFrame) -> dict[str, Any]
     if not printed["last_harems"] < printed["first_harems"] / 2:
         return None
     distances = deviations(readings[readings["choice"] == "printed"])
-    matched, miss = (distances <= 1).sum(axis=None), distances.max(axis=None)
+    matched, miss = (distances <= 1).to_numpy().sum(), distances.max(axis=None)
     return {"printed": printed, "ours": ours, "values_matched": matched, "largest_miss": miss}
 
 

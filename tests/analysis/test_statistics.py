@@ -214,9 +214,9 @@ def test_the_mean_series_has_standard_errors():
 
 
 def test_a_sweep_is_averaged_over_its_populations():
-    measures = {"harem_fraction": 0.5, "global_gini": 0.5}
+    measures = {"harem_fraction": 0.5, "global_gini": 0.5, "mean_payoff": 2}
     cells = pd.concat(
-        cells_of("group_gini", values, males=males, H=7.0).assign(
+        cells_of("group_gini", values, scenario="s_H7", males=males, H=7.0).assign(
             **measures, **{f"{key}_sd": 0 for key in measures}
         )
         for males, values in ((5, [0.1, 0.3]), (9, [0.5, 0.7]))

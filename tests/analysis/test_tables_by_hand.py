@@ -76,18 +76,18 @@ def test_a_cell_differs_from_chance_only_past_two_errors():
 def test_a_sweep_names_its_members_in_their_order():
     sweep = {"H": [7, 2.5], "choice": ["random"]}
     swept = study(scenarios={"plain": {"R": 1}, "s": {"R": 1, "sweep": sweep}})
-    measures = ("harem_fraction", "global_gini", "group_gini")
+    measures = ("harem_fraction", "global_gini", "group_gini", "mean_payoff")
     columns = {f"{name}{part}": 0.5 for name in measures for part in ("", "_sd")}
     columns |= {"base": "s", "choice": "random"}
     table = joined(
-        cells("s_H7", H=[7, 7], **columns | {"group_gini_sd": [0.5, np.nan]}),
-        cells("s_H2.5", H=[2.5, 2.5], **columns | {"global_gini": [0.5, np.nan]}),
+        cells("s_H7_random", H=[7, 7], **columns | {"group_gini_sd": [0.5, np.nan]}),
+        cells("s_H2.5_random", H=[2.5, 2.5], **columns | {"global_gini": [0.5, np.nan]}),
         cells("s_varied", "vary_H", H=[9], **columns),
     )
     found = contrasts.sweeps(table, swept)
     assert found[["scenario", "level", "variant"]].to_numpy().tolist() == [
-        ["s_H7", "7", "choice = random"],
-        ["s_H2.5", "2.5", "choice = random"],
+        ["s_H7_random", "7", "choice = random"],
+        ["s_H2.5_random", "2.5", "choice = random"],
     ]
     assert found["group_gini_se"].isna().tolist() == [True, False]
     assert found["global_gini"].isna().tolist() == [False, True]

@@ -14,10 +14,14 @@ def map_of(cells: pd.DataFrame, scenario: str) -> pd.DataFrame:
     return rows.set_index(pd.MultiIndex.from_frame(rows[POPULATION], names=["M", "F"]))
 
 
+def runs_behind(cells: Any, measure: str) -> Any:
+    """How many of a cell's runs gave a value, for any rows."""
+    return cells.get(f"{measure}_n", cells["realizations"])
+
+
 def standard_error(cells: Any, measure: str) -> Any:
     """The Monte Carlo error of a cell's mean over the runs that gave a value, for any rows."""
-    runs = cells.get(f"{measure}_n", cells["realizations"])
-    return cells[f"{measure}_sd"] / np.sqrt(runs)
+    return cells[f"{measure}_sd"] / np.sqrt(runs_behind(cells, measure))
 
 
 def correlation(first: pd.Series, second: pd.Series, method: str = "pearson") -> float:

@@ -8,8 +8,9 @@ from harems.declared import table
 from harems.study.catalog import POOR
 from harems.study.design import Study
 from harems.study.experiments import collapse_penalty
+from harems.study.sweeps import level_text, sweeps_of
 
-SWEEP_MEASURES = ["harem_fraction", "global_gini", "group_gini"]
+SWEEP_MEASURES = ["harem_fraction", "global_gini", "group_gini", "mean_payoff"]
 
 
 def _group_gini(cells: pd.DataFrame, *keys: str) -> pd.DataFrame:
@@ -103,28 +104,33 @@ def null_summary(null_excess: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(columns).reset_index()
 
 
+def swept_measures(study: Study) -> list[str]:
+    """A user's measure may replace our mean_payoff, and is then listed once."""
+    return list(dict.fromkeys([*SWEEP_MEASURES, *study.users_measures]))
+
+
+def mean_over_populations(cells: pd.DataFrame, measure: str) -> tuple[float, float]:
+    """One scenario's mean and its standard error. They are missing if any population's are."""
+    variance = (standard_error(cells, measure) ** 2).sum(skipna=False)
+    return cells[measure].mean(skipna=False), np.sqrt(variance) / len(cells)
+
+
 @table("The members of your sweeps, averaged over their populations.")
 def sweeps(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
-    swept = [*SWEEP_MEASURES, *study.users_measures]
+    swept = swept_measures(study)
     measures = [f"{measure}{part}" for measure in swept for part in ("", "_se")]
+    by_scenario = cells.groupby("scenario")
     rows = []
-    for base, scenario in study.settings["scenarios"].items():
-        if "sweep" not in scenario:
-            continue
-        first, *others = scenario["sweep"]
-        members = cells[(cells["experiment"] == "main") & (cells["base"] == base)]
-        for name, member in members.groupby("scenario", sort=False):
-            variant = ", ".join(f"{key} = {_shown(member[key].iloc[0])}" for key in others)
-            row = [base, name, first, _shown(member[first].iloc[0]), variant, len(member)]
+    for sweep in sweeps_of(study).values():
+        first, *others = sweep.levels
+        for name, values in sweep.members.items():
+            member = by_scenario.get_group(name)
+            variant = ", ".join(f"{key} = {level_text(values[key])}" for key in others)
+            row = [sweep.base, name, first, level_text(values[first]), variant, len(member)]
             for measure in swept:
-                variance = (standard_error(member, measure) ** 2).sum(skipna=False)
-                row += [member[measure].mean(skipna=False), np.sqrt(variance) / len(member)]
+                row += mean_over_populations(member, measure)
             rows.append(row)
     return pd.DataFrame(
         rows,
         columns=["base", "scenario", "parameter", "level", "variant", "populations", *measures],
     )
-
-
-def _shown(value: object) -> str:
-    return value if isinstance(value, str) else f"{value:.12g}"

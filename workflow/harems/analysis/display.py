@@ -4,6 +4,7 @@ import pandas as pd
 
 from harems.analysis.common import deviations
 from harems.field.estimate import FEWEST_GROUPS_FOR_INTERVAL
+from harems.measures.columns import PAPERS_MEASURES
 from harems.study.catalog import MODEL_WORDS, title_of
 
 MISSING = "–"
@@ -17,6 +18,11 @@ METHOD_NOTES = {"census": " (census)", "many negative draws": " (unreliable: SD 
 
 def number(value: float, digits: int = 3, sign: str = "") -> str:
     return MISSING if pd.isna(value) else f"{value:{sign}z.{digits}f}"
+
+
+def measure_label(name: str) -> str:
+    """Such as "Group Gini" or "Mean payoff"."""
+    return PAPERS_MEASURES.get(name) or name.replace("_", " ").capitalize()
 
 
 def title_with_penalty(scenario: str, eta: float) -> str:

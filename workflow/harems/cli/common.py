@@ -13,7 +13,7 @@ from tabulate import tabulate
 from harems.errors import InputError
 
 AddParser = Callable[..., argparse.ArgumentParser]
-PLOT_SUFFIXES = (".png", ".pdf", ".svg")
+PLOT_SUFFIXES = (".png", ".pdf", ".svg", ".eps", ".tif", ".tiff")
 TABLE_WIDTH = 100
 NARROWEST_LABEL = 10
 

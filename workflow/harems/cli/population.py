@@ -80,7 +80,7 @@ def add_commands(add_parser: AddParser) -> None:
         "random seed (default: 0); it gives no run of a study, for which see docs/outputs.md"
     )
     add("--seed", type=at_least(0), default=0, help=seed_help)
-    add("--plot", type=plot_path, metavar="FILE", help="save a figure as .png, .pdf or .svg")
+    add("--plot", type=plot_path, metavar="FILE", help="save a figure: PNG, PDF, SVG, EPS or TIFF")
     add(
         "--animate",
         type=gif_path,

@@ -162,7 +162,8 @@ def threshold_fraction(cells: pd.DataFrame) -> Figure:
 @declared.figure(
     "fig11_quality_payoff",
     "The correlation of a male's quality with his females' payoff, on the scale of Fig. 8. The "
-    "paper's caption names equal males, who have none, so we draw the unequal ones of its text.",
+    "paper's caption says that its figure shows equal males. But equal males do not differ in "
+    "quality, so they give no such correlation. We draw unequal males, as the paper's text does.",
 )
 def quality_payoff(correlations: pd.DataFrame) -> Figure:
     table = correlations[correlations["pair"] == "quality_payoff"]

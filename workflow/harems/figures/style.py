@@ -1,10 +1,11 @@
 """The style that all figures share, and how they are saved."""
 
+import io
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from string import ascii_uppercase
-from typing import Any
+from typing import IO, Any
 
 import matplotlib.style
 import numpy as np
@@ -14,7 +15,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 from matplotlib.transforms import Bbox
+from PIL import Image
 
+from harems.errors import InputError
 from harems.measures.columns import PAPERS_MEASURES
 from harems.model import parameters
 from harems.storage.atomic import PathLike, atomic
@@ -65,6 +68,7 @@ SETTINGS = {
     "figure.constrained_layout.w_pad": 0.06,
     "figure.dpi": 400,
     "pdf.fonttype": 42,  # Journals refuse Type 3 fonts.
+    "ps.fonttype": 42,
     "svg.hashsalt": "harems",
     **{
         f"{axis}tick.{key}": value
@@ -78,6 +82,7 @@ SETTINGS = {
         }.items()
     },
 }
+FORMATS = ("png", "pdf", "svg", "eps", "tif", "tiff")
 # Without dates, equal figures are equal bytes.
 METADATA: dict[str, dict[str, Any]] = {
     "png": {},
@@ -158,12 +163,34 @@ def _freeze_layout(figure: Figure) -> None:
         ax.set_position(_snapped(ax.get_position(original=True)))
 
 
+def _write_tiff(figure: Figure, file: IO[bytes]) -> None:
+    """matplotlib's own TIFF is uncompressed and has an alpha channel, which journals refuse."""
+    figure.savefig(drawn := io.BytesIO(), format="tiff")
+    with Image.open(drawn) as picture:
+        picture.convert("RGB").save(file, "tiff", compression="tiff_lzw", dpi=picture.info["dpi"])
+
+
+def _format_of(path: PathLike) -> str:
+    kind = Path(path).suffix.lower().lstrip(".")
+    if kind not in FORMATS:
+        endings = ", ".join(f".{each}" for each in FORMATS)
+        raise InputError(f"cannot save {path}: its name must end in one of {endings}")
+    return kind
+
+
 def save(figure: Figure, paths: Iterable[PathLike]) -> None:
-    """Write each path atomically, in the format of its suffix."""
+    """Write each path atomically, in the format of its suffix: PNG, PDF, SVG, EPS or TIFF.
+
+    Raises:
+        InputError: For any other suffix, before anything is written.
+    """
+    formats = {path: _format_of(path) for path in paths}
     _freeze_layout(figure)
     with matplotlib.rc_context({"figure.constrained_layout.use": False}):
         figure.set_layout_engine(None)  # With any, even "none", each file is drawn twice.
-        for path in paths:
-            kind = Path(path).suffix.lower().lstrip(".")
-            with atomic(path) as partial:
-                figure.savefig(partial, format=kind, metadata=METADATA[kind])
+        for path, kind in formats.items():
+            with atomic(path) as partial, partial.open("w+b") as file:
+                if kind in ("tif", "tiff"):
+                    _write_tiff(figure, file)
+                else:
+                    figure.savefig(file, format=kind, metadata=METADATA.get(kind))

@@ -58,8 +58,9 @@ def _varied(cells: pd.DataFrame, experiment_of: dict[str, str]) -> Pairs:
 
 @declared.figure(
     "supp01_stress",
-    "The change in the poor homogeneous maps at higher environmental costs H. The last row is "
-    "Fig. 8A's correlation itself.",
+    "How the maps of poor, equal males change when the burden of predators and weather, H, is "
+    "higher. The last row is of another kind: it maps the correlation of harem size with payoff, "
+    "as Fig. 8A does.",
     runs=experiments.robustness,
 )
 def stress(cells: pd.DataFrame) -> Figure:
@@ -68,8 +69,8 @@ def stress(cells: pd.DataFrame) -> Figure:
 
 @declared.figure(
     "supp02_beta_and_c",
-    "The change in the poor homogeneous maps at other values of β and c. The last row is Fig. "
-    "8A's correlation itself.",
+    "How the maps of poor, equal males change at other strengths of harassment, β, and other "
+    "appetites, c. The last row maps the correlation of harem size with payoff, as in Fig. 8A.",
     runs=experiments.robustness,
 )
 def beta_and_c(cells: pd.DataFrame) -> Figure:

@@ -1,0 +1,76 @@
+"""The figures of a user's own study, and the formats that a journal asks for."""
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from harems import InputError
+from harems.figures import user_scenarios
+from harems.figures.style import house_style, panels, save
+from harems.resources import PROJECT
+from tests.helpers.own_study import invented_runs, study_of, tables_of
+
+SWEEP = {"s": {"R": 9, "sweep": {"H": [5, 25], "beta": [1, 3]}}}
+
+
+def gini_effects_drawn(**settings):
+    """The panel of effects on the Group Gini, and that measure's rows of effects.csv."""
+    study = study_of(SWEEP, **settings)
+    tables = tables_of(study, invented_runs(study))
+    figure = user_scenarios.sweep(tables["sweeps"], study, "s", tables["effects"])
+    (ax,) = [ax for ax in figure.axes if ax.get_xlabel() == "Change in\nGroup Gini"]
+    return ax, tables["effects"].query("measure == 'group_gini'")
+
+
+def test_a_few_populations_are_each_named_and_drawn_for_both_keys():
+    ax, effects = gini_effects_drawn()
+    drawn = {line.get_label(): list(line.get_xdata()) for line in ax.lines}
+    for males in (4, 9):
+        assert drawn[f"{males} males, 7 females"] == list(effects.query("males == @males").effect)
+    means = effects.groupby(["scenario", "reference"], sort=False)["effect"].mean()
+    assert drawn["Mean, with its 95% interval"] == pytest.approx(list(means)) and len(means) == 4
+
+
+def test_400_populations_are_each_a_dot_in_their_own_row():
+    grid = {"from": 5, "to": 100, "step": 5}
+    ax, effects = gini_effects_drawn(males=grid, females=grid, realizations=2)
+    x, y = np.asarray(ax.collections[0].get_offsets()).T
+    for row, (_, rows) in enumerate(effects.groupby(["scenario", "reference"], sort=False)):
+        assert sorted(x[np.round(y) == row]) == sorted(rows["effect"])
+
+
+def test_a_sheet_with_a_short_last_row_keeps_its_axes_and_says_why_a_map_is_grey():
+    study = study_of(
+        {"exposed": {"R": 20, "payoff": "weak_dilution"}},
+        extensions=[str(PROJECT / "config/my_model.py")],
+    )
+    runs = invented_runs(study).assign(threshold_fraction=np.nan, rho_quality_payoff=np.nan)
+    figure = user_scenarios.scenario_maps(tables_of(study, runs)["cells"], study, "exposed")
+    maps = [ax for ax in figure.axes if ax.images]
+    assert len(maps) == 9
+    for ax in maps:
+        assert ax.get_xlabel().startswith("Males")
+        assert [label.get_text() for label in ax.get_xticklabels()] == ["9", "4"]
+    reasons = [" ".join(maps[index].texts[0].get_text().split()) for index in (5, 7)]
+    assert "the paper's payoff" in reasons[0] and "same quality" in reasons[1]
+    lines = figure.get_suptitle().strip().splitlines()
+    assert len(lines) == 3 and lines[1].endswith(",")
+
+
+def test_eps_and_tiff_are_written_as_journals_ask(tmp_path):
+    with house_style():
+        figure, ((ax,),) = panels(2, 1)
+        ax.set_xlabel("Males")
+        save(figure, [tmp_path / "a.eps", tmp_path / "a.TIFF"])
+    eps = (tmp_path / "a.eps").read_bytes()
+    assert eps.startswith(b"%!PS-Adobe-3.0 EPSF") and b"/FontType 42" in eps
+    assert b"partial" not in eps
+    with Image.open(tmp_path / "a.TIFF") as tiff:
+        assert (tiff.mode, tiff.size, tiff.info["dpi"]) == ("RGB", (800, 400), (400, 400))
+        assert tiff.info["compression"] == "tiff_lzw"
+
+
+def test_another_format_is_refused_by_name_before_anything_is_written(tmp_path):
+    with pytest.raises(InputError, match=r"a\.jpg: .* \.png, \.pdf, \.svg, \.eps, \.tif, \.tiff"):
+        save(panels(2, 1)[0], [tmp_path / "a.png", tmp_path / "a.jpg"])
+    assert list(tmp_path.iterdir()) == []

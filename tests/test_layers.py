@@ -88,7 +88,23 @@ def test_a_stage_imports_nothing_that_its_version_lacks():
         libraries |= set(added)
         files = code_of(stage).files.keys()
         others = set().union(*(IMPORTS[path] for path in files & IMPORTS.keys())) - files - INERT
+        others.discard(PACKAGE / "resources.py")  # The next test covers it.
         named = {
             x.lower().replace("_", "-") for n in others for x in distributions.get(n, [str(n)])
         }
         assert named <= libraries, stage
+
+
+def test_runs_and_measures_take_nothing_from_resources_that_could_change_a_number():
+    """That file is in neither's version. These names only find files, or name and label them."""
+    taken = {
+        alias.name
+        for path in code_of("aggregate").files.keys() & IMPORTS.keys()
+        for node in ast.walk(ast.parse(path.read_text()))
+        if isinstance(node, ast.ImportFrom) and node.module == "harems.resources"
+        for alias in node.names
+    }
+    assert taken == {
+        *("CHECKS_FOLDER", "PACKAGE", "PUBLISHED", "RULES", "VERSION", "digest"),
+        *("import_folder", "is_check_module", "is_users", "source_files"),
+    }

@@ -18,6 +18,7 @@ functions:
   harems.study.scenarios.configured_scenarios: settings
   harems.study.settings.paper_settings: ""
   harems.figures.maps.group_gini: cells
+  harems.figures.user_scenarios.sweep: sweeps study subject effects=None
   harems.figures.style.house_style: ""
   harems.figures.style.save: figure paths
   harems.storage.tables.read_table: path
@@ -112,7 +113,7 @@ rules: >-
   fig05_group_gini fig06_pressure fig07_switch_penalty fig08_size_payoff fig09_thresholds
   fig10_threshold_fraction fig11_quality_payoff fig12_summary list_runs measure_runs paper
   paper_riggi_all plot plot_figure prune record_study replication_report simulate simulate_runs
-  table1 web_page write_document
+  study_page table1 web_page write_document
 
 files: >-
   appendix_a.md appendix_a.tex field_against_model.pdf field_against_model.png
@@ -172,6 +173,9 @@ columns:
     scenario males females R sigma pair rho rho_sd runs p_value significant steps_significant
     threshold_fraction format_version
   ecdfs.parquet: scenario males females seed step size share
+  effects.csv: >-
+    base scenario reference parameter males females measure reference_mean effect effect_se
+    effect_low effect_high degrees_of_freedom format_version
   example_ecdfs.csv: scenario males females seed step size share format_version
   example_series.csv: >-
     scenario males females seed step harems harem_fraction global_gini group_gini ks_distance
@@ -240,7 +244,7 @@ columns:
     size_autocorrelation
   sweeps.csv: >-
     base scenario parameter level variant populations harem_fraction harem_fraction_se global_gini
-    global_gini_se group_gini group_gini_se format_version
+    global_gini_se group_gini group_gini_se mean_payoff mean_payoff_se format_version
   table1.csv: >-
     scenario g_max g_max_sd g_min g_min_sd g_max_males g_max_females g_min_males g_min_females
     paper_g_max paper_g_max_sd paper_g_min paper_g_min_sd R sigma format_version

@@ -178,7 +178,7 @@ def _field_matches():
         ("females", 0.35, 0.23, True, False, RICH, 0.03),
         ("females", 0.22, 0.25, True, False, POOR_MIXED, 0.02),
         ("females and male", 0.29, 0.26, True, False, POOR, 0.06),
-        ("females and male", 0.41, 0.24, False, False, np.nan, 0.07),
+        ("females and male", 0.41, 0.24, False, False, np.nan, 0.37),
         ("females and male", 0.3, 0.27, True, False, np.nan, 0.08),
         mean=[6.5, 8.2, 7, 5.4, 7.2, 6],
     )

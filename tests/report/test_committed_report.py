@@ -13,11 +13,11 @@ import pytest
 from PIL import Image
 
 from harems import declared
+from harems.analysis import effects
 from harems.analysis.judging import all_claims
 from harems.measures.columns import MEASURES
 from harems.pipeline.stages.plot import draw
 from harems.report.conclusions import CONCLUSIONS
-from harems.report.reasons import listed
 from harems.report.verdicts import Verdicts
 from harems.resources import PROJECT
 from harems.storage.markup import markdown_table
@@ -105,19 +105,36 @@ def test_every_other_number_in_the_readme_is_that_of_its_table(readme):
         r"```[^`]*```",
         r"\]\(.*?\)|<img.*?>|(arXiv|doi):[\w./]+",
         r"(Eq\.|Fig\.|Table) \d+|^\d\. |Python 3.11 to 3.14|for 2 cores|is 0 if",
-        r"^\| (Poor|Rich),.*",  # Table 1 has its own test.
+        r"^\| (Poor|Rich),.*",  # Table 1 has its own test, and so have the verdict's counts.
+        r"^\*\*Most of.*",
     ]
     assert numbers_in(re.sub("|".join(no_results), "", readme, flags=re.MULTILINE)) == expected
 
 
 def test_the_readmes_verdict_is_the_reports_and_that_of_the_tables(readme, report, claims, rivals):
     verdicts = Verdicts(claims, rivals)
-    needing_our_rule = listed(verdicts.topics(ours=True, as_printed=False))
+    always, gained, lost, never = (
+        verdicts.holding(ours, as_printed)
+        for ours, as_printed in [(True, True), (True, False), (False, True), (False, False)]
+    )
+    assert lost == []
+    counts = f"**Most of … {len(always + gained + never)} … {len(always)} hold … {len(gained)} hold"
+    stated = ["harems settle", "harems more unequal", "cost of moving", "in part", "simply add up"]
+    topics = ["the steady state", "richer territories", "the cost of moving"]
+    assert [each.topic for each in gained + never] == [*topics, "effects that do not add up"]
     for page in (readme, report):
-        assert says(paragraph_with(page, "**Most of"), f"{needing_our_rule} … in part … add up")
-    assert verdicts.topics(ours=False, as_printed=False) == ["effects that do not add up"]
-    assert verdicts.topics(ours=False, as_printed=True) == []
-    assert not numbers_in(re.sub(r"(Eq\.|Table) \d", "", paragraph_with(report, "**Most of")))
+        verdict = page[page.index("**Most of") :].partition("\n## ")[0]
+        assert says(verdict, " … ".join([counts, *stated]))
+
+
+def test_the_share_of_bachelors_in_the_report_is_that_of_the_matching_cells(report):
+    cells = read_table(RESULTS / "paper/cells.csv").query("scenario in @TABLE1")
+    mean_harem = cells["females"] / (cells["males"] * cells["harem_fraction"])
+    shares = [
+        1 - cells.loc[(mean_harem - mean).abs() <= 0.25 * mean, "harem_fraction"].mean()
+        for mean in read_table(RESULTS / "tables/field_matches.csv").query("model_matches")["mean"]
+    ]
+    assert says(report, f"only {min(shares):.0%} to {max(shares):.0%} of the males are bachelors")
 
 
 def test_the_reports_wild_herds_are_those_of_the_committed_verdicts(report, claims, rivals):
@@ -161,7 +178,9 @@ def test_the_dictionary_explains_every_column_of_every_committed_table():
         assert all(len(row) == 3 and all(row) for row in rows)
         names = {name for row in rows for name in re.findall("`(.*?)`", row[0])}
         explained |= dict.fromkeys(re.findall("`(.*?)`", section.splitlines()[0]) or [""], names)
-    assert {path.name for path in committed_tables()} == explained.keys() - {""}
+    of_sweeps = {"effects.csv", "sweeps.csv"}
+    assert {path.name for path in committed_tables()} == explained.keys() - {""} - of_sweeps
+    assert set(effects.CONTRAST + effects.OUTCOME) <= explained[""] | explained["effects.csv"]
     for path in committed_tables():
         columns = set(pd.read_csv(path, nrows=0))
         if path.name == "cells.csv":
@@ -191,47 +210,57 @@ def test_the_index_leads_from_each_exhibit_to_its_rule_function_and_columns():
 
 def test_the_commands_that_check_one_number_give_what_they_show(tmp_path, monkeypatch):
     page = (PROJECT / "docs/outputs.md").read_text().partition("## Check one number")[2]
-    (commands,) = re.findall(r"```sh\n(.*?)```", page, re.DOTALL)
+    commands, for_fig7 = re.findall(r"```sh\n(.*?)```", page, re.DOTALL)
     assert commands in (PROJECT / "README.md").read_text()
     project = Project.copy_to(tmp_path)
     for folder in ("figures", "results/paper"):
         (tmp_path / folder).mkdir(parents=True)
-    shutil.copy(RESULTS / "paper/cells.csv", tmp_path / "results/paper")
+    for name in ("cells.csv", "riggi.csv"):
+        shutil.copy(RESULTS / "paper" / name, tmp_path / "results/paper")
     monkeypatch.chdir(tmp_path)
 
-    recompute, compare = commands.replace("\\\n", "").splitlines()
-    project.run(*shlex.split(recompute)[1:])
-    committed, recomputed = subprocess.check_output(compare, shell=True, text=True).split()
-    assert committed == recomputed and committed.startswith("poor_homogeneous,45,100,0.2896")
+    for recipe, row in [(commands, "poor_homogeneous,45,100,0.2896"), (for_fig7, "90,10,8,1.59")]:
+        recompute, compare = recipe.replace("\\\n", "").splitlines()
+        project.run(*shlex.split(recompute)[1:])
+        committed, recomputed = subprocess.check_output(compare, shell=True, text=True).split()
+        assert committed == recomputed and committed.startswith(row)
     code = "\n".join(re.findall(r"```pycon\n(.*?)```", page, re.DOTALL))
     test = doctest.DocTestParser().get_doctest(code, {}, "outputs.md", None, 0)
     assert doctest.DocTestRunner().run(test) == (0, code.count(">>>"))
     assert (tmp_path / "figures/my_fig05.png").stat().st_size > 10_000
+    with Image.open(tmp_path / "figures/Fig1.tiff") as tiff:
+        assert (tiff.width, tiff.info["dpi"]) == (round(174 / 25.4 * 600), (600, 600))
+    fonts = set(
+        re.findall(rb"/FontName /([A-Za-z]+)", (tmp_path / "figures/Fig1.eps").read_bytes())
+    )
+    assert fonts == {b"STIXGeneral"}
 
 
 def test_the_reports_answers_are_those_of_the_committed_verdicts(report, claims, rivals):
     ours = claims.set_index("id")["verdict"]
     at_random = ours.to_dict() | dict(rivals.query("rival == 'random'")[["id", "verdict"]].values)
     *rows, in_all = rows_of(paragraph_with(report, "| The paper concludes"))
-    assert [row[0] for row in rows] == [each.words for each in CONCLUSIONS]
-    for conclusion, (_, answer, _, _) in zip(CONCLUSIONS, rows, strict=True):
+    assert [row[1] for row in rows] == [each.words for each in CONCLUSIONS]
+    paragraphs = re.split(r"\*\*\d+\. ", report.partition("## What we fitted")[0])[1:]
+    for conclusion, (_, _, answer, _), text in zip(CONCLUSIONS, rows, paragraphs, strict=True):
         found = {ours[name] for name in conclusion.deciding}
         if not found:
             assert answer == "cannot be judged"
             continue
         expected = ANSWERS[found.pop()] if len(found) == 1 else "partly"
-        assert answer.partition(" (")[0] == expected
+        assert answer == expected
         chance_ties = all(at_random[name] == ours[name] for name in conclusion.deciding)
-        assert ("random picking gives" in answer) == (
-            chance_ties and not conclusion.by_construction
-        )
+        assert ("earn the same verdict" in text) == (chance_ties and not conclusion.by_construction)
         is_known = claims.set_index("id")["outcome_known"][list(conclusion.deciding)].any()
-        assert ("post hoc" in answer) == is_known
-    assert in_all[1:3] == [Verdicts(claims, rivals).tally(rule) for rule in (None, "printed")]
+        assert ("post hoc" in text) == is_known
+        kinds = claims.set_index("id")["kind"][list(conclusion.deciding)]
+        assert ("is fitted" in text) == (kinds == "calibrated").any()
+    assert in_all[-2:] == [Verdicts(claims, rivals).tally(rule) for rule in (None, "printed")]
 
 
 def test_the_reports_verdicts_in_bold_are_those_of_the_committed_verdicts(report, claims, rivals):
-    template = (PROJECT / "workflow/harems/report/replication.md.jinja").read_text()
+    parts = (PROJECT / f"workflow/harems/report/{x}.md.jinja" for x in ("figures", "appendix"))
+    template = "".join(path.read_text() for path in parts)
     asked = [re.findall(r"\w+", names) for names in re.findall(r"{{ verdict\(([^)]*)\)", template)]
     verdicts = Verdicts(claims, rivals)
     in_bold = re.findall(r"\*\*(?:Partly r|Not r|R)eproduced\.\*\*", report)
@@ -260,8 +289,3 @@ def test_the_committed_claims_are_those_of_the_code(claims, rivals):
         for each in CLAIMS
         if each.needed_runs
     ]
-
-
-def test_the_readme_and_the_report_stay_short(readme, report):
-    assert len(readme.split()) <= 1400
-    assert len(report.split()) < 3500

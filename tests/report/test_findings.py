@@ -122,3 +122,29 @@ def test_a_study_without_the_runs_has_no_finding():
     assert findings.field_counts(TABLES["field_matches"].head(0)).empty
     no_fig7 = results(riggi=without("riggi", f"base == '{POOR}'"))
     assert findings.riggi_with_more_females(no_fig7) is None
+
+
+@pytest.mark.parametrize(("rho", "only_just"), [(0.79, False), (0.81, True), (0.82, False)])
+def test_a_pass_is_narrow_if_a_mark_2_percent_higher_would_fail_it(rho, only_just):
+    assert findings.Trend(rho, 0.8).passes_only_just == only_just
+
+
+def test_fig7_has_a_v_only_if_every_curve_is_higher_on_both_sides_of_equal_numbers():
+    one_curve = tables()["riggi"].query("eta == 8")
+    assert not findings.dips_at_equal_numbers(results(riggi=one_curve))
+    with_a_peak = edited("riggi", "males == 20", eta=8).query("eta == 8")
+    assert findings.dips_at_equal_numbers(results(riggi=with_a_peak))
+
+
+def test_only_a_curve_that_peaks_clearly_where_females_are_in_excess_is_named():
+    assert findings.peaks_with_more_females(results())[["eta", "riggi"]].values.tolist() == [
+        [6, 1.33]
+    ]
+    noisy = edited("riggi", "males == 20", riggi_se=0.2)
+    assert findings.peaks_with_more_females(results(riggi=noisy)).empty
+
+
+def test_the_ginis_interactions_are_named_only_for_their_model_and_above_the_mark():
+    indices = edited("interactions", "interaction == 0.3", model="printed", interaction_low=0.051)
+    assert findings.gini_interactions(indices, "printed") == {"sex ratio": 0.3}
+    assert findings.gini_interactions(indices, "ours") == {}

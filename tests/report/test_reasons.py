@@ -11,18 +11,19 @@ from tests.helpers.wording import says
 # By a claim of each conclusion. The numbers are those of small_study.py.
 OUTLINES = {
     "choice_shapes_structure": "Gini … 42% … payoff … 17%",
-    "non_additive": "results: 15% … ratio … 10% … males … 4% … density … zero … 5% … sex ratio.",
+    "non_additive": "are 15% … ratio … 10% … males … 4% … density … 5% … by sex ratio. … zero",
     "steady_state": "0.013 … 0.02",
     "richness_raises_maximum": "0.291 … poor … 0.322 … rich … 0.411 … unequal",
-    "riggi_size": "-26% … 10 … 90 … +11% … 100 … 100 … +59% … 90 … 10 … 0.100 to 0.159 … +22%",
+    "riggi_size": "100 animals … -26% with 10 … +1% with 50 … +59% with 90 … 0.100 to 0.159 … "
+    "+11% … 200 animals … -1.00 … 0.8 … 22%",
     "threshold_border": "10 bachelors … 67% … 95%",  # (σR - H) / β = (25 - 5) / 2
     "size_payoff_rich": "75% … 122 bachelors … 30 males",  # (250 - 6) / 2
-    "quality_outweighs_size": "0.87 … quality … 0.04 … size",
+    "quality_outweighs_size": "quality at 0.87 … size at 0.04",
     "threshold_heterogeneous": "100% … poor … 0% … rich … 95%",
     "harassment_notable": "67% … with … 0% without … 0.040 … β = 2 … 0.070 … β = 5 … 0.05",
-    "moves_lower_payoff": "67% … lowers … 17% … raises … 0% … equal … 67% … 20% … remains in 33%",
+    "moves_lower_payoff": "67% … lowers … 17% … raises … 0% … equal … 67% … 20% … in 33%",
     "no_upper_limit": "may … 5,000",
-    "field_range": "0.24 … 0.38 … 92% … 0.2 … 0.4 … 2 to 3 … random picking 0 to 1",
+    "field_range": "0.24 … 0.38 … 92% … 0.2 … 0.4 … 2 to 3 … random picking matches 0 to 1",
     "density_insensitive": "30 to 3,000 … 1.5 to 2.1",
 }
 
@@ -49,8 +50,8 @@ def test_interactions_are_said_to_be_of_one_outcome_and_not_of_the_gini_only_if_
     of_rho = of_the_gini.assign(output="rho_size_payoff", interaction_low=0.01)
     indices = pd.concat([of_the_gini, of_rho], ignore_index=True)
     reason = reasons.non_additive(results(interactions=indices))
-    assert says(reason, "size and payoff … 5% … for none. … Gini we detect none")
-    assert "detect none" not in reasons.non_additive(results())
+    assert says(reason, "size and its payoff … 5% … by none of them. … no interaction in the Gini")
+    assert "no interaction" not in reasons.non_additive(results())
 
 
 def test_words_are_listed_with_commas_and_a_last_and():
@@ -60,4 +61,11 @@ def test_words_are_listed_with_commas_and_a_last_and():
 
 def test_the_fall_in_payoff_is_said_to_go_only_if_no_population_keeps_it():
     cells = edited("cells", "scenario == 'rich_homogeneous+sequential'", mean_payoff=42)
-    assert reasons.collective_payoff(results(cells=cells)).endswith("these males goes.")
+    assert reasons.collective_payoff(results(cells=cells)).endswith("in none of the populations.")
+
+
+def test_the_cost_of_moving_is_called_no_steady_trend_only_if_it_is_none():
+    assert "no steady trend" not in reasons.cost_of_moving(results())
+    with_a_peak = edited("riggi", "males == 20", eta=8)
+    reason = reasons.cost_of_moving(results(riggi=with_a_peak))
+    assert says(reason, "-26% with 10 … +33% with 20 … +1% with 50 … no steady trend")

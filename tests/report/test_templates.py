@@ -42,7 +42,7 @@ COMMENTS = {
         "size_payoff_rich_heterogeneous": YES,
         "size_payoff_rich_heterogeneous_by_step": YES,
     },
-    "It is in both": {"riggi_linear_in_sex_ratio": YES, "riggi_sex_ratio": PARTLY},
+    "linear in the cost as well": {"riggi_linear_in_sex_ratio": YES, "riggi_sex_ratio": PARTLY},
 }
 VERDICTS = {name: verdict for needs in COMMENTS.values() for name, verdict in needs.items()}
 AT_RANDOM = dict.fromkeys(
@@ -56,7 +56,7 @@ IN_THE_REPORT = [
     "nearly the same inequality",
     "rests on moving at once",
     "still raises",
-    "A sharper test",
+    "A sharper test takes",
 ]
 IN_THE_SUPPLEMENT = [
     "the cost lowers",
@@ -75,13 +75,9 @@ def study_of(config):
     return design_study(load_settings(yaml.safe_load(config)))
 
 
-environment = cache(replication._environment)  # Compiling the templates is most of the work.
-
-
 def write(config="{}", documents=replication.DOCUMENTS, **replaced):
     usual = {"claims": claims_table(VERDICTS), "rivals": rivals_table(random=AT_RANDOM)}
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(replication, "_environment", environment)
         patch.setattr(replication, "DOCUMENTS", documents)
         return replication.write(study_of(config), "../my figures", tables(**usual | replaced))
 
@@ -156,7 +152,7 @@ def test_random_picking_is_mentioned_only_where_it_passes():
             {"schedules": edited("schedules", "group_gini == 0.33", group_gini=0.308)},
             ["still raises"],
         ),
-        ({"field_matches": tables()["field_matches"].head(0)}, ["A sharper test"]),
+        ({"field_matches": tables()["field_matches"].head(0)}, ["A sharper test takes"]),
         ({"moves": tables()["moves"].head(0)}, ["change male at"]),
     ],
 )
@@ -182,8 +178,10 @@ def test_a_changed_config_gets_no_findings_even_if_the_verdicts_stand():
 @pytest.mark.parametrize(
     ("words", "outline"),
     [
-        ("We also fitted", "female choice … wild herds … moving … either rule"),
-        ("In all", "In all … 12 hold and 1 holds in part … 1 holds in part and 11 do not … 9"),
+        ("that we can judge", "Of the 13 … 1 holds both"),
+        ("In all", "In all … 12 hold and 1 holds in part … 1 holds in part and 11 do not"),
+        ("If every detail had", "9 of the conclusions"),
+        ("the largest rise at", "33% at a cost of 6."),
         ("weak, not absent", "33%"),
         ("change male at", "91% to 99%"),
         ("times each", "20 times"),
@@ -194,7 +192,7 @@ def test_a_changed_config_gets_no_findings_even_if_the_verdicts_stand():
         ("correlate closely", "0.13"),
         ("shift by up to", "cost of 8 … 0.14"),
         ("has a slip", "Of threshold_formula_any_c."),
-        ("A sharper test", "25% … 0.5 young"),
+        ("A sharper test takes", "25% … 0.5 young"),
         ("| Counted", "Females | 3 of 3 | 1 | 1 … Females and male | 2 of 3 | 0 | 3"),
         ("were not observed", "count of 100 … more than 2 records … 1% to 8%"),
         ("Unless a figure says", "H = 5, β = 1, c = 1"),
@@ -269,7 +267,9 @@ def test_the_supplement_leaves_out_what_a_study_has_no_runs_for():
 def test_each_figure_has_the_verdict_of_its_own_claims(monkeypatch):
     monkeypatch.setattr(Verdicts, "sentence", lambda _, *names: f"<{' '.join(names)}>")
     report = report_with()
-    before_each_figure = re.findall(r"^(.*)\n\n!\[Fig\. (\d+)\]", report, re.MULTILINE)
+    before_each_figure = re.findall(
+        r"^(.*(?:\n\n.*largest rise at.*)?)\n\n!\[Fig\. (\d+)\]", report, re.MULTILINE
+    )
     found = {int(number): re.findall("<(.*?)>", text) for text, number in before_each_figure}
     assert found == {
         1: [],
@@ -294,6 +294,7 @@ def test_each_figure_has_the_verdict_of_its_own_claims(monkeypatch):
         11: ["quality_opposes_size quality_replaces_size quality_payoff_rich"],
         12: [],
     }
+    assert says(paragraph_with(report, "Stressful scenarios"), "<stress> … <beta_and_c> … 0.9")
     assert "<table1_values>" in paragraph_with(report, "**Table 1.**")
     assert "<appendix_values field_range model_matches_field>" in paragraph_with(
         report, "six field"
@@ -302,10 +303,27 @@ def test_each_figure_has_the_verdict_of_its_own_claims(monkeypatch):
 
 def test_the_reports_table_has_our_answers_below_the_collapse(documents):
     *rows, _ = rows_of(paragraph_with(documents["replication"], "| The paper concludes"))
-    assert [row[0] for row in rows] == [each.words for each in CONCLUSIONS]
-    _, answer, _, why = rows[4]
-    assert answer == "partly (fitted; post hoc)"
-    assert says(why, "+59%")
+    assert [row[1] for row in rows] == [each.words for each in CONCLUSIONS]
+    assert rows[4][2:] == ["partly", "no"]
+    below = documents["replication"].partition("**5. ")[2].partition("**6. ")[0]
+    assert says(below, "in part with our rule … not hold with Eq. 3 … +59% … fitted … post hoc")
+
+
+def test_the_opening_states_each_conclusion_that_needs_our_change_or_holds_in_part():
+    printed = {x.id: YES for x in CLAIMS} | {"steady_state": NO, "riggi_size": NO}
+    report = report_with(rivals=rivals_table(printed=printed)).partition("## ")[0]
+    assert says(report, "Most … 13 … 11 hold both … 1 holds with our rule … harems settle")
+    assert says(report, "Under either rule, 1 holds only in part … cost of moving")
+
+
+def test_the_report_of_her_own_study_is_short_and_says_nothing_of_runs_that_it_lacks():
+    only_algebra = claims_table({"no_upper_limit": YES}, otherwise=UNKNOWN)
+    no_rivals = rivals_table().head(0)
+    report = report_with(config="scenarios: {a: {R: 30}}", claims=only_algebra, rivals=no_rivals)
+    assert says(report, "not the paper's study … (study.md) … other 13 conclusions were not")
+    assert [row[0] for row in rows_of(paragraph_with(report, "| The paper concludes"))] == ["12"]
+    assert not re.search(r"not assessed|Eq\. 2|5, 10|Table 1|Appendix|!\[", report)
+    assert len(report.split()) < 400
 
 
 def test_the_supplement_lists_each_claim_once_as_deciding_or_as_a_detail(documents):
@@ -332,9 +350,14 @@ def supplementary():
 
 
 def test_the_findings_figure_is_in_the_report_and_the_others_in_the_supplement(documents):
-    assert figures_in(documents["replication"]) == ["S16", *map(str, range(1, 13))]
-    assert figures_in(documents["supplement"]) == [x for x in supplementary() if x != "S16"]
-    assert "S16" not in documents["supplement"]
+    assert figures_in(documents["replication"]) == [
+        *map(str, range(1, 7)),
+        "S1",
+        "S2",
+        *map(str, range(7, 13)),
+    ]
+    assert figures_in(documents["supplement"]) == supplementary()[:-1]
+    assert ["![Our findings]" in text for text in documents.values()] == [True, False]
     assert "(../my%20figures/herd.gif)" in documents["replication"]
 
 
@@ -343,14 +366,13 @@ def test_the_figure_of_withheld_findings_moves_to_the_supplement():
     long_runs = edited("long_runs", "choice == 'printed'", last_harems=60)
     schedules = edited("schedules", "model == 'sequential'", group_gini=0.3)
     report, supplement = write(cells=cells, long_runs=long_runs, schedules=schedules).values()
-    assert figures_in(supplement) == supplementary()
-    assert "S16" not in figures_in(report)
+    assert ["![Our findings]" in text for text in (report, supplement)] == [False, True]
 
 
 def test_nothing_is_said_of_the_printed_rule_unless_it_was_judged_on_all():
     report = report_with(rivals=rivals_table(printed={"steady_state": UNKNOWN}))
     assert "We also fitted" not in report and "The column for Eq. 3" not in report
-    assert rows_of(paragraph_with(report, "| The paper concludes"))[-1][2] == "–"
+    assert rows_of(paragraph_with(report, "| The paper concludes"))[-1][-1] == "–"
 
 
 @pytest.mark.parametrize(
@@ -358,7 +380,7 @@ def test_nothing_is_said_of_the_printed_rule_unless_it_was_judged_on_all():
     [
         ({"ks_stability": YES}, "passes even while harems dwindle"),
         ({"riggi_poor_homogeneous": YES}, "one claim of three"),
-        ({"harassment_notable": YES}, "reflects that dwindling"),
+        ({"harassment_notable": YES}, "what makes harems dwindle"),
         ({x.id: YES for x in CLAIMS}, "Most of the paper's conclusions hold"),
     ],
 )

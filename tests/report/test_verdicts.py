@@ -11,7 +11,6 @@ from harems.report.conclusions import CONCLUSIONS
 from harems.report.verdicts import Verdicts, together
 from harems.study.catalog import POOR
 from tests.helpers.small_study import CLAIMS, claims_table, edited, results, rivals_table, tables
-from tests.helpers.wording import says
 
 YES, PARTLY, NO, UNKNOWN = "reproduced", "partly", "not reproduced", "not assessed"
 RESULTS = results()
@@ -68,9 +67,24 @@ def short_reasons(monkeypatch):
     monkeypatch.setattr(module, "CONCLUSIONS", conclusions)
 
 
+# A few words for each sentence of caution.
+CAUTIONS = {
+    "is fitted": "fitted",
+    "post hoc": "post hoc",
+    "by construction": "true by construction",
+    "same verdict": "random picking gives it too",
+    "come close": "random picking comes close among poor, equal males",
+}
+
+
+def in_short(answer):
+    cautions = [short for words, short in CAUTIONS.items() if words in " ".join(answer.cautions)]
+    return f"{answer.ours} ({'; '.join(cautions)})" if cautions else answer.ours
+
+
 def headline(verdicts, conclusion, results=RESULTS):
-    row = verdicts.conclusions(results).iloc[DECIDING.index(conclusion)]
-    return [row["With our rule"], row["Why, with our rule"]]
+    answer = verdicts.answers(results)[DECIDING.index(conclusion)]
+    return [in_short(answer), answer.reason]
 
 
 def in_full(verdicts, conclusion):
@@ -130,12 +144,10 @@ def test_a_rival_that_was_not_judged_neither_holds_nor_fails():
 
 
 def test_a_yes_says_where_it_is_fitted_or_true_by_construction_or_near_chance():
-    table = verdicts_with().conclusions(RESULTS)
-    assert says(" | ".join(table.iloc[-1]), "In all … 13 hold … 1 holds … every detail … 13")
-    table = table.iloc[:-1]
-    assert table["The paper concludes"].tolist() == [each.words for each in CONCLUSIONS]
-    assert table["Why, with our rule"].tolist() == [f"Reason {number}." for number in range(14)]
-    assert dict(zip(DECIDING, table["With our rule"], strict=True)) == {
+    answers = verdicts_with().answers(RESULTS)
+    assert [each.conclusion.words for each in answers] == [each.words for each in CONCLUSIONS]
+    assert [each.reason for each in answers] == [f"Reason {number}." for number in range(14)]
+    assert dict(zip(DECIDING, map(in_short, answers), strict=True)) == {
         CHOICE: "yes (post hoc; random picking comes close among poor, equal males)",
         ADDITIVE: "yes (post hoc)",
         STABLE: "yes (fitted; post hoc)",
@@ -177,12 +189,14 @@ def test_a_caveat_appears_only_where_it_is_true(conclusion, ours, at_random, ans
 def test_what_needs_our_rule_is_what_holds_under_it_and_not_as_printed():
     printed = all_of([x.id for x in CLAIMS], YES) | {"steady_state": NO, "non_additive": NO}
     verdicts = verdicts_with({"harassment_notable": NO, "non_additive": NO}, printed=printed)
-    assert verdicts.topics(ours=True, as_printed=False) == ["the steady state"]
-    assert verdicts.topics(ours=False, as_printed=True) == ["harassment"]
-    assert verdicts.topics(ours=False, as_printed=False) == ["effects that do not add up"]
+    for ours, as_printed, topic in [
+        (True, False, "the steady state"),
+        (False, True, "harassment"),
+        (False, False, "effects that do not add up"),
+    ]:
+        assert [each.topic for each in verdicts.holding(ours, as_printed)] == [topic]
     assert verdicts.tally("printed") == "11 hold, 1 holds in part and 1 does not hold"
-    as_printed = verdicts.conclusions(RESULTS)["With Eq. 3 as printed"].tolist()
-    assert as_printed.pop() == verdicts.tally("printed")
+    as_printed = [each.as_printed for each in verdicts.answers(RESULTS)]
     assert as_printed == ["yes", "no", "partly", *["yes"] * 10, "cannot be judged"]
 
 
@@ -230,16 +244,13 @@ def test_the_supplement_gives_our_answer_and_the_strict_one():
 
 def test_one_deciding_claim_that_is_not_assessed_withholds_the_whole_row():
     verdicts = verdicts_with({"steady_state": UNKNOWN}, random=all_of(STABLE, YES))
-    answer, reason = headline(verdicts, STABLE)
-    assert answer == "not assessed"
-    assert "lacks the runs" in reason
+    assert headline(verdicts, STABLE) == ["not assessed", ""]
     assert in_full(verdicts, STABLE).tolist()[2:] == [UNKNOWN, UNKNOWN, "–", "–", "–"]
 
 
 def test_the_other_model_cannot_be_judged_and_has_numbers_only_with_its_runs():
-    answer, reason = headline(verdicts_with({"density_insensitive": UNKNOWN}), DENSITY)
-    assert answer == "cannot be judged"
-    assert "did not run" in reason
+    verdicts = verdicts_with({"density_insensitive": UNKNOWN})
+    assert headline(verdicts, DENSITY) == ["cannot be judged", ""]
 
 
 def test_each_rival_has_its_own_column():

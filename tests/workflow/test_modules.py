@@ -57,7 +57,6 @@ def test_two_studies_give_what_each_gives_alone_whatever_their_extensions_are_ca
         assert runs["harem_fraction"].tolist() == pytest.approx([(k + extra) / 6] * 2)
         assert set(runs["marker"]) == {k}
 
-    # A process that runs a single job, as on a cluster, runs it itself if it can.
     (run_file, _) = sorted(both.root.glob("a/results/runs/s/*/*"))
     (measures,) = both.root.glob("a/results/measures/s/*.runs.parquet")
     both.run(str(measures.relative_to(both.root)), "--force", **UNCOMPILED)

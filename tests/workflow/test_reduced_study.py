@@ -14,7 +14,7 @@ from tests.helpers import reference
 from tests.workflow.project import REDUCED
 
 pytestmark = pytest.mark.xdist_group("reduced")
-TEMPLATE = (PACKAGE / "report/replication.md.jinja").read_text()
+TEMPLATE = "".join(path.read_text() for path in PACKAGE.glob("report/*.md.jinja"))
 
 
 def table(project, name):
@@ -37,6 +37,7 @@ def test_every_figure_is_drawn_in_folders_of_its_own(reduced):
 def test_the_console_shows_a_bar_and_no_job_blocks(reduced):
     assert re.search(r"100%.*jobs, .* left", reduced.output)
     assert not re.search(r"rule simulate_runs|Finished job|Warning", reduced.output)
+    assert "Done. Open results/ci/replication.md" in reduced.output
 
 
 def test_each_run_of_the_papers_scenarios_is_a_file(reduced):

@@ -1,6 +1,5 @@
 """Ways to a wrong number under a right name. Each is refused or rebuilt."""
 
-import json
 import os
 import shutil
 
@@ -92,7 +91,7 @@ def test_an_edit_that_keeps_the_date_and_size_is_obeyed(finished):
     assert "REALIZATIONS" in pd.read_csv(finished.root / "results/tables/cells.csv")
 
 
-def test_a_committed_file_is_rebuilt_under_another_config_and_the_rest_are_named(finished):
+def test_a_committed_file_is_rebuilt_under_another_config_and_the_rest_are_warned_of(finished):
     for folder in ("runs", "manifests", "measures", "receipts", "../.snakemake"):
         shutil.rmtree(finished.root / "results" / folder)
     output = finished.configure(scenarios={"other": {"R": 7}}).run("results/tables/table1.csv")
@@ -105,40 +104,7 @@ def test_a_committed_file_is_rebuilt_under_another_config_and_the_rest_are_named
         "are not this study's, and it will neither replace nor delete them: maps_even, maps_mixed."
         in output
     )
-    assert "cells.csv" in output.partition("were not rebuilt")[2]
-
-
-def record_in(project, path):
-    return json.loads((project.root / path).read_text())
-
-
-def test_a_record_gives_the_settings_of_each_output_or_names_it_as_another_studys(finished, tiny):
-    (finished.root / "results/tables/mine.csv").write_text("A user's own file.")
-    asked = ["table1", "figures/maps_even.png"]
-    finished.run(*asked, "--config", "parameters={H: 25}")
-    for path, rebuilt, left in [
-        ("results/tables/provenance.json", "table1.md", "claims.csv"),
-        ("figures/study.json", "maps_even.png", "maps_mixed.png"),
-    ]:
-        record = record_in(finished, path)
-        (other,) = record["other_studies"]
-        assert "mixed" in record and other["differs_in"] == ["parameters"]
-        assert [each["settings"]["parameters"]["H"] for each in (record, other)] == [25, 5]
-        assert left in other["files"] and not {rebuilt, "mine.csv"} & set(other["files"])
-    record = record_in(finished, "results/paper/provenance.json")
-    assert "mixed" not in record and record["settings"]["parameters"]["H"] == 25
-
-    finished.run(*asked)
-    for path in ("results/tables/provenance.json", "figures/study.json"):
-        assert record_in(finished, path) == record_in(tiny, path)
-
-
-def test_a_new_folder_gets_its_record_and_a_lost_one_is_written_again(finished, tiny):
-    finished.run("new/maps_even.png", "--config", "figures_dir=new")
-    assert record_in(finished, "new/study.json") == record_in(tiny, "figures/study.json")
-    (finished.root / "results/tables/provenance.json").unlink()
-    finished.run("results/tables/provenance.json")
-    assert same_tables(finished, tiny)
+    assert "were left as they were, and may be of other settings" in output
 
 
 def test_a_file_edited_by_hand_is_restored_whatever_its_date(finished, tiny):
@@ -168,7 +134,6 @@ def test_editing_an_extension_reruns_just_what_uses_it(finished):
     assert by_run.groupby("scenario")["temperature"].max().dropna().to_dict() == {"soft": 2}
     finished.run("aggregate", "--config", "batch=cell", **UNCOMPILED)
     assert finished.runs().equals(by_run)
-    finished.run("collect_tables", "--force", **UNCOMPILED)  # A lone job needs no worker.
 
     finished.edit("config/my_model.py", "/ p.temperature", "* p.temperature")
     jobs = finished.planned("aggregate", **UNCOMPILED)

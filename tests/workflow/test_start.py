@@ -85,5 +85,5 @@ def test_a_url_module_needs_the_package_of_its_own_version(fresh, url, tmp_path)
     (parent.root / "Snakefile").write_text(module)
     fresh.edit(START, f'"{VERSION}"', '"99.0"')
     assert re.search(f"99.0, but .* is {VERSION};", last_line(parent.refusal(*WITH_CONDA)))
-    fresh.edit("workflow/rules/common.smk", 'include: "start.smk"', "")  # As in release 1.3.
+    fresh.edit("workflow/Snakefile", 'include: "rules/start.smk"', "")  # As in release 1.3.
     assert "older than the package" in last_line(parent.refusal(*WITH_CONDA))

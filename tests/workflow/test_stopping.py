@@ -3,6 +3,7 @@
 import os
 import signal
 import subprocess
+import sys
 import time
 
 import psutil
@@ -63,6 +64,32 @@ def test_a_long_job_is_interrupted(fresh, send):
     messages = stop(fresh, ["simulate", "--cores", "1"], partial_files, send)
     assert "run again to resume" in messages
     assert partial_files() == []
+
+
+@pytest.mark.parametrize("send", [ctrl_c, sigterm])
+def test_a_long_job_is_interrupted_when_it_is_the_only_one(fresh, send):
+    fresh.configure(appendix={"draws": 100_000, "repeats": 100_000})
+
+    def has_started():
+        logs = fresh.root.glob(".snakemake/log/*.log")
+        return any("rule appendix_a" in log.read_text() for log in logs)
+
+    assert "run again to resume" in stop(fresh, ["appendix_a"], has_started, send)
+
+
+def test_sigterm_while_planning_ends_the_process_even_if_its_exit_hangs():
+    script = """
+import os, signal, time
+from harems.pipeline.running import stopping
+
+stopping.SECONDS_TO_EXIT = 1
+stopping.exit_cleanly_while_planning()
+try:
+    os.kill(os.getpid(), signal.SIGTERM)
+finally:
+    time.sleep(600)
+"""
+    assert subprocess.run([sys.executable, "-c", script], timeout=120).returncode == -signal.SIGALRM
 
 
 @pytest.mark.parametrize("layout", ["alone", "with an onstart of the user's", "as a module"])

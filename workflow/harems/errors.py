@@ -45,4 +45,4 @@ def suggest(word: object, known: Iterable[str]) -> str:
     nearest = get_close_matches(str(word).casefold(), by_folded, n=1)
     if nearest:
         return f"did you mean {by_folded[nearest[0]]!r}?"
-    return "choose from " + ", ".join(by_folded.values())
+    return f"choose from {', '.join(by_folded.values())}" if by_folded else "there are none"

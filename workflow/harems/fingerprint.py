@@ -21,13 +21,13 @@ from harems.resources import CHECKS_FOLDER, PACKAGE, PUBLISHED, RULES, digest, s
 
 # Our rule files are named one by one, so that a user's own file beside them outdates nothing.
 # tests/test_layers.py checks that a stage imports nothing but its own files and libraries.
+# The exception is resources.py, whose version number and stray names change no run and no measure.
 STAGE_FILES: dict[str, list[str | Path]] = {
     "simulate": [
         "compiled.py",
         "errors.py",
         "model",
         "pipeline/stages/simulate.py",
-        "resources.py",
         "storage/atomic.py",
         "storage/provenance.py",
         "storage/run_files.py",
@@ -49,6 +49,7 @@ STAGE_FILES: dict[str, list[str | Path]] = {
         "declared.py",
         "field",
         "pipeline/stages/analyze.py",
+        "resources.py",
         "storage",
         PUBLISHED,
         RULES / "analyze.smk",
@@ -98,7 +99,7 @@ def date_and_size(status: Stamp) -> tuple[int, int] | None:
 _HASHES: dict[tuple[Path, Stamp], str] = {}
 
 
-def _note_present_hash(path: Path) -> str | None:
+def present_hash(path: Path) -> str | None:
     """The hash of a file's bytes, which is read again only if its stamp has changed."""
     key = path, stamp(path)
     if key not in _HASHES:
@@ -111,7 +112,7 @@ def _hash_when_loaded(path: Path, loaded: Stamp) -> str | None:
     """None if the file has been written to since it had that stamp, and was not hashed in time."""
     if (path, loaded) in _HASHES:
         return _HASHES[path, loaded]
-    present = _note_present_hash(path)
+    present = present_hash(path)
     return present if date_and_size(stamp(path)) == date_and_size(loaded) else None
 
 
@@ -121,7 +122,7 @@ def _files_as_they_are(entries: Iterable[str | Path]) -> dict[Path, Stamp]:
         place = PACKAGE / entry
         for path in source_files(place) if place.is_dir() else filter(Path.exists, [place]):
             files[path] = stamp(path)
-            _note_present_hash(path)
+            present_hash(path)
     return files
 
 
@@ -164,6 +165,7 @@ def libraries_named_in(files: Iterable[Path]) -> set[str]:
     """Every installed library whose name appears in these files' code, outside a comment."""
     sources = (path.read_text(errors="replace") for path in files if path.suffix == ".py")
     words = set(re.findall(r"\w+", re.sub("#.*", "", "\n".join(sources))))
+    words.discard(PACKAGE.name)  # This package counts by its code, and not by its version number.
     return {name for word in words for name in _distributions().get(word, ())}
 
 
@@ -183,7 +185,7 @@ class Code:
     def refuse_edits(self) -> None:
         """Only a change of content is an edit. A new date, owner or permission is none."""
         for path, when_loaded in self._hashes.items():
-            if when_loaded is None or _note_present_hash(path) != when_loaded:
+            if when_loaded is None or present_hash(path) != when_loaded:
                 raise InputError(
                     f"{path} was edited while the study ran, so a job may have used either "
                     "version; run again"

@@ -1,5 +1,7 @@
 rule measure_runs:
     """Harem fraction, Gini, pressure, K-S distance and correlations, for each run of a scenario."""
+
+    # The measures are in measures/summary.py. `version` is a hash of their code and of the runs.
     input:
         INPUTS.runs_to_measure,
     output:

@@ -1,7 +1,4 @@
 # The folders and helpers that the rules share.
-include: "start.smk"
-
-
 from harems.declared import COLLECTED, MEASURED
 from harems.pipeline.invocation import Invocation
 from harems.report import DOCUMENTS
@@ -11,7 +8,7 @@ from harems.study.paper_figures import PAPER_FIGURES
 HAREMS = Invocation(workflow, logger, config)
 
 # A table or figure has an input from INPUTS.receipt, which outdates it unless the present settings
-# and code made it. See "What is current" in docs/running.md.
+# and code made it. docs/architecture.md explains that, and the other names here.
 INPUTS = HAREMS.inputs
 STUDY = HAREMS.plan.study
 LAYOUT = HAREMS.plan.layout

@@ -248,6 +248,24 @@ rule plot_figure:
         HAREMS.jobs.draw_declared(wildcards.name, input, output, log)
 
 
+rule study_page:
+    """study.md: what a study with scenarios of its own ran, and what came out."""
+    input:
+        unpack(INPUTS.of_study_page([f"{RESULTS}/study.md"])),
+    output:
+        f"{RESULTS}/study.md",
+    log:
+        f"{LOGS}/study_page.log",
+    localrule: True
+    params:
+        # The page quotes the extensions' docstrings, which are no part of any version.
+        docstrings=[part.docstring for part in HAREMS.plan.described_parts],
+    run:
+        from harems.pipeline.stages.plot import write_study_page
+
+        HAREMS.jobs.make(write_study_page, input, output, log)
+
+
 rule web_page:
     """A table or a report, as a page of `snakemake --report`."""
     input:
@@ -270,7 +288,8 @@ rule web_page:
 rule record_study:
     """The settings behind each folder's outputs. Every job that writes there updates them too."""
     input:
-        f"{TABLES}/cells.csv",
+        cells=f"{TABLES}/cells.csv",
+        receipt=INPUTS.records_receipt,
     output:
         [update(record) for record in LAYOUT.records],
     log:

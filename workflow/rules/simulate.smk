@@ -1,5 +1,9 @@
 rule simulate_runs:
     """One run of the model in model/step.py. In a batch, males, females or seed stand for many."""
+
+    # It has no params. The wildcard `scenario` names its settings in the config, which
+    # study/scenarios.py spells out. `version` is a hash of those settings and of the model's code,
+    # so other settings mean another path.
     output:
         f"{RESULTS}/runs/{{scenario}}/{{version}}/M{{males}}_F{{females}}_seed{{seed}}.parquet",
     log:

@@ -12,6 +12,7 @@ from harems.errors import InputError
 from harems.pipeline.plan import Plan, UnknownName, look_up, refuse_other_version
 from harems.pipeline.products import Products
 from harems.pipeline.receipts import Receipts
+from harems.pipeline.records import Records
 from harems.pipeline.running.host import Host
 from harems.pipeline.stages.simulate import is_light, work_of
 from harems.study.paper_figures import PAPER_FIGURES
@@ -22,8 +23,10 @@ InputFunction = Callable[[Any], Any]
 def _declined(reason: str) -> Any:
     """An input that cannot exist, by which a rule declines to make a file that its pattern fits.
 
-    Snakemake then turns to another rule, or takes the file as it is. Only if it can do neither does
-    it show this input, which is therefore named by the reason.
+    A rule with wildcards, such as plot_figure, also fits a user's own figures/mine.png. Snakemake
+    has no way for a rule to say "not mine", but it drops a rule whose input is missing. It then
+    turns to another rule, or takes the file as it is. If it can do neither, it prints the name of
+    the missing input. So that name is our message, as in "(this config has no figure 'mine')".
     """
     name = "".join(character for character in reason if character not in "{}/")
     return local(f"({name.encode()[:230].decode(errors='ignore')})")
@@ -32,9 +35,13 @@ def _declined(reason: str) -> Any:
 class Inputs:
     """A mistake is refused here, while planning, before Snakemake deletes any old output."""
 
-    def __init__(self, host: Host, plan: Plan, products: Products, receipts: Receipts) -> None:
+    def __init__(
+        self, host: Host, plan: Plan, products: Products, receipts: Receipts, records: Records
+    ) -> None:
         self._host, self._plan, self._layout = host, plan, plan.layout
-        self._products, self._receipts = products, receipts
+        self._products, self._receipts, self._records = products, receipts, records
+        self._folders_checked: set[Path] = set()
+        self._has_mended_a_record = False
         self.is_pruning = False
 
     # Simulating and measuring.
@@ -102,21 +109,48 @@ class Inputs:
         return local(str(now) if is_outdated else ancient(str(now)))
 
     def receipt(self, patterns: Sequence[str]) -> InputFunction:
-        """An input that outdates these outputs, unless each has a receipt of this version."""
+        """An input that outdates these outputs, unless each has a receipt of this version.
+
+        The input is not the receipt itself, since Snakemake compares dates and cannot read one. We
+        read it here, and answer with the file `now`. That is newer than any output, so the job
+        runs. If the receipts match, `now` is marked ancient, and Snakemake ignores its date.
+        """
 
         def input_for(wildcards: Any) -> Any:
             outputs = [self._host.on_disk(pattern.format(**wildcards)) for pattern in patterns]
             with self._host.refusing_mistakes():
                 self._refuse_picture_left_out(Path(outputs[0]))
                 is_current = all(map(self._receipts.is_current, outputs))
+                if is_current:
+                    self._mend_record_beside(outputs[0])
                 return self._now(outputs, is_outdated=not is_current)
 
         return input_for
 
+    def _mend_record_beside(self, output: str) -> None:
+        """Jobs keep their folder's record true, but a current output gets no job."""
+        folder, host = Path(output).parent, self._host
+        if host.is_main and not host.only_looks() and folder not in self._folders_checked:
+            self._folders_checked.add(folder)
+            for record in self._records.update([output]):
+                self._has_mended_a_record = True
+                host.logger.info(f"Rewrote {record}, which did not match the outputs beside it.")
+
+    def records_receipt(self, wildcards: Any) -> Any:
+        """As `receipt`, for the records: they are current while they agree with the receipts."""
+        records = self._records
+        is_current = not self._has_mended_a_record and all(map(records.is_true, records.paths))
+        with self._host.refusing_mistakes():
+            return self._now(list(map(str, records.paths)), is_outdated=not is_current)
+
     def _refuse_picture_left_out(self, path: Path) -> None:
         study = self._plan.study
-        if path.stem in PAPER_FIGURES:
-            look_up(path.stem, dict.fromkeys(study.paper_figures), "figure")
+        if path.stem in PAPER_FIGURES and path.stem not in study.paper_figures:
+            short = path.stem.partition("_")[0]
+            raise InputError(
+                f"this config has no figure {path.stem!r}; to draw it, list it under `figures`, as "
+                f"in --config 'figures=[{short}]'"
+            )
         if path.suffix == ".gif" and not study.select("examples"):
             raise InputError("this config has no herd to animate; it comes with fig02")
 
@@ -169,6 +203,9 @@ class Inputs:
 
     def of_page(self, patterns: Sequence[str]) -> InputFunction:
         return self._if_ours(lambda wildcards: self._products.page_inputs(wildcards.name), patterns)
+
+    def of_study_page(self, patterns: Sequence[str]) -> InputFunction:
+        return self._if_ours(lambda wildcards: self._products.study_page_inputs(), patterns)
 
     def of_report(self, wildcards: Any) -> dict[str, str]:
         with self._host.refusing_mistakes():

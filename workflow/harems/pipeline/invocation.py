@@ -9,12 +9,13 @@ from importlib import import_module
 from typing import Any
 
 from harems.errors import CheckError, InputError, redirect_warnings
+from harems.pipeline import messages
 from harems.pipeline.inputs import Inputs
 from harems.pipeline.jobs import Jobs
 from harems.pipeline.plan import Plan
 from harems.pipeline.products import Products
 from harems.pipeline.receipts import Receipts
-from harems.pipeline.records import listed_by_name
+from harems.pipeline.records import Records
 from harems.pipeline.running import preflight, stopping
 from harems.pipeline.running.console import Console
 from harems.pipeline.running.host import Host, JobCounts
@@ -23,6 +24,11 @@ from harems.pipeline.running.slurm import refuse_unwatchable_slurm
 from harems.pipeline.running.workers import collect_garbage_rarely
 from harems.study.design import design_study
 from harems.systems import refuse_windows
+
+LEFT_AS_THEY_WERE = (
+    "Other tables and figures were left as they were, and may be of other settings or code. "
+    "A run with no target brings them up to date."
+)
 
 
 class Invocation:
@@ -36,20 +42,19 @@ class Invocation:
         collect_garbage_rarely()
         self.plan = self._planned(config)
         self._products, self._receipts = Products(self.plan), Receipts(self.plan)
-        self.inputs = Inputs(host, self.plan, self._products, self._receipts)
-        self.jobs = Jobs(host, self.plan, self._products, self._receipts)
+        records = Records(self.plan, self._products, self._receipts)
+        self.inputs = Inputs(host, self.plan, self._products, self._receipts, records)
+        self.jobs = Jobs(host, self.plan, self._products, self._receipts, records)
         self._until_finished = ExitStack()
-        self._replaces_another_study = False
         if host.only_reports:
             self._refuse_stale_report()
         elif host.is_main:
             if host.advice:
                 host.warn(host.advice)
-            if warning := self.jobs.records.warning():
+            if warning := messages.warning_of_replacing(self.plan, self._products, records):
                 host.warn(warning)
-                self._replaces_another_study = True
             stopping.exit_cleanly_while_planning()
-            host.before_first_job(self._start)
+            host.once_planned(self._start, if_nothing_to_do=self._say_what_to_open)
 
     def _planned(self, config: Mapping[str, Any]) -> Plan:
         host = self._host
@@ -79,9 +84,7 @@ class Invocation:
             preflight.warn_of_many_submissions(host, planned)
             if settings := host.slurm_settings():
                 refuse_unwatchable_slurm(settings)
-        working = {
-            rule: count for rule, count in planned.items() if not host.only_lists_files(rule)
-        }
+        working = [rule for rule in planned if not host.only_lists_files(rule)]
         ours = [rule for rule in working if host.is_our_rule(rule)]
         if self.inputs.is_pruning and ours:
             host.refuse(
@@ -91,8 +94,6 @@ class Invocation:
             # Jobs run in threads, and two threads that import matplotlib at once can fail.
             import_module("harems.pipeline.stages.plot")
             self._products.files_after("plot")
-            if sum(working.values()) == 1:
-                self.jobs.use_workers = False
         # A parent workflow keeps its own console, and --verbose asks for every message.
         if not host.is_module and not host.logger.isEnabledFor(logging.DEBUG):
             console = Console(host, Progress(self.plan.layout, host.cores, planned))
@@ -102,20 +103,15 @@ class Invocation:
     def finish(self, succeeded: bool) -> None:
         self.jobs.workers.close()
         self._until_finished.close()
-        if not self.jobs.folders_written:
-            return
-        existing = filter(os.path.exists, self._products.files_after("plot"))
-        stale = [path for path in existing if not self._receipts.is_current(path)]
-        if stale and self._replaces_another_study:
-            self._host.warn(
-                "these outputs were not rebuilt, and may be stale or another study's until the "
-                f"whole workflow has run: {listed_by_name(stale)}."
-            )
-        elif stale:
-            print(
-                "Other tables and figures were left as they were. The whole workflow brings those "
-                "up to date.",
-                file=sys.stderr,
-            )
+        if self.jobs.has_written_outputs:
+            existing = filter(os.path.exists, self._products.files_after("plot"))
+            if not all(map(self._receipts.is_current, existing)):
+                print(LEFT_AS_THEY_WERE, file=sys.stderr)
         if succeeded:
-            print(f"Wrote to {', '.join(sorted(self.jobs.folders_written))}.", file=sys.stderr)
+            self._say_what_to_open()
+
+    def _say_what_to_open(self) -> None:
+        ours = [path for path in self._host.targets() if self._receipts.is_current(path)]
+        front_page = self._host.on_disk(self._products.front_page)
+        if not self._host.is_module and (line := messages.what_to_open(ours, front_page)):
+            print(line, file=sys.stderr)

@@ -45,20 +45,16 @@ def _write_log(log: Any, text: str) -> None:
 
 
 class Jobs:
-    """`inputs`, `outputs`, `log` and `wildcards` are those that Snakemake gives a `run:` block.
+    """`inputs`, `outputs`, `log` and `wildcards` are those that Snakemake gives a `run:` block."""
 
-    Attributes:
-        use_workers: False if this process runs only one job, which a worker would only delay.
-        folders_written: Those in which a table or figure has been written.
-    """
-
-    def __init__(self, host: Host, plan: Plan, products: Products, receipts: Receipts) -> None:
+    def __init__(
+        self, host: Host, plan: Plan, products: Products, receipts: Receipts, records: Records
+    ) -> None:
         self._host, self._plan, self._products, self._receipts = host, plan, products, receipts
         self._extensions = plan.study.settings["extensions"]
         self.workers = Workers(self._extensions)
-        self.use_workers = host.is_main
-        self.records = Records(plan, products, receipts)
-        self.folders_written: set[str] = set()
+        self.records = records
+        self.has_written_outputs = False
 
     def _run(self, stage: str, job: Function, *arguments: object) -> None:
         """The job fails if its code is edited meanwhile."""
@@ -66,7 +62,8 @@ class Jobs:
         for code in codes:
             code.refuse_edits()
         sources = [path for code in codes for path in code.files]
-        if self.use_workers or not self._plan.has_its_extensions_loaded():
+        # A cluster job is a process of its own already. Only a worker can be interrupted.
+        if self._host.is_main or not self._plan.has_its_extensions_loaded():
             self.workers.call(job, arguments, sources)
         else:
             call_here(self._extensions, job, arguments, sources)
@@ -105,11 +102,11 @@ class Jobs:
         with _logged(log):
             # Measures have their version in their path. Every other input has a receipt.
             self._receipts.refuse_stale(path for name, path in files.items() if name != "measures")
-            self.records.update(paths)
             stage = self._receipts.stage_of(paths[0])
             self._run(stage, job, files, paths, self._plan.study, *arguments)
             self._receipts.write(paths)
-        self.folders_written.add(str(Path(paths[0]).parent))
+            self.records.update(paths)
+        self.has_written_outputs = True
 
     def tabulate(self, function: Function, inputs: Any, outputs: Any, log: Any) -> None:
         """Write the table that `function` makes from the tables that the rule names."""

@@ -16,7 +16,7 @@ from harems.model.batches import Batch, SobolBatch
 from harems.resources import digest
 from harems.storage.provenance import provenance
 from harems.study.design import Study
-from harems.study.extensions import loaded
+from harems.study.extensions import described_parts, fingerprints, loaded
 from harems.study.layout import Layout
 from harems.study.settings import scientific
 
@@ -49,6 +49,9 @@ class Plan:
         self.study, self.layout, self.on_disk = study, Layout(study), on_disk
         self._extensions = loaded(study.settings["extensions"])
         self._code_of_extensions = [extension.code for extension in self._extensions]
+        self.described_parts = described_parts(study.settings["extensions"])
+        hashes = fingerprints(study.settings["extensions"])
+        self.provenance = provenance(scientific(study.settings), hashes)
         records = study.settings["field_data"]
         censuses = [Path(record["file"]).expanduser() for record in records if "file" in record]
         self._censuses = Code({path: stamp(path) for path in censuses})
@@ -79,7 +82,7 @@ class Plan:
         way_to_figures = os.path.relpath(self.layout.figures, self.layout.results)
         return digest(
             [code.digest for code in self.code(stage)],
-            provenance(scientific(self.study.settings)),
+            self.provenance,
             [self.measures_version(group) for group in self.layout.groups],
             way_to_figures if stage == "plot" else None,
         )

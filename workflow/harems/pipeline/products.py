@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from harems import declared
-from harems.pipeline.plan import Plan, look_up
-from harems.report import DOCUMENTS
+from harems.pipeline.plan import Plan, UnknownName, look_up
+from harems.report import DOCUMENTS, STUDY_PAGE, STUDY_PAGE_CAPTION
 
 VERDICT_TABLES = ("claims", "rivals", "other_readings")
 
@@ -19,6 +19,9 @@ class Products:
         self._plan, self._layout = plan, plan.layout
         has_herd = bool(plan.study.select("examples"))
         self._animations = [f"{plan.layout.figures}/herd.gif"] if has_herd else []
+        self._own_documents = [STUDY_PAGE] if plan.study.has_own_scenarios else []
+        # The document with which a reader of the whole study starts.
+        self.front_page = f"{plan.layout.results}/{[*self._own_documents, *DOCUMENTS][0]}.md"
 
     @cached_property
     def tables(self) -> dict[str, declared.TableEntry]:
@@ -47,15 +50,27 @@ class Products:
 
     def page_inputs(self, name: str) -> dict[str, str]:
         """A page shows one table, or one document with its pictures."""
-        if name not in DOCUMENTS:
+        if name not in (*DOCUMENTS, *self._own_documents):
             return {"table": self.table_file(name, self._layout.tables)}
-        figures = [f"{self._layout.figures}/{figure}.png" for figure in self.drawings]
-        pictures = [*figures, *self._animations]
-        numbered = {f"picture{number}": path for number, path in enumerate(pictures)}
-        return numbered | {"text": f"{self._layout.results}/{name}.md"}
+        pictures = self._pictures(self.drawings, *self._animations)
+        return pictures | {"text": f"{self._layout.results}/{name}.md"}
+
+    def study_page_inputs(self) -> dict[str, str]:
+        """Its figures are among them, so that its numbers never stand beside an outdated one."""
+        if not self._own_documents:
+            raise UnknownName("this config has no scenario of its own, and so no study.md")
+        figures = [name for name, drawing in self.drawings.items() if drawing.subject]
+        tables = self.table_files([declared.CELLS, "effects", "appendix_a"], self._layout.tables)
+        return tables | self._pictures([*figures, "field_against_model"])
+
+    def _pictures(self, figures: Iterable[str], *others: str) -> dict[str, str]:
+        paths = [*(f"{self._layout.figures}/{figure}.png" for figure in figures), *others]
+        return {f"picture{number}": path for number, path in enumerate(paths)}
 
     def heading(self, name: str) -> str:
         """The part of the HTML report in which a figure or page stands."""
+        if name in self._own_documents:
+            return "0 This study"
         if name in DOCUMENTS or name in VERDICT_TABLES:
             return "1 Verdict"
         if name in self.drawings:
@@ -69,6 +84,8 @@ class Products:
     def caption(self, name: str) -> str:
         if name in self.drawings:
             return self.drawings[name].entry.caption
+        if name in self._own_documents:
+            return STUDY_PAGE_CAPTION
         return self.tables[name].caption if name in self.tables else DOCUMENTS[name]
 
     def files_after(self, stage: str) -> list[str]:
@@ -96,7 +113,8 @@ class Products:
         return files
 
     def _drawn(self) -> list[str]:
-        folder = self._layout.figures
+        results, folder = self._layout.results, self._layout.figures
         figures = [f"{folder}/{name}.{kind}" for name in self.drawings for kind in ("png", "pdf")]
-        pages = [f"{self._layout.results}/pages/{name}.html" for name in DOCUMENTS]
-        return [*figures, *self._animations, *pages]
+        own = [f"{results}/{name}.md" for name in self._own_documents]
+        pages = [f"{results}/pages/{name}.html" for name in (*DOCUMENTS, *self._own_documents)]
+        return [*figures, *self._animations, *own, *pages]

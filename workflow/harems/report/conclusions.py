@@ -17,11 +17,11 @@ class Conclusion:
     """A conclusion, and the claims that bear on it.
 
     Attributes:
-        topic: A few words by which a sentence can name it.
+        topic: A few words by which the report's templates pick it out.
         section: Where the paper draws it.
         deciding: The claims that state it. With none, it is no conclusion that we can judge.
         details: The claims that are listed beside it, and do not decide it.
-        reason: Gives the numbers behind the answer.
+        reason: Gives the evidence, in sentences.
         by_construction: Whether it follows from the model's formulas, whatever females do.
         rivals_by_definition: The rivals that could give no other answer, if it is not so for all.
         is_against_chance: Whether its claims compare the model with random choice.

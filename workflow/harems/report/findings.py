@@ -6,15 +6,18 @@ A finding is None if the study lacks its runs, or if they do not bear it out.
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from harems.analysis.claims import robustness
+from harems.analysis.claims import abstract, robustness
 from harems.analysis.claims.base import Results
-from harems.analysis.common import deviations
+from harems.analysis.common import correlation, deviations
+from harems.analysis.judging import NARROW
 from harems.study.catalog import NULL_SCENARIO, POOR, POOR_MIXED, RICH, RICH_MIXED, TABLE1
 
 # We call random choice's Gini "nearly the same" as the model's if it is within this share of it.
 NEARLY_THE_SAME = 0.05
+FACTORS = {"male_share": "sex ratio", "spread": "unequal males", "animals": "density"}
 
 
 def dwindling(long_runs: pd.DataFrame, readings: pd.DataFrame) -> dict[str, Any] | None:
@@ -83,6 +86,49 @@ def riggi_with_more_females(results: Results) -> tuple[pd.Series, pd.Series] | N
     if not clear["riggi"].min() < 1 < clear["riggi"].max():
         return None
     return clear.loc[clear["riggi"].idxmin()], clear.loc[clear["riggi"].idxmax()]
+
+
+def peaks_with_more_females(results: Results) -> pd.DataFrame:
+    """The highest point of each curve of Fig. 7A, if females outnumber males there."""
+    points = results.riggi.query(f"base == '{POOR}' and panel == 'sex_ratios' and eta > 0")
+    points = points.dropna(subset="riggi")
+    highest = points.loc[points.groupby("eta")["riggi"].idxmax()]
+    return highest.query("females > males and riggi - 1 > 2 * riggi_se")
+
+
+def dips_at_equal_numbers(results: Results) -> bool:
+    """Whether Fig. 7A is a V: each curve is lower at 1:1 than at some point on either side."""
+    points = results.riggi.query(f"base == '{POOR}' and panel == 'sex_ratios' and eta > 0")
+    side = np.sign(points["males"] - points["females"]).rename("side")
+    highest = points.groupby(["eta", side])["riggi"].max().unstack().reindex(columns=[-1, 0, 1])
+    return bool(len(highest) and ((highest[0] < highest[-1]) & (highest[0] < highest[1])).all())
+
+
+@dataclass(frozen=True)
+class Trend:
+    """A rank correlation, and the mark that a claim asks it to reach."""
+
+    rho: float
+    mark: float
+
+    @property
+    def passes_only_just(self) -> bool:
+        return self.mark <= self.rho < self.mark * (1 + NARROW)
+
+
+def rise_with_size(results: Results) -> Trend:
+    """How steadily the effect of the largest cost of moving rises with population size."""
+    sizes = robustness.at_largest_penalty(robustness.panel_of_fig7(results, "sizes"))
+    rho = correlation(sizes["size"], sizes["riggi"], "spearman")
+    return Trend(rho, robustness.riggi_size.limits["rho"])
+
+
+def gini_interactions(interactions: pd.DataFrame, model: str) -> dict[str, float]:
+    """The abstract's factors whose interactions pass our mark in this model's Group Gini."""
+    rows = interactions[(interactions["model"] == model) & (interactions["output"] == "group_gini")]
+    passing = rows[rows["interaction_low"] > abstract.non_additive.limits["share"]]
+    shares = dict(zip(passing["factor"], passing["interaction"], strict=True))
+    return {words: shares[factor] for factor, words in FACTORS.items() if factor in shares}
 
 
 def field_counts(field_matches: pd.DataFrame) -> pd.DataFrame:

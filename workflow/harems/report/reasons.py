@@ -1,4 +1,4 @@
-"""The why of each of the paper's conclusions, with the numbers behind it.
+"""The evidence on each of the paper's conclusions, under our rule, in whole sentences.
 
 Each is made from the results, and states no verdict, so it is true whatever that is.
 """
@@ -11,11 +11,9 @@ from harems.analysis.claims import abstract, discussion, dynamics, robustness, s
 from harems.analysis.claims.base import Results, difference, share
 from harems.analysis.common import mean_harem, share_where_size_pays
 from harems.field.wording.quantities import span
-from harems.report.findings import field_counts, highest_gini
+from harems.report.findings import FACTORS, field_counts, highest_gini, rise_with_size
 from harems.resources import published
 from harems.study.catalog import POOR, POOR_MIXED, RICH, RICH_MIXED, TABLE1
-
-FACTORS = {"male_share": "sex ratio", "spread": "unequal males", "animals": "density"}
 
 
 def listed(words: Sequence[str]) -> str:
@@ -27,9 +25,9 @@ def choice_matters(results: Results) -> str:
     ginis = abstract.clear_gaps_from_chance(results, "group_gini", errors)
     payoffs = abstract.clear_gaps_from_chance(results, "mean_payoff", errors)
     return (
-        f"Against random picking, choosing clearly changes the Gini in "
-        f"{share((ginis != 0).mean())} of the populations and the mean payoff in "
-        f"{share((payoffs != 0).mean())}."
+        "We compared females who choose with females who pick a male at random. Choosing clearly "
+        f"changes the Gini in {share((ginis != 0).mean())} of the populations, and the mean payoff "
+        f"in {share((payoffs != 0).mean())}."
     )
 
 
@@ -37,55 +35,82 @@ def non_additive(results: Results) -> str:
     strongest = abstract.strongest_interactions(results).loc[list(FACTORS)].rename(FACTORS)
     lowest, mark = strongest["interaction_low"], abstract.non_additive.limits["share"]
     shares = [f"{value:z.0%} for {factor}" for factor, value in strongest["interaction"].items()]
-    outcome = "our results"
+    sentences = [
+        "A factor *interacts* if its effect depends on the other factors. We varied all factors "
+        "together, and measured what share of the variation in a result comes from each one's "
+        "interactions."
+    ]
     if set(strongest["output"]) == {"rho_size_payoff"}:
-        outcome = "the link between harem size and payoff"
-    sentences = [f"Interactions explain this much of the variance of {outcome}: {listed(shares)}."]
-    if (lowest > 0).all():
-        sentences.append("All are clearly above zero, which is all that we ask of choice.")
-    passing = list(lowest.index[lowest > mark]) or ["none"]
+        sentences.append(
+            "They show most in the correlation between a harem's size and its payoff, where the "
+            f"shares are {listed(shares)}."
+        )
+    else:
+        sentences.append(f"The shares are {listed(shares)}.")
+    passing = list(lowest.index[lowest > mark]) or ["none of them"]
     sentences.append(
-        f"Here we ask for clearly above {mark:.0%}, which holds for {listed(passing)}."
+        f"Our pass mark is a share that is clearly above {mark:.0%}, which is met by "
+        f"{listed(passing)}."
     )
+    if (lowest > 0).all():
+        sentences.append(
+            "All three shares are clearly above zero. So the conclusion would hold if we asked "
+            "only for a clear effect, as we do for the first conclusion."
+        )
     if (results.interactions.query("output == 'group_gini'")["interaction_low"] <= 0).all():
-        sentences.append("For the Gini we detect none.")
+        sentences.append("With our rule, this test detects no interaction in the Gini.")
     return " ".join(sentences)
 
 
 def stable(results: Results) -> str:
     drift = results.map(POOR)["harem_fraction_drift"].abs().max()
     return (
-        f"The fraction of poor, equal males with a harem drifts by at most {drift:.3f} on average, "
-        f"where we allow {dynamics.steady_state.limits['drift']}."
+        "Among poor, equal males, we compared the fraction who have a harem in the first and the "
+        f"second half of a run. In no population does it drift by more than {drift:.3f} on "
+        f"average, and our pass mark allows {dynamics.steady_state.limits['drift']}."
     )
 
 
 def richness(results: Results) -> str:
     return (
-        f"The highest Gini is {highest_gini(results, POOR):.3f} among poor, equal males, "
-        f"{highest_gini(results, RICH):.3f} among rich, equal ones, and "
+        f"The highest Gini is {highest_gini(results, POOR):.3f} among poor, equal males. It is "
+        f"{highest_gini(results, RICH):.3f} among rich, equal males, and "
         f"{highest_gini(results, RICH_MIXED):.3f} among rich, unequal ones."
     )
+
+
+def _telling_sex_ratios(points: pd.DataFrame) -> pd.DataFrame:
+    """The two ends of Fig. 7A, its point nearest 1:1, and its highest one with more females."""
+    ratio = points["sex_ratio"]
+    rows = {ratio.idxmin(), (ratio - 1).abs().idxmin(), ratio.idxmax()}
+    if (ratio < 1).any():
+        rows.add(points.loc[ratio < 1, "riggi"].idxmax())
+    return points.loc[list(rows)].sort_values("sex_ratio")
 
 
 def cost_of_moving(results: Results) -> str:
     elsewhere = results.riggi.loc[results.riggi["base"] != POOR, "riggi"].max()
     over_sizes = robustness.at_largest_penalty(robustness.panel_of_fig7(results, "sizes"))
     over_ratios = robustness.at_largest_penalty(robustness.panel_of_fig7(results, "sex_ratios"))
-    fewest_males = over_ratios.loc[over_ratios["sex_ratio"].idxmin()]
-    most_males = over_ratios.loc[over_ratios["sex_ratio"].idxmax()]
-    largest = over_sizes.loc[over_sizes["size"].idxmax()]
-
-    def change_at(point: pd.Series) -> str:
-        population = f"{point['males']} males and {point['females']} females"
-        return f"{point['riggi'] - 1:+z.0%} with {population}"
-
-    before, after = most_males["group_gini"] / most_males["riggi"], most_males["group_gini"]
-    return (
-        f"A cost of {largest['eta']:g} changes their Gini by {change_at(fewest_males)}, "
-        f"{change_at(largest)}, and {change_at(most_males)} (from {before:.3f} to {after:.3f}). "
-        f"In other scenarios the rise is at most {elsewhere - 1:+z.0%}."
+    points, largest = _telling_sex_ratios(over_ratios), over_sizes.loc[over_sizes["size"].idxmax()]
+    changes = [f"{x.riggi - 1:+z.0%} with {x.males} males" for x in points.itertuples()]
+    last, trend = points.iloc[-1], rise_with_size(results)
+    sentences = [
+        "Here a female loses some payoff whenever she changes male. Among "
+        f"{span(points['size'])} animals whose males are poor and equal, a cost of "
+        f"{last['eta']:g} changes the Gini by {listed(changes)}. The last of these takes the Gini "
+        f"from {last['group_gini'] / last['riggi']:.3f} to {last['group_gini']:.3f}."
+    ]
+    if not points["riggi"].is_monotonic_increasing:
+        sentences.append("So the effect depends on the sex ratio, but follows no steady trend.")
+    sentences.append(
+        f"With equal numbers of each sex, the change is {largest['riggi'] - 1:+z.0%} in the "
+        f"largest population, of {largest['size']} animals. The change correlates with population "
+        f"size at {trend.rho:.2f}, and our pass mark is {trend.mark}"
+        f"{', so this part passes only just' if trend.passes_only_just else ''}. In the other "
+        f"scenarios, no cost that we judge raises the Gini by more than {elsewhere - 1:z.0%}."
     )
+    return " ".join(sentences)
 
 
 def _threshold_of(results: Results, scenario: str) -> float:
@@ -97,34 +122,40 @@ def _threshold_of(results: Results, scenario: str) -> float:
 def threshold(results: Results) -> str:
     agreement = strategies.threshold_agreement(results, POOR)
     return (
-        f"For poor males it is {_threshold_of(results, POOR):.0f} bachelors, and predicts rightly "
-        f"in {share(agreement)} of the populations, where we ask for "
-        f"{strategies.threshold_border.limits['cells']:.0%}."
+        "The more bachelors there are, the more a female gains by sharing their harassment with "
+        "others. The *threshold* is the number of bachelors at which that gain outweighs sharing "
+        f"the food. For poor, equal males it is {_threshold_of(results, POOR):.0f} bachelors. It "
+        f"rightly predicts whether large harems are better off in {share(agreement)} of the "
+        f"populations, and our pass mark is {strategies.threshold_border.limits['cells']:.0%}."
     )
 
 
 def rich_and_equal(results: Results) -> str:
     worse_off = (results.rho(RICH)["rho"] < 0).mean()
     return (
-        f"They are in {share(worse_off)} of the populations. At the usual costs the threshold is "
-        f"{_threshold_of(results, RICH):.0f} bachelors, and we run at most "
-        f"{results.map(RICH)['males'].max()} males."
+        f"Females in large harems have the lower payoff in {share(worse_off)} of the populations. "
+        f"At the usual costs, the threshold for these males is {_threshold_of(results, RICH):.0f} "
+        f"bachelors, and our largest population has only {results.map(RICH)['males'].max()} males."
     )
 
 
 def threshold_if_unequal(results: Results) -> str:
     poor, rich = (strategies.threshold_agreement(results, x) for x in (POOR_MIXED, RICH_MIXED))
     return (
-        f"It predicts rightly in {share(poor)} of the poor populations and {share(rich)} of the "
-        f"rich ones, against that mark of {strategies.threshold_heterogeneous.limits['cells']:.0%}."
+        "The threshold rightly predicts whether large harems are better off in "
+        f"{share(poor)} of the populations with poor, unequal males, and in {share(rich)} of those "
+        "with rich, unequal males. We call it a poorer guide if both are below "
+        f"{strategies.threshold_heterogeneous.limits['cells']:.0%}, the mark that it had to reach "
+        "among equal males."
     )
 
 
 def quality(results: Results) -> str:
     size, quality = strategies.size_and_quality_maps(results, RICH_MIXED)
     return (
-        f"Payoff's mean absolute correlation is {quality.abs().mean():.2f} with quality and "
-        f"{size.abs().mean():.2f} with size. We did not test which weighs more in choosing."
+        f"A female's payoff correlates with her male's quality at {quality.abs().mean():.2f}, and "
+        f"with her harem's size at {size.abs().mean():.2f}. Both are means over the populations, "
+        "ignoring the sign. We did not test which of the two counts for more when she chooses."
     )
 
 
@@ -133,10 +164,12 @@ def harassment(results: Results) -> str:
     effects, beta = discussion.effects_of_harassment(results), usual["beta"].iloc[0]
     return (
         f"Among poor, equal males, large harems are better off in "
-        f"{share(share_where_size_pays(usual))} of the populations with harassment, and "
-        f"{share(share_where_size_pays(calm))} without. It moves the maps of Fig. 4 by up to "
-        f"{effects[beta]:.3f} at the usual β = {beta:g}, and {effects.max():.3f} at "
-        f"β = {effects.idxmax():g}. Our mark is {discussion.harassment_notable.limits['gap']}."
+        f"{share(share_where_size_pays(usual))} of the populations with harassment, and in "
+        f"{share(share_where_size_pays(calm))} without it. For the consequences, we looked at the "
+        "fraction of males with a harem, and at the Global Gini (Fig. 4). Harassment changes these "
+        f"by up to {effects[beta]:.3f} at its usual strength, β = {beta:g}, and by up to "
+        f"{effects.max():.3f} at β = {effects.idxmax():g}. We call a change notable if it is over "
+        f"{discussion.harassment_notable.limits['gap']}."
     )
 
 
@@ -147,13 +180,15 @@ def collective_payoff(results: Results) -> str:
     gap, error = difference(results.map(f"{RICH}+sequential"), at_random, "mean_payoff")
     in_turn = (gap < -errors * error).mean()
     return (
-        f"Harems dissolve in at least {share(discussion.share_still_changing(results))} of each "
-        "scenario's populations. Against random picking, choosing clearly lowers the mean payoff "
-        f"in {share((gaps < 0).mean())} of all populations and raises it in "
-        f"{share((gaps > 0).mean())}. Among rich, equal males it falls in "
-        f"{share((gaps[RICH] < 0).mean())}, by up to "
-        f"{discussion.largest_loss_when_rich(results):z.0%}. If females move in turn, the fall "
-        f"among these males {f'remains in {share(in_turn)}' if in_turn else 'goes'}."
+        "Harems keep forming and dissolving in at least "
+        f"{share(discussion.share_still_changing(results))} of each scenario's populations. "
+        "Compared with picking at random, choosing clearly lowers the females' mean payoff in "
+        f"{share((gaps < 0).mean())} of all populations, and clearly raises it in "
+        f"{share((gaps > 0).mean())}. Among rich, equal males, choosing lowers it in "
+        f"{share((gaps[RICH] < 0).mean())} of the populations, by up to "
+        f"{discussion.largest_loss_when_rich(results):z.0%}. If females there move one after "
+        "another, and not all at once, choosing clearly lowers their payoff in "
+        f"{share(in_turn) if in_turn else 'none'} of the populations."
     )
 
 
@@ -161,15 +196,19 @@ def density(results: Results) -> str:
     (cells,) = results.variants("density")
     sizes, animals = mean_harem(cells), cells["males"] + cells["females"]
     return (
-        f"We did not run that model. In ours, from {animals.iloc[0]:,} to {animals.iloc[-1]:,} "
-        f"animals, the mean harem goes from {sizes.iloc[0]:.1f} to {sizes.iloc[-1]:.1f} females."
+        "We did not run that model, so we cannot compare the two. In this one, as a population "
+        f"grows from {animals.iloc[0]:,} to {animals.iloc[-1]:,} animals, the mean harem goes from "
+        f"{sizes.iloc[0]:.1f} to {sizes.iloc[-1]:.1f} females."
     )
 
 
 def no_upper_limit(results: Results) -> str:
     cases = results.single_choices.query("choice == 'solitary'")
     if (cases["probability"] > 0).all():
-        return f"A newcomer may still join {cases['size'].max():,} females, the most that we tried."
+        return (
+            f"A newcomer may still join a harem of {cases['size'].max():,} females, which is the "
+            "largest that we tried."
+        )
     closed = cases.loc[~(cases["probability"] > 0), "size"].min()
     return f"A newcomer cannot join a harem of {closed:,} females."
 
@@ -179,13 +218,15 @@ def field(results: Results) -> str:
     low, high = published()["field_range"]
     model = pd.concat(results.map(name)["group_gini"] for name in TABLE1)
     text = (
-        f"The records give Ginis of {records.min():.2f} to {records.max():.2f}, and "
-        f"{share(model.between(low, high).mean())} of the model's populations lie between {low} "
-        f"and {high}."
+        f"The paper's {len(records)} records of wild herds give Ginis of {records.min():.2f} to "
+        f"{records.max():.2f}. Of the model's populations, "
+        f"{share(model.between(low, high).mean())} have a Gini between {low} and {high}."
     )
     if len(counts := field_counts(results.further["field_matches"])):
         text += (
-            f" At the herds' own group sizes, the model matches {span(counts['model'])} records, "
-            f"and random picking {span(counts['at_random'])} (Appendix A)."
+            " A sharper test, in Appendix A, uses only the populations whose harems are about as "
+            f"large as a record's groups. There the model matches {span(counts['model'])} of the "
+            f"records, and random picking matches {span(counts['at_random'])}, depending on which "
+            "animals we take the records to count."
         )
     return text

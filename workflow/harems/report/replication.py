@@ -6,11 +6,9 @@ of a study whose settings are not the paper's.
 
 import re
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-import jinja2
 import pandas as pd
 
 from harems import declared
@@ -21,20 +19,23 @@ from harems.analysis.claims.support import changed_keys
 from harems.analysis.contrasts import collapse_of
 from harems.analysis.rival_results import with_indices_of
 from harems.field.estimate import FEWEST_GROUPS_FOR_INTERVAL
-from harems.field.wording.quantities import span
 from harems.model.parameters import SYMBOLS
 from harems.report import DOCUMENTS, findings
 from harems.report.conclusions import CONCLUSIONS
-from harems.report.reasons import listed
+from harems.report.templates import render
 from harems.report.verdicts import Verdicts
-from harems.storage.markup import markdown_table, markdown_text
+from harems.storage.markup import markdown_text
 from harems.study import catalog
 from harems.study.design import Study
 from harems.study.scenarios import MAIN
 
+FINDINGS_FIGURE = "supp16_findings"
+
 
 def _picture(drawing: declared.Drawing, folder: str) -> str:
-    if numbered := re.match(r"(fig|supp)(\d+)_", drawing.name):
+    if drawing.name == FINDINGS_FIGURE:  # The report opens with it, where "S16" would puzzle.
+        title = "Our findings"
+    elif numbered := re.match(r"(fig|supp)(\d+)_", drawing.name):
         title = f"Fig. {'S' if numbered[1] == 'supp' else ''}{int(numbered[2])}"
     else:
         title = markdown_text(drawing.name.replace("_", " ").capitalize())
@@ -65,32 +66,6 @@ def _comments(results: Results, tables: Mapping[str, pd.DataFrame], study: Study
     }
 
 
-def _environment() -> jinja2.Environment:
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent),
-        undefined=jinja2.StrictUndefined,
-        lstrip_blocks=True,
-        trim_blocks=True,
-    )
-    environment.filters |= {
-        "table": markdown_table,
-        "text": markdown_text,
-        "number": display.number,
-        "percent": "{:z.0%}".format,
-        "listed": listed,
-        "thousands": "{:,}".format,
-        "span": span,
-    }
-    return environment
-
-
-def _tidied(markdown: str) -> str:
-    """Join the lines of each paragraph, which the templates break to stay readable."""
-    lines = [line.strip() for line in markdown.splitlines()]
-    text = re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).strip()
-    return re.sub(r"(?<!\n)\n(?![\n|]|- )", " ", text) + "\n"
-
-
 def write(study: Study, folder: str, tables: Mapping[str, pd.DataFrame]) -> dict[str, str]:
     """The text of each document. `folder` is the path from them to the figures."""
     results = with_indices_of(Results.from_tables(tables), catalog.OURS)
@@ -98,15 +73,18 @@ def write(study: Study, folder: str, tables: Mapping[str, pd.DataFrame]) -> dict
     verdicts = Verdicts(tables["claims"], tables["rivals"])
     # The maps and sweeps of a user's own scenarios may be hundreds, so they are left out.
     drawings = [drawing for drawing in declared.drawings(study) if drawing.subject is None]
-    not_yet_shown = {drawing.name: _picture(drawing, folder) for drawing in drawings}
+    pictures = {drawing.name: _picture(drawing, folder) for drawing in drawings}
+    not_yet_shown = dict(pictures)
     names = {
         "results": results,
         "largest_gaps": similarity.largest_gaps,
         "verdicts": verdicts,
-        "headline": verdicts.conclusions(results),
+        "answers": verdicts.answers(results),
+        "findings": findings,
         "conclusions": CONCLUSIONS,
         "limits": {claim.id: claim.limits for claim in judging.all_claims()},
         "picture": lambda name: not_yet_shown.pop(name, ""),
+        "pictures": pictures,
         "not_yet_shown": not_yet_shown,
         "paper_figures": study.paper_figures,
         "herd": quote(f"{folder}/herd.gif") if study.select("examples") else None,
@@ -114,6 +92,7 @@ def write(study: Study, folder: str, tables: Mapping[str, pd.DataFrame]) -> dict
         "costs": _costs_in_words(study),
         "collapse": collapse_of(study),
         "changed": changed_keys(study),
+        "has_study_page": study.has_own_scenarios,
         "runs": sum(scenario.runs for scenario in study.scenarios) + sum(map(len, study.sobol)),
         "display": display,
         "catalog": catalog,
@@ -127,8 +106,4 @@ def write(study: Study, folder: str, tables: Mapping[str, pd.DataFrame]) -> dict
         "fewest_groups": FEWEST_GROUPS_FOR_INTERVAL,
     }
     names |= _comments(results, tables, study)
-    environment = _environment()
-    return {
-        name: _tidied(environment.get_template(f"{name}.md.jinja").render({**tables, **names}))
-        for name in DOCUMENTS
-    }
+    return {name: render(name, {**tables, **names}) for name in DOCUMENTS}

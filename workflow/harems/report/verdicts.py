@@ -1,6 +1,7 @@
 """The verdicts on claims, weighed and put in words for the report."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 import pandas as pd
 
@@ -28,6 +29,34 @@ IN_A_SENTENCE = {
     NOT_REPRODUCED: "Not reproduced",
 }
 KINDS = {CALIBRATED: "fitted", FIELD: "field data"}
+RANDOM_GIVES_IT = "Females who pick at random earn the same verdict."
+RANDOM_COMES_CLOSE = (
+    "Among poor, equal males, females who pick at random come close to the same highest Gini."
+)
+BY_CONSTRUCTION = "This conclusion is true by construction."
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What the report says of one conclusion. `number` counts the conclusions from 1.
+
+    Attributes:
+        ours: The answer with our rule, such as "yes" or "partly".
+        as_printed: That with Eq. 3 as printed.
+        reason: The evidence, or nothing if the study has none.
+        cautions: Sentences on what makes the answer weaker than it sounds.
+    """
+
+    number: int
+    conclusion: Conclusion
+    ours: str
+    as_printed: str
+    reason: str
+    cautions: list[str]
+
+    @property
+    def random_gives_it(self) -> bool:
+        return RANDOM_GIVES_IT in self.cautions
 
 
 def together(verdicts: Iterable[str]) -> str:
@@ -78,6 +107,10 @@ class Verdicts:
         verdict = together(map(self._verdict, names))
         return "" if verdict == NOT_ASSESSED else f"**{IN_A_SENTENCE[verdict]}.**"
 
+    def in_words(self, name: str, rival: str | None = None) -> str:
+        """Such as "partly reproduced", for a claim that was assessed."""
+        return IN_A_SENTENCE[self._verdict(name, rival)].lower()
+
     def evidence(self, name: str) -> str:
         return str(self._claims.loc[name, "evidence"]) if self.sentence(name) else ""
 
@@ -93,65 +126,48 @@ class Verdicts:
         under_rival = [self._verdict(name, rival) for name in simulated]
         return together([*under_rival, *map(self._verdict, others)])
 
-    def _caveats(self, conclusion: Conclusion, results: Results) -> list[str]:
-        """What makes an answer weaker than it sounds."""
+    def _cautions(self, conclusion: Conclusion, results: Results) -> list[str]:
         deciding = self._claims.loc[list(conclusion.deciding)]
-        caveats = []
-        if (deciding["kind"] == CALIBRATED).any():
-            caveats.append("fitted")
-        if deciding["outcome_known"].any():
-            caveats.append(POST_HOC)
+        is_fitted = (deciding["kind"] == CALIBRATED).any()
+        cautions = []
+        if is_fitted and deciding["outcome_known"].any():
+            cautions.append("This result is fitted, and our test is post hoc.")
+        elif is_fitted:
+            cautions.append("This result is fitted.")
+        elif deciding["outcome_known"].any():
+            cautions.append("Our test is post hoc.")
         verdict = self._on_conclusion(conclusion)
         holds = verdict == REPRODUCED
         if holds and conclusion.by_construction:
-            caveats.append("true by construction")
+            cautions.append(BY_CONSTRUCTION)
         elif verdict != NOT_REPRODUCED and verdict == self._on_conclusion(conclusion, "random"):
-            caveats.append("random picking gives it too")
+            cautions.append(RANDOM_GIVES_IT)
         elif holds and conclusion.is_against_chance and peak(results, POOR).is_nearly_chance:
-            caveats.append("random picking comes close among poor, equal males")
-        return caveats
+            cautions.append(RANDOM_COMES_CLOSE)
+        return cautions
 
-    def _answer_and_reason(self, conclusion: Conclusion, results: Results) -> tuple[str, str]:
+    def _answer(self, number: int, conclusion: Conclusion, results: Results) -> Answer:
+        claims = conclusion.deciding or conclusion.details
+        has_evidence = together(map(self._verdict, claims)) != NOT_ASSESSED
+        reason = conclusion.reason(results) if has_evidence else ""
         if not conclusion.deciding:
-            has_evidence = together(map(self._verdict, conclusion.details)) != NOT_ASSESSED
-            reason = conclusion.reason(results) if has_evidence else "We did not run that model."
-            return CANNOT_JUDGE, reason
-        verdict = self._on_conclusion(conclusion)
-        if verdict == NOT_ASSESSED:
-            return ANSWERS[verdict], "This study lacks the runs, or ran them with other settings."
-        answer = ANSWERS[verdict]
-        if caveats := self._caveats(conclusion, results):
-            answer += f" ({'; '.join(caveats)})"
-        return answer, conclusion.reason(results)
+            return Answer(number, conclusion, CANNOT_JUDGE, CANNOT_JUDGE, reason, [])
+        ours, as_printed = (ANSWERS[self._on_conclusion(conclusion, x)] for x in (None, "printed"))
+        cautions = self._cautions(conclusion, results) if has_evidence else []
+        return Answer(number, conclusion, ours, as_printed, reason, cautions)
 
-    def conclusions(self, results: Results) -> pd.DataFrame:
-        """The report's table. Its last row has the counts."""
-        rows = []
-        for each in CONCLUSIONS:
-            answer, reason = self._answer_and_reason(each, results)
-            as_printed = ANSWERS[self._on_conclusion(each, "printed")]
-            rows.append((each.words, answer, as_printed if each.deciding else answer, reason))
-        if not self.count(NOT_ASSESSED):
-            as_printed = MISSING if self.count(NOT_ASSESSED, "printed") else self.tally("printed")
-            strictly = f"If every detail had to hold too, {self.count_strictly(REPRODUCED)} would."
-            rows.append(("In all", self.tally(), as_printed, strictly))
-        columns = [
-            "The paper concludes",
-            "With our rule",
-            "With Eq. 3 as printed",
-            "Why, with our rule",
-        ]
-        return pd.DataFrame(rows, columns=columns)
+    def answers(self, results: Results) -> list[Answer]:
+        return [self._answer(n, each, results) for n, each in enumerate(CONCLUSIONS, start=1)]
 
     def count(self, verdict: str, rival: str | None = None) -> int:
         """How many conclusions have this verdict, of those that can be judged."""
         judged = [each for each in CONCLUSIONS if each.deciding]
         return sum(self._on_conclusion(each, rival) == verdict for each in judged)
 
-    def topics(self, ours: bool, as_printed: bool) -> list[str]:
-        """The conclusions that hold in full, or do not, under our rule and under Eq. 3."""
+    def holding(self, ours: bool, as_printed: bool) -> list[Conclusion]:
+        """The conclusions that hold, or fall short of that, under our rule and under Eq. 3."""
         return [
-            each.topic
+            each
             for each in CONCLUSIONS
             if each.deciding
             and (self._on_conclusion(each) == REPRODUCED) == ours

@@ -11,6 +11,7 @@ from harems.resources import VERSION
 FORMAT_VERSION = 1
 METADATA_KEY = b"harems"
 LIBRARIES = ("matplotlib", "numba", "numpy", "pandas", "pyarrow", "scipy", "seaborn", "snakemake")
+Hashes = dict[str, str] | None  # Of each of the user's extensions, by its name in the config.
 
 
 @cache
@@ -18,13 +19,15 @@ def _package_versions() -> dict[str, str]:
     return {"camelid-harems": VERSION} | {name: version(name) for name in LIBRARIES}
 
 
-def provenance(settings: dict[str, Any]) -> dict[str, Any]:
-    """No time, path or host goes in, so equal studies give equal bytes."""
-    return {"format_version": FORMAT_VERSION, "settings": settings, "packages": _package_versions()}
+def provenance(settings: dict[str, Any], extensions: Hashes = None) -> dict[str, Any]:
+    """No time, output path or host goes in, so equal studies give equal bytes."""
+    record = {"settings": settings, "packages": _package_versions()}
+    hashes = {"extensions": extensions} if extensions else {}
+    return {"format_version": FORMAT_VERSION} | record | hashes
 
 
-def parquet_metadata(settings: dict[str, Any]) -> dict[bytes, bytes]:
-    return {METADATA_KEY: json.dumps(provenance(settings)).encode()}
+def parquet_metadata(settings: dict[str, Any], extensions: Hashes = None) -> dict[bytes, bytes]:
+    return {METADATA_KEY: json.dumps(provenance(settings, extensions)).encode()}
 
 
 def check_format(path: object, found: object) -> None:

@@ -11,7 +11,7 @@ import pyarrow.parquet as pq
 
 from harems.errors import InputError
 from harems.storage.atomic import PathLike, atomic, one_line_errors, parquet_file, write_text
-from harems.storage.provenance import FORMAT_VERSION, check_format, parquet_metadata
+from harems.storage.provenance import FORMAT_VERSION, Hashes, check_format, parquet_metadata
 
 TEXT_COLUMNS = ("scenario", "base", "species", "year", "source", "R", "sigma", "level", "variant")
 # A spreadsheet runs text that starts like a formula, unless a quote is put before it. Text that
@@ -22,8 +22,8 @@ FORMULA_START = r"^(?=[=+\-@\t\r'])"
 class TableWriter:
     """Appends frames with the same columns to a Parquet file."""
 
-    def __init__(self, file: Any, settings: dict[str, Any]) -> None:
-        self._file, self._metadata = file, parquet_metadata(settings)
+    def __init__(self, file: Any, settings: dict[str, Any], extensions: Hashes = None) -> None:
+        self._file, self._metadata = file, parquet_metadata(settings, extensions)
         self._writer: pq.ParquetWriter | None = None
 
     def append(self, frame: pd.DataFrame) -> None:
@@ -44,17 +44,21 @@ class TableWriter:
 
 
 @contextmanager
-def table_writer(path: PathLike, settings: dict[str, Any]) -> Iterator[TableWriter]:
+def table_writer(
+    path: PathLike, settings: dict[str, Any], extensions: Hashes = None
+) -> Iterator[TableWriter]:
     with atomic(path) as partial, partial.open("wb") as file:
-        writer = TableWriter(file, settings)
+        writer = TableWriter(file, settings, extensions)
         with closing(writer):
             yield writer
 
 
-def write_table(path: PathLike, frame: pd.DataFrame, settings: dict[str, Any]) -> None:
+def write_table(
+    path: PathLike, frame: pd.DataFrame, settings: dict[str, Any], extensions: Hashes = None
+) -> None:
     """Write by the path's suffix. A CSV's settings are in provenance.json beside it."""
     if Path(path).suffix == ".parquet":
-        with table_writer(path, settings) as writer:
+        with table_writer(path, settings, extensions) as writer:
             writer.append(frame)
         return
     marked = frame.assign(format_version=FORMAT_VERSION)

@@ -16,7 +16,7 @@ from harems.study.extensions import added_measures
 from harems.study.paper_figures import PAPER_FIGURES, needs_of_figures
 from harems.study.rivals import RIVALS
 from harems.study.scenarios import MAIN, Scenario, check_run_count, configured_scenarios
-from harems.study.settings import Settings
+from harems.study.settings import Settings, paper_settings, scientific
 
 MAX_TRACED_STEPS = 20_000_000
 MAX_SCENARIO_NAME_BYTES = 200
@@ -37,6 +37,12 @@ class Study:
     def unswept(self) -> set[str]:
         """The names of the config's scenarios that have no sweep."""
         return {s.name for s in self.scenarios if s.name == s.base}
+
+    @property
+    def has_own_scenarios(self) -> bool:
+        """Whether its scenarios are other than the paper's six, with the paper's parameters."""
+        settings, papers = scientific(self.settings), scientific(paper_settings())
+        return any(settings[key] != papers[key] for key in ("scenarios", "parameters"))
 
     @property
     def users_measures(self) -> list[str]:

@@ -1,5 +1,7 @@
 """Load a user's own rules, payoffs and measures. An extension is code, and is run as such."""
 
+import inspect
+import os
 import sys
 import traceback
 import warnings
@@ -9,6 +11,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -57,6 +60,39 @@ def loaded(files: Sequence[str]) -> list[Extension]:
 
 def added_measures(files: Sequence[str]) -> list[Part]:
     return [part for each in loaded(files) for part in each.parts if part.kind == "measure"]
+
+
+def _path_of(file: str) -> Path:
+    return Path(file).expanduser().resolve()
+
+
+def fingerprints(files: Sequence[str]) -> dict[str, str]:
+    """Of each of a study's extensions and all that it loads, by the name that the config gives."""
+    return {file: _loaded[_path_of(file)].fingerprint for file in files}
+
+
+class DescribedPart(NamedTuple):
+    """What a reader is told of a user's rule, payoff or measure."""
+
+    kind: str
+    name: str
+    file: str
+    docstring: str
+    defaults: dict[str, float]
+
+
+def described_parts(files: Sequence[str]) -> list[DescribedPart]:
+    """A part may lie in a file that the extension imports, which is then named from there."""
+    described = []
+    for path, file in {_path_of(file): file for file in files}.items():
+        for part in _loaded[path].parts:
+            function = part.function
+            way_there = os.path.relpath(function.__code__.co_filename, path.parent)
+            place, docstring = str(Path(file).parent / way_there), inspect.getdoc(function) or ""
+            described.append(
+                DescribedPart(part.kind, function.__name__, place, docstring, part.defaults)
+            )
+    return described
 
 
 def _registered_parts() -> list[Part]:
@@ -153,7 +189,7 @@ def load_extensions(files: Sequence[str]) -> None:
     Raises:
         InputError: Naming the file, and the line if there is one.
     """
-    paths = list(dict.fromkeys(Path(file).expanduser().resolve() for file in files))
+    paths = list(dict.fromkeys(map(_path_of, files)))
     if not paths or _are_loaded_and_unedited(paths):
         return
     _forget()

@@ -6,7 +6,7 @@ from typing import Any
 
 import yaml
 
-from harems.errors import InputError
+from harems.errors import InputError, warn
 from harems.study.extensions import load_extensions
 from harems.study.schema import Settings as Settings
 from harems.study.schema import validated
@@ -76,6 +76,12 @@ def load_settings(*layers: Mapping[str, Any]) -> Settings:
     for layer in layers:
         for key, value in layer.items():
             settings[key] = _overlay(key, settings.get(key), value)
+    for key in ("results_dir", "figures_dir"):
+        if isinstance(settings[key], int | float):
+            warn(
+                f"{key} was read as a number, so the folder is {settings[key]}, which may not be "
+                f"how you spelt it. To keep a name as it is, start it with ./ as in {key}=./1.10"
+            )
     # The extensions are loaded before the check, since their parameters are keys too.
     load_extensions(extensions_in(settings))
     return validated(settings)

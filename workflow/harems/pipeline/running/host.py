@@ -1,4 +1,9 @@
-"""All that reads Snakemake's internals. It only reads, and tests/workflow/test_host.py pins it."""
+"""All that relies on Snakemake's internals. tests/workflow/test_host.py pins it.
+
+It reads how the run was started and what was planned, and changes none of Snakemake's settings.
+The one thing that it adds is a filter on Snakemake's logger, which hears when planning has ended.
+That filter passes every message on, and then removes itself.
+"""
 
 import inspect
 import logging
@@ -140,6 +145,15 @@ class Host:
         """Whether the user asked for this very file."""
         return self.on_disk(path) in self._workflow.dag.targetfiles
 
+    def targets(self) -> list[str]:
+        """The files that the user asked for, by their paths or by their rules' names."""
+        dag = self._workflow.dag
+        files: list[str] = []
+        for job in dag.targetjobs:
+            named = [path for path in job.output if path in dag.targetfiles]
+            files += named or job.output or job.input
+        return list(map(str, files))
+
     def is_our_rule(self, name: str) -> bool:
         return Path(self._workflow.get_rule(name).snakefile).resolve() in OUR_RULE_FILES
 
@@ -156,21 +170,28 @@ class Host:
         """The command by which the generic cluster executor asks about a job."""
         return getattr(self._workflow.executor_settings, "status_cmd", None)
 
-    def before_first_job(self, callback: Callable[[JobCounts], None]) -> None:
-        """Call back once the jobs are planned, unless this is a dry run.
+    def once_planned(
+        self, before_first_job: Callable[[JobCounts], None], if_nothing_to_do: Callable[[], None]
+    ) -> None:
+        """Call one of the two once the jobs are planned, unless this is a dry run.
 
         `onstart` cannot serve: a module's is never called, and a user's own would replace ours.
         """
         workflow, logger = self._workflow, self.logger
 
         def listen(record: logging.LogRecord) -> bool:
-            if event_of(record) == "run_info":
+            has_jobs = event_of(record) == "run_info"
+            if has_jobs or str(record.msg).startswith("Nothing to be done"):
                 # A new list, since the logger is going through the old one.
                 logger.filters = [each for each in logger.filters if each is not listen]
-                # Under the Python API, this listener may be left from a run with nothing to do.
-                if _is_executing(workflow) and not workflow.dryrun:
+                # Under the Python API, this listener may be left from an earlier run.
+                if not _is_executing(workflow) or workflow.dryrun:
+                    return True
+                if has_jobs:
                     counts = record.__dict__["stats"]
-                    callback({rule: count for rule, count in counts.items() if rule != "total"})
+                    before_first_job({rule: n for rule, n in counts.items() if rule != "total"})
+                else:
+                    if_nothing_to_do()
             return True
 
         logger.addFilter(listen)

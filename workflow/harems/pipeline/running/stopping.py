@@ -9,16 +9,23 @@ from queue import SimpleQueue
 from typing import Any
 
 STOPPING = "Stopping. Run the same command again to resume."
+SECONDS_TO_EXIT = 30
 
 
 def _can_handle_signals() -> bool:
     return threading.current_thread() is threading.main_thread()
 
 
+def _exit_or_be_killed(number: int, _frame: object) -> None:
+    # An exit from inside Snakemake's event loop can wait for ever. The alarm then ends the process.
+    signal.alarm(SECONDS_TO_EXIT)
+    sys.exit(128 + number)
+
+
 def exit_cleanly_while_planning() -> None:
     """By default the signal would kill Snakemake, and leave the folder locked."""
     if _can_handle_signals() and signal.getsignal(signal.SIGTERM) is signal.SIG_DFL:
-        signal.signal(signal.SIGTERM, lambda *_: sys.exit(128 + signal.SIGTERM))
+        signal.signal(signal.SIGTERM, _exit_or_be_killed)
 
 
 def stop_cleanly_while_running(is_local: bool, interrupt_workers: Callable[[], None]) -> None:

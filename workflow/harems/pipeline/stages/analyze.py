@@ -15,12 +15,15 @@ from harems.storage.provenance import FORMAT_VERSION
 from harems.storage.tables import read_table, write_table
 from harems.study.check_files import blaming_checks
 from harems.study.design import Study
+from harems.study.extensions import fingerprints
 from harems.study.settings import scientific
 
 Paths = Mapping[str, str]  # A job's input files, by the names that its rule gives them.
 FORMAT_NOTE = (
     f"camelid-harems format version {FORMAT_VERSION}; settings and packages are in provenance.json"
 )
+# The effects of a large sweep would make the HTML report too heavy to open.
+MOST_ROWS_ON_A_PAGE = 10_000
 
 
 def read_tables(inputs: Paths) -> dict[str, pd.DataFrame]:
@@ -32,8 +35,20 @@ def tabulate(
 ) -> None:
     """The first output is the function's table, and any others are that table, typeset."""
     table = make_table(function, read_tables(inputs), study)
-    write_table(outputs[0], table, scientific(study.settings))
+    hashes = fingerprints(study.settings["extensions"])
+    write_table(outputs[0], table, scientific(study.settings), hashes)
     typeset({"table": outputs[0]}, outputs[1:], study)
+
+
+def _as_html(table: pd.DataFrame) -> str:
+    if table.empty:
+        return "<p>This study has no such rows.</p>"
+    rows = table.head(MOST_ROWS_ON_A_PAGE).to_html(
+        index=False, border=0, na_rep="", float_format="{:.4g}".format, justify="left"
+    )
+    if len(table) > MOST_ROWS_ON_A_PAGE:
+        return f"<p>These are the first {MOST_ROWS_ON_A_PAGE:,} of {len(table):,} rows.</p>{rows}"
+    return str(rows)
 
 
 def typeset(inputs: Paths, outputs: Sequence[str], study: Study) -> None:
@@ -48,8 +63,5 @@ def typeset(inputs: Paths, outputs: Sequence[str], study: Study) -> None:
         elif path.suffix == ".tex":
             text = f"% {FORMAT_NOTE}\n{latex_table(shown)}"
         else:
-            body = shown.to_html(
-                index=False, border=0, na_rep="", float_format="{:.4g}".format, justify="left"
-            )
-            text = page(path.stem, "<p>This study has no such rows.</p>" if table.empty else body)
+            text = page(path.stem, _as_html(shown))
         write_text(path, text)

@@ -9,7 +9,7 @@ import pandas as pd
 from harems.measures.columns import MEASURES
 from harems.storage.tables import read_row_groups, table_writer, write_table
 from harems.study.design import Study
-from harems.study.extensions import added_measures
+from harems.study.extensions import added_measures, fingerprints
 from harems.study.settings import scientific
 
 CELL = ["scenario", "males", "females"]
@@ -41,8 +41,8 @@ def collect(inputs: Mapping[str, Sequence[str]], outputs: Sequence[str], study: 
     parts += added_measures(settings["extensions"])
     added = sorted({name for part in parts for name in part.defaults})
     paths = {Path(path).name: path for path in outputs}
-    cells = []
-    with table_writer(paths["runs.parquet"], settings) as writer:
+    hashes, cells = fingerprints(settings["extensions"]), []
+    with table_writer(paths["runs.parquet"], settings, hashes) as writer:
         for _, chunks in groupby(_frames(measures, "runs"), lambda rows: rows["scenario"].iloc[0]):
             runs = pd.concat(chunks, ignore_index=True)
             columns = [column for column in runs.columns if column not in added]
@@ -51,8 +51,8 @@ def collect(inputs: Mapping[str, Sequence[str]], outputs: Sequence[str], study: 
             writer.append(runs)
             cells.append(summarize_cells(runs, study.users_measures))
     for name in ("cells.parquet", "cells.csv"):
-        write_table(paths[name], pd.concat(cells, ignore_index=True), settings)
+        write_table(paths[name], pd.concat(cells, ignore_index=True), settings, hashes)
     for kind in ("series", "ecdfs", "example_states", "sobol_runs"):
-        with table_writer(paths[f"{kind}.parquet"], settings) as writer:
+        with table_writer(paths[f"{kind}.parquet"], settings, hashes) as writer:
             for frame in _frames(measures, kind):
                 writer.append(frame)

@@ -11,7 +11,7 @@ from harems.errors import InputError
 from harems.figures import herd
 from harems.figures.style import house_style, save
 from harems.pipeline.stages.analyze import Paths, read_tables, typeset
-from harems.report import replication
+from harems.report import replication, study_page
 from harems.storage.atomic import write_text
 from harems.storage.pages import markdown_page
 from harems.study.check_files import blaming_checks
@@ -41,12 +41,21 @@ def animate(inputs: Paths, outputs: Sequence[str], study: Study) -> None:
         herd.save_gif(herd.example(**read_tables(inputs), study=study), outputs[0])
 
 
+def _way_to_figures(study: Study) -> str:
+    figures: str = os.path.expanduser(study.settings["figures_dir"])
+    results: str = os.path.expanduser(study.settings["results_dir"])
+    return os.path.relpath(figures, results)
+
+
 def write_report(inputs: Paths, outputs: Sequence[str], study: Study) -> None:
-    figures = os.path.expanduser(study.settings["figures_dir"])
-    results = os.path.expanduser(study.settings["results_dir"])
-    texts = replication.write(study, os.path.relpath(figures, results), read_tables(inputs))
+    texts = replication.write(study, _way_to_figures(study), read_tables(inputs))
     for path in outputs:
         write_text(path, texts[Path(path).stem])
+
+
+def write_study_page(inputs: Paths, outputs: Sequence[str], study: Study) -> None:
+    tables = read_tables({name: path for name, path in inputs.items() if not path.endswith(".png")})
+    write_text(outputs[0], study_page.write(study, _way_to_figures(study), tables))
 
 
 def write_page(inputs: Paths, outputs: Sequence[str], study: Study) -> None:

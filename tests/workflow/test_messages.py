@@ -1,0 +1,51 @@
+"""What a run says at its start and at its end."""
+
+import re
+
+import pytest
+
+
+def closing_line(output):
+    (line,) = re.findall(r"Done\. .*", output)
+    return line
+
+
+def test_a_run_ends_by_naming_what_to_open_even_with_nothing_to_do(finished):
+    (finished.root / "results/study.md").unlink()
+    for targets, opened in [
+        ((), "Open results/study.md"),
+        ((), "Open results/study.md"),
+        (("figures/maps_even.pdf",), "Open figures/maps_even.pdf"),
+        (("table1", "--force"), "Open results/tables/table1.csv"),
+        (("aggregate",), "The results are in results/tables"),
+    ]:
+        assert closing_line(finished.run(*targets)) == f"Done. {opened}"
+    assert "Done." not in finished.run("--dry-run")
+
+
+def test_her_page_is_in_the_html_report_and_the_papers_report_points_to_it(finished):
+    finished.run("--report", "report.html")
+    assert "study.html" in (finished.root / "report.html").read_text()
+    assert "data:image/png" in (finished.root / "results/pages/study.html").read_text()
+    assert "(study.md)" in (finished.root / "results/replication.md").read_text()
+
+
+def test_a_figure_that_the_config_leaves_out_is_refused_with_the_remedy(fresh):
+    fresh.configure(scenarios={"poor_homogeneous": {}, "rich_homogeneous": {}})
+    refusal = fresh.refusal("fig05_group_gini", "--dry-run")
+    (remedy,) = re.findall(r"--config '(.*)'", refusal)
+    assert "rule fig05_group_gini" in fresh.run("fig05_group_gini", "--dry-run", "--config", remedy)
+
+
+def test_her_study_with_more_seeds_is_not_called_another_and_no_long_list_is_shown(finished):
+    output = finished.configure(realizations=3).run("figures/maps_even.png")
+    assert "an earlier run are in results/tables and figures (it differs in realizations)" in output
+    assert "another study" not in output and "claims.csv" not in output
+
+
+@pytest.mark.parametrize(("typed", "folder"), [("2026_12_25", "20261225"), ("1.10", "1.1")])
+def test_a_folder_that_arrives_as_a_number_gets_a_warning_whose_remedy_works(fresh, typed, folder):
+    output = fresh.configure().run("appendix_a", "--dry-run", "--config", f"results_dir={typed}")
+    assert f"so the folder is {folder}," in output and "start it with ./" in output
+    output = fresh.run("appendix_a", "--dry-run", "--config", f"results_dir=./{typed}")
+    assert f"output: {typed}/tables/appendix_a.csv" in output and "Warning" not in output

@@ -1,0 +1,63 @@
+"""What a run tells the user of its outputs: those that it will replace, and what to open."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from harems.pipeline.plan import Plan
+from harems.pipeline.products import Products
+from harems.pipeline.records import OUR_FIGURE, Records
+
+MOST_NAMED = 3
+# Of the files of one figure or table, the kind that comes first here is named.
+KINDS = (".png", ".gif", ".csv", ".md", ".html", ".pdf", ".tex", ".parquet")
+
+
+def _listed_by_name(paths: Iterable[Path]) -> str:
+    """The first few names, with the PNG and PDF of a figure as one."""
+    names = sorted({path.stem for path in paths})
+    listed = ", ".join(names[:MOST_NAMED])
+    return f"{listed} and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else listed
+
+
+def warning_of_replacing(plan: Plan, products: Products, records: Records) -> str | None:
+    """Say what this study would replace, and what it would leave beside its own figures."""
+
+    def stays(name: str) -> bool:
+        return bool(OUR_FIGURE.fullmatch(name)) and Path(name).stem not in products.drawings
+
+    tables, _, figures = records.paths  # Earlier releases kept no record of the paper's tables.
+    replaced = [
+        (str(record.parent), study)
+        for record in (tables, figures)
+        for study in records.other_studies(record)
+        if study["differs_in"] != ["packages"] and not all(map(stays, study["files"]))
+    ]
+    if not replaced:
+        return None
+    folders = " and ".join(dict.fromkeys(folder for folder, _ in replaced))
+    keys = ", ".join(dict.fromkeys(key for _, study in replaced for key in study["differs_in"]))
+    names = plan.study.settings["scenarios"].keys()
+    earlier = [study["settings"] for _, study in replaced if study["settings"]]
+    if any(names.isdisjoint(settings.get("scenarios", ())) for settings in earlier):
+        text = f"another study's outputs are in {folders} (it differs in {keys})"
+    else:
+        text = f"outputs of an earlier run are in {folders} (it differs in {keys})"
+    text += ", and this one replaces them. To keep them, set results_dir and figures_dir."
+    if left := [path for path in figures.parent.glob("*") if stays(path.name)]:
+        text += f" These figures in {figures.parent} are not this study's, and it will neither"
+        text += f" replace nor delete them: {_listed_by_name(left)}."
+    return text
+
+
+def what_to_open(asked_for: Sequence[str], front_page: str) -> str | None:
+    """`asked_for` are the tables, figures and documents among the run's targets."""
+    if front_page in asked_for:
+        return f"Done. Open {front_page}"
+    files: dict[Path, str] = {}
+    for kind in KINDS:
+        for path in sorted(path for path in asked_for if path.endswith(kind)):
+            files.setdefault(Path(path).with_suffix(""), path)
+    if len(files) > MOST_NAMED:
+        folders = sorted({str(path.parent) for path in files})
+        return f"Done. The results are in {', '.join(folders)}"
+    return f"Done. Open {' and '.join(files.values())}" if files else None

@@ -1,0 +1,130 @@
+"""What a user's study ran, in words and small tables for study.md."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
+
+import pandas as pd
+
+from harems.field.wording.quantities import count_of
+from harems.model.parameters import DECLARED, Parameters
+from harems.report.reasons import listed
+from harems.study.catalog import TABLE1
+from harems.study.design import Study
+from harems.study.extensions import added_measures, described_parts
+from harems.study.scenarios import MAIN, Population, Scenario, configured_scenarios
+from harems.study.settings import paper_settings
+from harems.study.sweeps import Sweep, level_text, sweeps_of
+
+MOST_VALUES_LISTED = 8
+TRAITS = {
+    "R": "the resources of a male's territory",
+    "sigma": "how well he guards them; his quality is sigma times R",
+}
+START = {"initial": "where the females are before the first step; in single, none has a male"}
+
+
+def _some_of(values: Iterable[Any]) -> str:
+    """All the values if they are few, and else how many there are, with the first and the last."""
+    texts = list(map(level_text, values))
+    if len(texts) <= MOST_VALUES_LISTED:
+        return listed(texts)
+    return f"{len(texts):,} values from {texts[0]} to {texts[-1]}"
+
+
+def population_words(males: int, females: int) -> str:
+    return f"{count_of(males, 'male')} and {count_of(females, 'female')}"
+
+
+def _populations(populations: Sequence[Population]) -> str:
+    males, females = (sorted(set(sex)) for sex in zip(*populations, strict=True))
+    is_grid = len(populations) == len(males) * len(females)
+    if len(populations) == 1 or (not is_grid and len(populations) <= MOST_VALUES_LISTED):
+        return "; ".join(population_words(*each) for each in populations)
+    which = "all pairs" if is_grid else "some pairs"
+    sexes = f"males ({_some_of(males)}) and females ({_some_of(females)})"
+    return f"{len(populations):,}, which are {which} of {sexes}"
+
+
+def _settings_of(scenario: Scenario, study: Study) -> dict[str, Any]:
+    recipe, measures = scenario.recipe, added_measures(study.settings["extensions"])
+    initial = recipe.initial if isinstance(recipe.initial, str) else str(list(recipe.initial))
+    traits = {"R": str(recipe.R), "sigma": str(recipe.sigma)}
+    return traits | recipe.parameters.in_use(*measures) | {"initial": initial}
+
+
+def _papers_settings() -> dict[str, Any]:
+    """Those that all of the paper's scenarios share."""
+    return Parameters().in_use() | {"initial": "single"}
+
+
+def in_words(settings: dict[str, Any]) -> str:
+    return ", ".join(f"{key} = {level_text(value)}" for key, value in settings.items())
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One scenario of the config, which is many if it has a sweep.
+
+    Attributes:
+        first: Its first scenario. All have the same populations, runs and steps.
+        fixed: R, sigma and each setting that is not the paper's, unless it is swept.
+    """
+
+    first: Scenario
+    fixed: dict[str, Any]
+    sweep: Sweep | None
+
+    @property
+    def levels(self) -> dict[str, Any]:
+        return self.sweep.levels if self.sweep else {}
+
+    @property
+    def swept(self) -> str:
+        return listed([f"{key} ({_some_of(xs)})" for key, xs in self.levels.items()] or [""])
+
+
+def entries_of(study: Study) -> list[Entry]:
+    sweeps, papers, entries = sweeps_of(study), _papers_settings(), []
+    for base, group in groupby(study.select(MAIN), lambda scenario: scenario.base):
+        members, swept = list(group), sweeps[base].levels if base in sweeps else {}
+        fixed = {
+            key: value
+            for member in members
+            for key, value in _settings_of(member, study).items()
+            if key not in swept and value != papers.get(key)
+        }
+        entries.append(Entry(members[0], fixed, sweeps.get(base)))
+    return entries
+
+
+def scenario_table(entries: Sequence[Entry]) -> pd.DataFrame:
+    rows = [
+        {
+            "Scenario": entry.first.base,
+            "Settings": in_words(entry.fixed),
+            "Swept": entry.swept,
+            "Populations": _populations(entry.first.populations),
+            "Runs of each": f"{entry.first.realizations:,}",
+            "Steps discarded": f"{entry.first.recipe.burn_in:,}",
+            "Steps measured": f"{entry.first.recipe.steps:,}",
+        }
+        for entry in entries
+    ]
+    has_sweeps = any(entry.sweep for entry in entries)
+    return pd.DataFrame(rows).drop(columns=[] if has_sweeps else "Swept")
+
+
+def settings_table(entries: Sequence[Entry], study: Study) -> pd.DataFrame:
+    """Each setting that the study sets or sweeps, with its meaning and the paper's value."""
+    meanings = TRAITS | {each.name: each.metadata["meaning"] for each in DECLARED} | START
+    for described in described_parts(study.settings["extensions"]):
+        meanings |= dict.fromkeys(described.defaults, f"a parameter of {described.name}")
+    papers = {key: level_text(value) for key, value in _papers_settings().items()}
+    of_table1 = [x.recipe for x in configured_scenarios(paper_settings()) if x.name in TABLE1]
+    for trait in TRAITS:
+        papers[trait] = listed(list(dict.fromkeys(str(getattr(x, trait)) for x in of_table1)))
+    used = {key for entry in entries for key in (*entry.fixed, *entry.levels)}
+    rows = [(key, text, papers.get(key, "none")) for key, text in meanings.items() if key in used]
+    return pd.DataFrame(rows, columns=["Setting", "Meaning", "In our replication of the paper"])

@@ -2,6 +2,7 @@
 
 import pytest
 
+import harems
 from harems import InputError
 
 IDS = "survey_id,n\n1950,3\n1950,6\n1950,2\n10001,4\n10001,5\n10002,7\n"
@@ -81,3 +82,71 @@ def test_the_name_of_something_else_is_not(read_text, name, other):
 def test_only_a_place_is_taken_to_have_a_longer_name(read_text, heading, name, other):
     text = f"{heading},n\n{name},4\n{other},12\n"
     assert read_text(text, "n", where=f"{heading}={name}") == ([4], [])
+
+
+def test_animals_of_unknown_age_are_named(read_text):
+    text = "harem,age\nAsh,8\nAsh,NA\nAsh,\nAsh,2\nBay,9\nBay,0\nElm,4\nElm,4\n"
+    sizes, found = read_text(text, group="harem", where="age>=2")
+    assert (sizes, round(harems.gini(sizes), 4)) == ([2, 1, 2], 0.1333)
+    assert found == ["row 3 (and 1 more) is left out because its 'age' is blank or NA"]
+
+
+KINDS_OF_CONDITION = {
+    "age": [">2", ">=5", "<9", "<=5", "=5", "!=1", " in 1,5", " not in 1"],
+    "sex": ["=F", "!=M", " in F,M", " not in M"],
+    "seen": [">=2021-01-01", "<2022", "=2021-05", "!=2020", " in 2020,2021"],
+    "seen:year": [">2020", "=2021", "!=2020"],
+}
+
+
+@pytest.mark.parametrize("cells", [("", " "), ("NA", "n/a"), ("", "NA"), ("NULL", "\\N")])
+@pytest.mark.parametrize(
+    ("column", "test"), [(x, test) for x, tests in KINDS_OF_CONDITION.items() for test in tests]
+)
+def test_every_kind_of_condition_warns_alike_of_missing_cells(read_text, column, test, cells):
+    text = "n,age,sex,seen\n3,5,F,2021-05-02\n4,1,M,2020-05-02\n"
+    text += "".join(f"7,{cell},{cell},{cell}\n" for cell in cells) + "2,5,F,2021-05-03\n"
+    sizes, found = read_text(text, "n", where=column + test)
+    assert 7 not in sizes
+    assert found == [f"row 4 (and 1 more) is left out because its {column!r} is blank or NA"]
+
+
+@pytest.mark.parametrize(
+    ("cells", "where", "lost"),
+    [
+        ("5,-,1", "x>=2", ["row 3"]),
+        ("F,-,M", "x=F", ["row 3"]),
+        ("F,,NA", "x in F,NA", ["row 3"]),
+        ("+,-,-", "x=+", []),
+        ("5,,NA", "x=NA", []),
+        ("5,,NA", "x!=NA", []),
+        ("5,,NA", "x in 5,NA", []),
+    ],
+)
+def test_a_dash_is_missing_too_and_what_was_asked_for_is_no_loss(read_text, cells, where, lost):
+    text = "n,x\n" + "".join(f"3,{cell}\n" for cell in cells.split(","))
+    assert [x.split(" is ")[0] for x in read_text(text, "n", where=where)[1]] == lost
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize(
+    ("row", "missing"),
+    [
+        ("NA,0,2021-05-02", []),
+        ("M,NA,2021-05-02", []),
+        ("F,,2019-05-02", []),
+        ("F,5,", ["seen:year"]),
+        ("NA,5,2021-05-02", ["sex"]),
+        ("NA,NA,2021-05-02", ["sex"]),
+        ("NA,old,spring", ["sex"]),
+    ],
+)
+def test_a_row_that_another_condition_rules_out_is_no_loss(read_text, row, missing, order):
+    text = f"n,sex,age,seen\n3,F,5,2021-05-02\n7,{row}\n"
+    sizes, found = read_text(text, "n", where=["sex=F", "age>=2", "seen:year>2020"][::order])
+    assert sizes == [3]
+    assert found == [f"row 3 is left out because its {x!r} is blank or NA" for x in missing]
+
+
+def test_missing_cells_can_be_dropped_on_purpose(read_text):
+    assert read_text("n,age\n3,5\n4,\n7,NA\n", "n", where=["age!=NA", "age>=2"]) == ([3], [])

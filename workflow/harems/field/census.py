@@ -16,8 +16,9 @@ from harems.errors import InputError
 from harems.field.cautions.member_cells import warn_of_cells
 from harems.field.cautions.selected_rows import warn_of_selected_rows
 from harems.field.grouping import blocks, groups
-from harems.field.grouping.conditions import ORDERINGS, Condition
+from harems.field.grouping.conditions import Condition
 from harems.field.grouping.groups import NO_GROUP, Shape
+from harems.field.grouping.selection import rows_that_meet
 from harems.field.reading.column_names import listed
 from harems.field.reading.columns import folded
 from harems.field.reading.dates import ORDERS, readings
@@ -60,22 +61,6 @@ def _text_list(option: str, value: object, several: bool = True) -> list[str]:
         if not isinstance(text, str):
             raise InputError(f"{option} must be text, not {text!r}")
     return list(texts)
-
-
-def _select(table: Table, conditions: list[Condition]) -> pd.Index:
-    rows = table.rows
-    # Tests of equality go first, so that a row they exclude cannot fail to be a number.
-    for condition in sorted(conditions, key=lambda each: each.comparison in ORDERINGS):
-        column = table.column(condition.column, rows)
-        among = "" if rows is table.rows else "in the rows that meet the other conditions, "
-        rows = condition.select(column, table.date_order)
-        if rows.empty:
-            is_list = condition.comparison == "=" and ("," in condition.text)
-            raise InputError(
-                f"no row meets {condition.text!r}; {among}that column holds {column.commonest()}"
-                + (f"; write a list as '{condition.column} in a,b'" if is_list else "")
-            )
-    return rows
 
 
 def _group_in_words(table: Table, shape: Shape, filled: list[str], headings: list[str]) -> str:
@@ -289,7 +274,7 @@ def read_censuses(
             table = blocks.filled_down(table, filled)
             if not fill_down:
                 blocks.warn_of_unfilled(table, typed_once, shape.column)
-            rows = groups.without_excluded(table, _select(table, conditions), shape)
+            rows = groups.without_excluded(table, rows_that_meet(table, conditions), shape)
             found = _censuses_of_rows(table, rows, by, shape, filled)
         if not any(census.sizes for census in found):
             skipped = sum(census.skipped.total() for census in found)

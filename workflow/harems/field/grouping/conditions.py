@@ -12,8 +12,8 @@ import pandas as pd
 
 from harems.errors import InputError, warn
 from harems.field.reading import dates, roles
-from harems.field.reading.columns import Column, folded, warn_of_rows
-from harems.field.reading.numbers import MISSING, parse_number
+from harems.field.reading.columns import Column, folded
+from harems.field.reading.numbers import MISSING, NO_NUMBER, parse_number
 
 ORDERINGS = {">": operator.gt, ">=": operator.ge, "<": operator.lt, "<=": operator.le}
 SEXES = ({"f", "fem", "female", "females", "hembra", "♀"}, {"m", "male", "males", "macho", "♂"})
@@ -117,8 +117,8 @@ class Condition:
                 f"means the same, write {f'{self.column} {test} {every}'!r}"
             )
 
-    def select(self, column: Column, order: str | None) -> pd.Index:
-        """The rows that pass. A missing cell passes only a test for being missing."""
+    def select(self, column: Column, order: str | None) -> tuple[pd.Index, pd.Index]:
+        """The rows that pass, and those that fail because their cell is missing."""
         strict = self.comparison in ORDERINGS
         read_dates = cache(lambda with_time: dates.read(column, order, with_time, strict))
         matches = {value: self._meets(column, value, read_dates) for value in self.values}
@@ -129,7 +129,10 @@ class Condition:
             )
         matched = pd.concat(matches, axis=1).any(axis=1)
         negated = self.comparison in NEGATIONS
-        unknown = ~matched & column.by_row(column.texts.isin(MISSING if negated else [""]))
+        # A dash passes a negation like any word, and beside "+" it means "no".
+        dash_is_a_word = negated or "+" in self.values
+        missing = column.texts.isin(MISSING if dash_is_a_word else NO_NUMBER)
+        unknown = ~matched & column.by_row(missing)
         passed = ~matched & ~unknown if negated else matched
         if passed.any():
             for value, match in matches.items():
@@ -139,8 +142,6 @@ class Condition:
                     warn(f"{self.text!r} {effect}{which}; that column holds {column.commonest()}")
             if not strict:
                 self._warn_of_other_spellings(column, matched.index[~matched])
-            if not strict and MISSING.isdisjoint(self.values):
-                what = "blank or NA" if negated else "blank"
-                cause = f"is left out because its {self.column!r} is {what}"
-                warn_of_rows(unknown.index[unknown], cause)
-        return passed.index[passed]
+            # Whoever asks for the missing cells alone does not want the other kinds of them.
+            unknown &= not MISSING.issuperset(self.values)
+        return passed.index[passed], unknown.index[unknown]

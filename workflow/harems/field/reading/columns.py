@@ -66,6 +66,12 @@ class Column:
     def at(self, rows: pd.Index) -> "Column":
         return replace(self, codes=self.codes[self.codes.index.isin(rows)])
 
+    def without_other_cells(self) -> "Column":
+        """Only the cells of the selected rows, which are quicker to read."""
+        codes, kept = self.codes.factorize()
+        cells, texts = (x.take(kept).reset_index(drop=True) for x in (self.cells, self.texts))
+        return replace(self, cells=cells, texts=texts, codes=pd.Series(codes, self.codes.index))
+
     def by_row(self, values: Any) -> pd.Series:
         """From a value for each distinct cell to a value for each selected row."""
         return pd.Series(pd.Series(values).array.take(self.codes.to_numpy()), self.codes.index)

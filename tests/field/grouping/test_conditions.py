@@ -150,3 +150,49 @@ def test_a_row_that_another_condition_rules_out_is_no_loss(read_text, row, missi
 
 def test_missing_cells_can_be_dropped_on_purpose(read_text):
     assert read_text("n,age\n3,5\n4,\n7,NA\n", "n", where=["age!=NA", "age>=2"]) == ([3], [])
+
+
+@pytest.mark.parametrize(
+    "heading",
+    ["sex (0=F 1=M)", "females >2y", "<1 yr", "age>=2", "n>5", "males in herd", "a != b", "kg<"],
+)
+@pytest.mark.parametrize("test", [" =0", " != 1", " <1", " <= 0", " in 0", " not in (1,2)"])
+def test_a_heading_may_hold_the_signs_of_a_condition(read_text, heading, test):
+    text = f"n,{heading}\n3,0\n4,1\n5,0\n" + "6,2\n" * ("2)" in test)
+    assert read_text(text, "n", where=heading + test) == ([3, 5], [])
+
+
+def test_a_coded_heading_picks_its_females(read_text):
+    rows = ["Ash,0", "Bay,1", "Bay,0", "Bay,0", "Elm,1", "Elm,0", "Elm,0", "Elm,0"]
+    text = "\n".join(["harem,sex (0=F 1=M)", *rows])
+    sizes, found = read_text(text, group="harem", where="sex (0=F 1=M)=0")
+    assert (sizes, round(harems.gini(sizes), 4), found) == ([1, 2, 3], 0.2222, [])
+
+
+@pytest.mark.parametrize("where", ["age= <2y", "age='<2y'", "age in <2y"])
+def test_a_value_may_hold_them_too(read_text, where):
+    assert read_text("n,age\n3,<2y\n4,old\n", "n", where=where) == ([3], [])
+
+
+def test_the_longest_heading_that_the_file_has_is_meant(read_text):
+    text = "females,females >2y\n3,1\n4,2\n5,3\n"
+    assert read_text(text, "females", where=["females >2y>1", "females<5"]) == ([4], [])
+
+
+@pytest.mark.parametrize(
+    ("where", "message"),
+    [
+        ("sex (0=F,1=M)=0", r"no column 'sex \(0=F,1=M\)' \(did you mean 'sex \(0=F, 1=M\)'"),
+        ("sex (0=F, 1=M)=2", r"that column holds '0'$"),
+        ("sex (0=F, 1=M)>F", "needs a number or a date after >"),
+        ("n>=2 and sex=F", "needs a number or a date after >="),
+        ("n in 3\n4", "cannot read the condition"),
+    ],
+)
+def test_a_mistake_beside_such_a_heading_is_named(read_text, where, message):
+    with pytest.raises(InputError, match=message):
+        read_text('n,"sex (0=F, 1=M)"\n3,0\n', "n", where=where)
+
+
+def test_a_value_may_hold_them_in_a_file_without_a_header(read_text):
+    assert read_text("3,a=b\n4,c\n", "1", where="2=a=b", no_header=True) == ([3], [])

@@ -18,7 +18,7 @@ from harems.field.cautions.selected_rows import warn_of_selected_rows
 from harems.field.grouping import blocks, groups
 from harems.field.grouping.conditions import Condition
 from harems.field.grouping.groups import NO_GROUP, Shape
-from harems.field.grouping.selection import rows_that_meet
+from harems.field.grouping.selection import rows_that_meet, split_that_fits
 from harems.field.reading.column_names import listed
 from harems.field.reading.columns import folded
 from harems.field.reading.dates import ORDERS, readings
@@ -164,10 +164,10 @@ def _census_of_columns(table: Table, shape: Shape) -> Census:
 
 
 def _refuse_bad_combinations(
-    shape: Shape, labels: list[str], group_per_column: bool, fill_down: bool
+    shape: Shape, has_labels: bool, group_per_column: bool, fill_down: bool
 ) -> None:
     if group_per_column:
-        if shape.column or shape.weight is not None or labels or fill_down:
+        if shape.column or shape.weight is not None or has_labels or fill_down:
             raise InputError(
                 "--group-per-column reads every column, so it cannot go with --column, --group, "
                 "--weight, --unique, --fill-down, --where or --by"
@@ -180,7 +180,7 @@ def _refuse_bad_combinations(
         )
     if shape.group and shape.weight is not None:
         raise InputError("--weight counts groups; to add up a group's rows, use --column")
-    if fill_down and not labels:
+    if fill_down and not has_labels:
         raise InputError("--fill-down needs a column of labels; name it with --group or --by")
     if shape.exclude and not (shape.group or shape.unique):
         raise InputError(
@@ -256,13 +256,17 @@ def read_censuses(
         raise InputError(f"path must be a file's name, not {type(path).__name__}")
     if dates not in (None, *ORDERS):
         raise InputError(f"dates must be {' or '.join(ORDERS)}, not {dates!r}")
-    conditions = [Condition.parse(text) for text in _text_list("where", where)]
-    tested = [condition.column for condition in conditions]
+    splits = [Condition.splits(text) for text in _text_list("where", where)]
+    choices = [[condition.column for condition in ways] for ways in splits]
     counts = shape.column + _text_list("weight", weight)
-    labels = [*shape.group, *shape.unique, *tested, *by]
-    _refuse_bad_combinations(shape, labels, group_per_column, fill_down)
+    labels = [*shape.group, *shape.unique, *by]
+    _refuse_bad_combinations(shape, bool(labels or splits), group_per_column, fill_down)
     try:
-        table = read_table(path, counts, labels, sheet, no_header, encoding, dates, shape.exclude)
+        table = read_table(
+            path, counts, labels, sheet, no_header, encoding, dates, shape.exclude, choices
+        )
+        conditions = [split_that_fits(table, ways) for ways in splits]
+        tested = [condition.column for condition in conditions]
         if table.rows.empty:
             raise InputError("it has no rows under its header")
         if group_per_column:

@@ -23,17 +23,26 @@ ANOTHER = re.compile(
     r"|norte|sur|este|oeste|alt[oa]|baj[oa])\b"
 )
 MOST_LABELS_COMPARED, MOST_SPELLINGS_NAMED = 1000, 8
-NEGATIONS = ("!=", "not in")
+NEGATIONS, MEMBERSHIPS = ("!=", "not in"), ("in", "not in")
 COMPARISON = re.compile(
-    r"\s*([^=<>]*?[^=<>!\s])\s*(==|!=|>=|<=|=|>|<)(?![=<>])\s*(.*?)\s*", re.DOTALL
+    r"(?<![=<>!])(?:==|!=|>=|<=|=|>|<)(?![=<>])|(?:(?<= )not in|(?<= )(?<! not )in)(?= +\S)",
+    re.IGNORECASE,
 )
-MEMBERSHIP = re.compile(r"\s*(\S.*)(?<! not) (not in|in) +(\S.*?)\s*", re.IGNORECASE)
 BRACKETED = re.compile(r"^[(\[]([^()\[\]]+,[^()\[\]]+)[)\]]$")
 
 
 def _unquoted(value: str) -> str:
     is_quoted = len(value) > 1 and value[0] == value[-1] and value[0] in "'\""
     return folded(value[1:-1] if is_quoted else value)
+
+
+def _listed_values(text: str) -> list[str]:
+    """Empty if the text is no list, as when it has a line break outside quotes."""
+    try:
+        values = next(csv.reader([BRACKETED.sub(r"\1", text)], skipinitialspace=True))
+    except csv.Error:
+        return []
+    return [value.strip() for value in values]
 
 
 def _may_mean_the_same(one: str, other: str, are_places: bool) -> bool:
@@ -54,24 +63,28 @@ class Condition:
     values: tuple[str, ...]
 
     @classmethod
-    def parse(cls, text: str) -> "Condition":
-        if match := COMPARISON.fullmatch(text):
-            values = [match[3]]
-        elif match := MEMBERSHIP.fullmatch(text):
-            values = next(csv.reader([BRACKETED.sub(r"\1", match[3])], skipinitialspace=True))
-        else:
+    def splits(cls, text: str) -> list["Condition"]:
+        """Each way to split the text, the longest column first, as in 'sex (0=F 1=M)=0'."""
+        found = []
+        for match in COMPARISON.finditer(text):
+            column, value = text[: match.start()].strip(), text[match.end() :].strip()
+            comparison = match[0].lower()
+            values = _listed_values(value) if comparison in MEMBERSHIPS else [value]
+            if column and values:
+                found.append(cls(text, column, comparison, tuple(map(_unquoted, values))))
+        if not found:
             raise InputError(
                 f"cannot read the condition {text!r}; write a column, one of = != > >= < "
                 "<=, and a value, or a list as in 'site in north,east'"
             )
-        values = [_unquoted(value.strip()) for value in values]
-        if (
-            match[2] in ORDERINGS
-            and parse_number(values[0]) is None
-            and not dates.period(values[0])
-        ):
-            raise InputError(f"the condition {text!r} needs a number or a date after {match[2]}")
-        return cls(text, match[1].strip(), match[2].lower(), tuple(values))
+        return found[::-1]
+
+    def check_value(self) -> None:
+        value = self.values[0]
+        if self.comparison in ORDERINGS and parse_number(value) is None and not dates.period(value):
+            raise InputError(
+                f"the condition {self.text!r} needs a number or a date after {self.comparison}"
+            )
 
     def _meets(
         self, column: Column, value: str, read_dates: Callable[[bool], dates.Readings]

@@ -12,6 +12,13 @@ from harems.field.reading.columns import warn_of_rows
 from harems.field.reading.table import Table
 
 
+def split_that_fits(table: Table, splits: list[Condition]) -> Condition:
+    """Of the ways to split a condition, the first whose column the table has."""
+    condition = next(x for x in splits if resolved(list(table.columns), x.column) in table.columns)
+    condition.check_value()
+    return condition
+
+
 def _not_ruled_out(table: Table, condition: Condition, rows: pd.Index) -> pd.Index:
     """These rows are left out already, so nothing in them is refused or warned of."""
     name = resolved(list(table.columns), condition.column)

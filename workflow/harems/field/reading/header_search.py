@@ -119,6 +119,14 @@ def _header_with(source: Source, names: Sequence[str]) -> Header | None:
     return next(chain(found, (x for x in pairs if not column_names.missing(x.names, names))), None)
 
 
+def first_heading(sources: list[Source], names: Sequence[str]) -> str:
+    """The first of these names that heads a column, or else the first of all."""
+    if len(names) == 1:
+        return names[0]
+    headings = (name for name in names if any(_header_with(x, [name]) for x in sources))
+    return next(headings, names[0])
+
+
 def _whole_header(header: Header, counted: Sequence[int] = ()) -> Header:
     """Join to a header the rows below it that hold headings too.
 

@@ -210,12 +210,20 @@ def read_table(
     encoding: str | None,
     date_order: str | None,
     exclude: Sequence[str],
+    choices: Sequence[Sequence[str]] = (),
 ) -> Table:
-    """Read the named columns, or else all. A merged label holds for each row, a count for one."""
+    """Read the named columns, or else all. A merged label holds for each row, a count for one.
+
+    Each of `choices` lists the possible names of one more column of labels.
+    """
+    sources = _sources(_read_bytes(path), sheet, encoding)
+    for possible in choices:
+        # Without a header, a name is a number, which ends at the first sign.
+        name = possible[-1] if no_header else header_search.first_heading(sources, possible)
+        labels = [*labels, name]
     names = [*counts, *labels]
     if not all(map(folded, names)):
         raise InputError("a column's name must not be empty")
-    sources = _sources(_read_bytes(path), sheet, encoding)
     if no_header:
         found = header_search.without_header(sources, names)
     else:

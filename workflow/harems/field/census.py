@@ -147,7 +147,7 @@ def _censuses_of_rows(
     counted = groups.counted_rows(table, subset, shape)
     warn_of_selected_rows(table, counted, shape)  # It may explain why the next line refuses them.
     _add_sizes(censuses, groups.groups_in_rows(table, counted, shape), shape.subtract_male)
-    keys = [_sort_keys(firsts[name], table.date_order) for name in firsts]
+    keys = [_sort_keys(firsts[name], table.date_reader.order) for name in firsts]
     order = sorted(range(len(censuses)), key=lambda index: [key[index] for key in keys])
     return [censuses[index] for index in order]
 

@@ -60,6 +60,6 @@ def warn_of_selected_rows(table: Table, rows: pd.DataFrame, shape: Shape) -> Non
     if named and not fault:
         fault = merged_places(kept, named, others, "--group", bool(shape.column))
     if shape.weight is None and not fault:  # A tally's rows are sizes, which name no group.
-        fault = double_count(kept, others, shape, table.date_order)
+        fault = double_count(kept, others, shape, table.date_reader.order)
     if fault:
         warn(fault)

@@ -79,12 +79,17 @@ class Condition:
             )
         return found[::-1]
 
-    def check_value(self) -> None:
-        value = self.values[0]
-        if self.comparison in ORDERINGS and parse_number(value) is None and not dates.period(value):
+    def check_bound(self, date_order: str | None) -> None:
+        """Check the value after >, >=, < or <=."""
+        if self.comparison not in ORDERINGS or parse_number(self.values[0]) is not None:
+            return
+        start = dates.period(self.values[0], date_order or "dmy")
+        if not start:
             raise InputError(
                 f"the condition {self.text!r} needs a number or a date after {self.comparison}"
             )
+        if dates.are_short_and_future(pd.Series(self.values), pd.Series([start])).any():
+            warn(f"{self.text!r} has {dates.century_doubt(start)}")
 
     def _meets(
         self, column: Column, value: str, read_dates: Callable[[bool], dates.Readings]
@@ -130,10 +135,10 @@ class Condition:
                 f"means the same, write {f'{self.column} {test} {every}'!r}"
             )
 
-    def select(self, column: Column, order: str | None) -> tuple[pd.Index, pd.Index]:
+    def select(self, column: Column, reader: dates.DateReader) -> tuple[pd.Index, pd.Index]:
         """The rows that pass, and those that fail because their cell is missing."""
         strict = self.comparison in ORDERINGS
-        read_dates = cache(lambda with_time: dates.read(column, order, with_time, strict))
+        read_dates = cache(lambda with_time: reader.read(column, with_time, strict))
         matches = {value: self._meets(column, value, read_dates) for value in self.values}
         if any(map(dates.period, self.values)) and roles.holds_day_numbers(column):
             warn(

@@ -15,7 +15,7 @@ from harems.field.reading.table import Table
 def split_that_fits(table: Table, splits: list[Condition]) -> Condition:
     """Of the ways to split a condition, the first whose column the table has."""
     condition = next(x for x in splits if resolved(list(table.columns), x.column) in table.columns)
-    condition.check_value()
+    condition.check_bound(table.date_reader.order)
     return condition
 
 
@@ -26,7 +26,7 @@ def _not_ruled_out(table: Table, condition: Condition, rows: pd.Index) -> pd.Ind
     try:
         with warnings.catch_warnings(action="ignore", category=InputWarning):
             passed, unknown = condition.select(
-                table.column(condition.column, rows), table.date_order
+                table.column(condition.column, rows), table.date_reader
             )
     except InputError:
         return rows
@@ -40,7 +40,7 @@ def rows_that_meet(table: Table, conditions: list[Condition]) -> pd.Index:
     for condition in conditions:
         column = table.column(condition.column, rows)
         among = "" if rows is table.rows else "in the rows that meet the other conditions, "
-        rows, unknown = condition.select(column, table.date_order)
+        rows, unknown = condition.select(column, table.date_reader)
         unknown_rows.append(unknown)
         if rows.empty:
             is_list = condition.comparison == "=" and "," in condition.values[0]

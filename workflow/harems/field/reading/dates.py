@@ -3,7 +3,8 @@
 import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from datetime import datetime
+from dataclasses import dataclass, field
+from datetime import date, datetime
 from functools import lru_cache, partial
 
 import pandas as pd
@@ -77,19 +78,48 @@ def readings(texts: pd.Series, order: str | None, with_time: bool = False) -> Re
     return {each: dates for each, dates in found.items() if dates.count() == most}
 
 
-def read(column: Column, order: str | None, with_time: bool, strict: bool) -> Readings:
-    """The readings of a column's distinct cells. One that is no date is refused, or warned of."""
-    found = readings(column.texts, order, with_time)
-    each, dates = next(iter(found.items()))
-    bad = dates.isna() & ~column.texts.isin(NO_NUMBER)
-    cause = f"in the order {each}" if len(found) < len(FORMATS) else "like 2020-05-31"
-    if strict:
-        is_day_number = column.texts.str.fullmatch(DAY_NUMBER)
-        column.refuse(is_day_number, f"may be a spreadsheet's day number; {FORMAT_AS_DATES}")
-        column.refuse(bad, f"is not a date {cause}")
-    elif dates.count():
-        warn_of_rows(column.rows_with(bad), f"has a {column.name!r} that is not a date {cause}")
-    return found
+def are_short_and_future(texts: pd.Series, dates: pd.Series) -> pd.Series:
+    """Which texts have a two-digit year, and were read as a day that is yet to come."""
+    is_future = dates.str[:10].fillna("") > date.today().isoformat()
+    days = texts[is_future].str.replace(TIME, "", regex=True)
+    return ~days.str.contains(r"\d{4}").reindex(texts.index, fill_value=True)
+
+
+def century_doubt(iso_date: str) -> str:
+    return (
+        f"a two-digit year that is read as {iso_date[:4]}, which puts it in the future; if it "
+        f"means 19{iso_date[2:4]}, write years with four digits"
+    )
+
+
+@dataclass(frozen=True)
+class DateReader:
+    """Reads the dates of one table. Several options may read a column, which warns only once."""
+
+    order: str | None
+    warned_of: set[str] = field(default_factory=set)
+
+    def _warn_of_century(self, column: Column, dates: pd.Series) -> None:
+        rows = column.rows_with(are_short_and_future(column.texts, dates))
+        if len(rows) and column.name not in self.warned_of:
+            self.warned_of.add(column.name)
+            doubt = century_doubt(dates[column.codes[rows[0]]])
+            warn_of_rows(rows, f"has a {column.name!r} with {doubt}")
+
+    def read(self, column: Column, with_time: bool, strict: bool) -> Readings:
+        """The readings of its distinct cells. One that is no date is refused, or warned of."""
+        found = readings(column.texts, self.order, with_time)
+        each, dates = next(iter(found.items()))
+        bad = dates.isna() & ~column.texts.isin(NO_NUMBER)
+        cause = f"in the order {each}" if len(found) < len(FORMATS) else "like 2020-05-31"
+        if strict:
+            is_day_number = column.texts.str.fullmatch(DAY_NUMBER)
+            column.refuse(is_day_number, f"may be a spreadsheet's day number; {FORMAT_AS_DATES}")
+            column.refuse(bad, f"is not a date {cause}")
+        elif dates.count():
+            warn_of_rows(column.rows_with(bad), f"has a {column.name!r} that is not a date {cause}")
+        self._warn_of_century(column, dates)
+        return found
 
 
 def unambiguous(column: Column, answers: Iterable[pd.Series]) -> pd.Series:
@@ -100,9 +130,9 @@ def unambiguous(column: Column, answers: Iterable[pd.Series]) -> pd.Series:
     return column.by_row(first)
 
 
-def part_of(column: Column, part: str, order: str | None) -> Column:
+def part_of(column: Column, part: str, reader: DateReader) -> Column:
     """The year, month or day of each row, as a column of its own."""
-    found = read(column, order, with_time=False, strict=True).values()
+    found = reader.read(column, with_time=False, strict=True).values()
     parts = unambiguous(column, (dates.str[: PARTS[part]].fillna("") for dates in found))
     return Column.of(f"{column.name}:{part}", parts, None)
 

@@ -41,14 +41,14 @@ class Table:
     rows: pd.Index
     columns: dict[str, Column]
     called_total: set[int]
-    date_order: str | None
+    date_reader: dates.DateReader
     sample: Callable[[pd.Index], list[Column]]
 
     def column(self, name: str, rows: pd.Index) -> Column:
         if name in self.columns:
             return self.columns[name].at(rows)
         date_column, part = dates.split_part(name)
-        return dates.part_of(self.columns[date_column].at(rows), str(part), self.date_order)
+        return dates.part_of(self.columns[date_column].at(rows), str(part), self.date_reader)
 
     def at(self, names: Sequence[str], rows: pd.Index) -> list[Column]:
         return [self.column(name, rows) for name in names]
@@ -256,4 +256,5 @@ def read_table(
                 f"the file is not UTF-8, and was read as Windows-1252; if {cell.strip()!r:.40} "
                 "looks garbled, name its --encoding, such as cp1250"
             )
-    return Table(rows, columns, called_total, date_order, partial(_sample, found, counted))
+    date_reader = dates.DateReader(date_order)
+    return Table(rows, columns, called_total, date_reader, partial(_sample, found, counted))

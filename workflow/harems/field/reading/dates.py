@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from functools import lru_cache, partial
 
 import pandas as pd
@@ -80,7 +80,7 @@ def readings(texts: pd.Series, order: str | None, with_time: bool = False) -> Re
 
 def are_short_and_future(texts: pd.Series, dates: pd.Series) -> pd.Series:
     """Which texts have a two-digit year, and were read as a day that is yet to come."""
-    is_future = dates.str[:10].fillna("") > date.today().isoformat()
+    is_future = dates >= (date.today() + timedelta(days=1)).isoformat()
     days = texts[is_future].str.replace(TIME, "", regex=True)
     return ~days.str.contains(r"\d{4}").reindex(texts.index, fill_value=True)
 

@@ -59,3 +59,55 @@ def test_percentages_are_never_advised_as_weights_and_are_warned_of(read_text, h
 )
 def test_harems_that_each_have_a_row_stay_silent(read_text, text):
     assert read_text(text, "females")[1] == []
+
+
+def in_blocks(header, labels=("east", "west"), step=1):
+    """Two tallies, each with its label on its first row only."""
+    tallies = [["1,4", "2,6", "3,8", "4,5", "5,1"], ["1,1", "2,6", "3,9", "4,4", "5,2"]]
+    rows = [
+        f"{label * (index == 0)},{row}"
+        for label, tally in zip(labels, tallies, strict=True)
+        for index, row in enumerate(tally[::step])
+    ]
+    return "\n".join([header, *rows])
+
+
+@pytest.mark.parametrize("step", [1, -1])
+@pytest.mark.parametrize("weight", ["frequency", "n"])
+@pytest.mark.parametrize("heading", ["site", "year", "Gebiet", "herd"])
+@pytest.mark.parametrize("where", [[], ["females>1"]])
+def test_a_tally_in_blocks_is_named(read_text, heading, weight, step, where):
+    text = in_blocks(f"{heading},females,{weight}", step=step)
+    (warning,) = read_text(text, "females", where=where)[1]
+    assert warning.endswith(f"add --weight {weight}")
+
+
+@pytest.mark.parametrize("options", [{"by": "site"}, {"where": "site=west"}])
+def test_a_tally_in_blocks_is_named_when_they_are_filled_down(read_text, options):
+    text = in_blocks("site,females,frequency")
+    (warning,) = read_text(text, "females", fill_down=True, **options)[1]
+    assert warning.endswith("add --weight frequency")
+
+
+def test_the_weight_gives_the_groups_of_all_blocks(read_text):
+    sizes, found = read_text(in_blocks("site,females,frequency"), "females", weight="frequency")
+    assert (len(sizes), round(harems.gini(sizes), 4), found) == (46, 0.2049, [])
+
+
+def test_blocks_need_no_order_if_their_heading_is_known(read_text):
+    text = "site,females,frequency\neast,3,8\n,1,4\n,2,6\nwest,2,6\n,3,9\n,1,1\n"
+    (warning,) = read_text(text, "females")[1]
+    assert warning.endswith("add --weight frequency")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        in_blocks("site,females,young"),
+        "site,females,n\neast,4,1\n,2,2\n,4,1\nwest,2,3\n,5,1\n,3,1\n",
+        "site,females,n\neast,5,1\n,2,2\n,9,1\nwest,2,3\n,6,1\n,8,1\n",
+        "harem,females,frequency\nA,1,2\nB,2,2\nC,3,1\nD,1,4\nE,2,1\nF,3,1\n",
+    ],
+)
+def test_harems_listed_in_blocks_stay_silent(read_text, text):
+    assert read_text(text, "females")[1] == []

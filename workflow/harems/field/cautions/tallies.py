@@ -42,17 +42,48 @@ def _may_count_groups(column: Column, sizes: pd.Series, steps: pd.Series) -> boo
     return bool(is_run and is_long and is_whole and not is_known)
 
 
+def _labelled_blocks(rows: pd.DataFrame, columns: list[Column]) -> pd.Series:
+    """Each place or survey may have a tally of its own, labelled on every row or on the first."""
+    labels = []
+    for column in filter(lambda x: roles.names_places(x) or roles.names_surveys(x), columns):
+        if roles.is_typed_once_per_block(column):
+            column = column.filled_down()
+        if FEWEST_SIZES * column.codes.nunique() <= len(rows):
+            labels.append(labels_of(column).codes.reindex(rows.index))
+    return combined(rows["subset"], *labels)
+
+
+def _sorted_runs(rows: pd.DataFrame) -> pd.Series:
+    """Where no known heading marks the blocks, a new one starts where the sizes start over."""
+    steps = rows["size"].groupby(rows["subset"]).diff()
+    starts_over = ~(steps * steps.median() > 0)
+    return combined(rows["subset"], starts_over.groupby(rows["subset"]).cumsum())
+
+
+def _blocks(rows: pd.DataFrame, columns: list[Column]) -> pd.Series | None:
+    """A number for each row's tally, if the rows fall into tallies that have no size twice."""
+    block = _labelled_blocks(rows, columns)
+    if not pd.concat([block, rows["size"]], axis=1).duplicated().any():
+        return block
+    runs = _sorted_runs(rows)
+    if runs.value_counts().min() < FEWEST_SIZES:
+        return None
+    has_a_name_per_row = any(x.codes.is_unique and roles.names_rows(x) for x in columns)
+    return None if has_a_name_per_row else runs
+
+
 def warn_of_tally(rows: pd.DataFrame, columns: list[Column]) -> None:
-    rows = rows.dropna(subset="size")
-    # Each place or survey may have a tally of its own.
-    blocks = [x for x in columns if roles.names_places(x) or roles.names_surveys(x)]
-    blocks = [x for x in blocks if FEWEST_SIZES * x.codes.nunique() <= len(rows)]
-    block = combined(rows["subset"], *(labels_of(x).codes.reindex(rows.index) for x in blocks))
-    if pd.concat([block, rows["size"]], axis=1).duplicated().any():
+    if not columns:
+        return
+    rows = rows[rows["size"].notna() & rows.index.isin(columns[0].codes.index)]
+    block = _blocks(rows, columns)
+    if block is None:
         return
     numeric, steps = list(filter(roles.holds_numbers, columns)), rows["size"].groupby(block).diff()
     found = [x for x in numeric if FREQUENCY.fullmatch(x.name)]
-    has_names = any(roles.names_rows(x) and not SHARE.search(x.name) for x in columns)
+    names = [x for x in columns if roles.names_rows(x) and not SHARE.search(x.name)]
+    # A few labels, each for several rows, may name whole tallies.
+    has_names = any(FEWEST_SIZES * labels_of(x).codes.nunique() > len(x.codes) for x in names)
     if steps.count() >= FEWEST_SIZES - 1 and not has_names:
         numeric.sort(key=lambda column: not COUNT.fullmatch(column.name))
         found += [x for x in numeric if _may_count_groups(x, rows["size"], steps.dropna())]

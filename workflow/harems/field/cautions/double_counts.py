@@ -6,6 +6,7 @@ A warning that is often false gets ignored, so each needs evidence that an innoc
 import numpy as np
 import pandas as pd
 
+from harems.field.cautions.repeated_tags import repeated_tags
 from harems.field.grouping.groups import Shape
 from harems.field.reading import dates, roles
 from harems.field.reading.columns import Column
@@ -238,4 +239,8 @@ def double_count(
     if not shape.group:
         return _fault_of_single_rows(rows, columns, surveys)
     fault_of = _fault_of_summed_rows if shape.column else _fault_of_counted_rows
-    return fault_of(rows, Labels(tuple(shape.group), rows["group"]), columns, surveys)
+    labels = Labels(tuple(shape.group), rows["group"])
+    fault = fault_of(rows, labels, columns, surveys)
+    if not fault and not shape.unique and (rows["size"] == 1).all():
+        return repeated_tags(rows, labels, columns)
+    return fault

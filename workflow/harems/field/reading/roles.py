@@ -32,6 +32,8 @@ ANIMAL = re.compile(
     r"tag|animal|individual|ind|mare|female|horse|member|collar|chip"
     r"|individuo|hembra|yegua|caravana|marca"
 )
+TAG = re.compile(r"(ear)?tag|earmark|ring|collar|(micro)?chip|transponder|caravana|crotal|marca")
+RELATIVE = re.compile(r"mother|father|dam|sire|parent|stallion|madre|padre")
 CLASS = re.compile(r"class|stage|age|sex|category|part|clase|edad|sexo|categor[ií]a")
 TRAIT = re.compile(r"status|type|role|rank|condition|coat|colou?r|notes?|estado|tipo")
 KIND_OF_ANIMAL = re.compile(
@@ -95,6 +97,23 @@ def names_places(column: Column) -> bool:
 
 def names_animals(column: Column) -> bool:
     return _is_headed(column, ANIMAL) or is_headed_id(column)
+
+
+def is_headed_tag(column: Column) -> bool:
+    return _is_headed(column, TAG)
+
+
+def may_identify_its_row(column: Column) -> bool:
+    """Whether it is headed as the animal's own tag or name, unlike "age of mare" or "dam tag"."""
+    is_of_something_else = any(
+        subject.fullmatch(word)
+        for word in _heading_words(column)
+        for subject in (CLASS, TRAIT, LIFE_EVENT, RELATIVE)
+    )
+    is_a_count = KIND_OF_ANIMAL.fullmatch(column.name.casefold()) and holds_numbers(column)
+    return (names_animals(column) or is_headed_tag(column)) and not (
+        is_of_something_else or is_a_count
+    )
 
 
 def names_rows(column: Column) -> bool:

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from harems import InputWarning
 from harems.analysis.claims import base
 from harems.analysis.claims.base import claim, share
-from harems.analysis.claims.hindsight import OUTCOME_KNOWN
 from harems.analysis.claims.results import without_incomplete_columns
 from harems.analysis.judging import all_claims
-from harems.resources import PACKAGE
+from harems.resources import PACKAGE, PROJECT
 from harems.study.catalog import POOR, POOR_MIXED
 from tests.helpers.ideal_world import changed
 from tests.helpers.invented import cells, results_of
@@ -112,6 +112,33 @@ def test_a_share_is_never_rounded_to_none_or_all():
     assert {value: share(value) for value in shown} == shown
 
 
-def test_each_claim_written_with_its_outcome_known_exists_and_is_not_called_independent():
-    kinds = {BY_ID[name].kind for name in OUTCOME_KNOWN}
-    assert "post hoc" in kinds and "independent" not in kinds
+def mine(results):
+    return "reproduced", "So it is."
+
+
+@pytest.mark.parametrize(
+    ("given", "kind", "outcome_known"),
+    [
+        ("independent", "independent", False),
+        ("calibrated", "calibrated", False),
+        ("post hoc", "post hoc", True),
+        (("calibrated", "post hoc"), "calibrated", True),
+    ],
+)
+@pytest.mark.filterwarnings("error")
+def test_a_claim_says_whether_its_outcome_was_known(given, kind, outcome_known):
+    declared = claim("Mine.", "Always.", [], given)(mine)
+    assert (declared.kind, declared.outcome_known) == (kind, outcome_known)
+
+
+def test_our_claims_have_the_kinds_of_the_committed_table():
+    table = pd.read_csv(PROJECT / "results/tables/claims.csv")
+    found = [[BY_ID[name].kind, BY_ID[name].outcome_known] for name in table["id"]]
+    assert found == table[["kind", "outcome_known"]].to_numpy().tolist()
+
+
+@pytest.mark.parametrize("kind", ["posthoc", ("field", "posthoc")])
+def test_a_misspelt_kind_is_warned_of(kind):
+    with pytest.warns(InputWarning, match="in mine: the kind 'posthoc' .* mean 'post hoc'"):
+        declared = claim("Mine.", "Always.", [], kind)(mine)
+    assert declared.judge(results_of()) == ("reproduced", "So it is.")

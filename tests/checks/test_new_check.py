@@ -232,13 +232,18 @@ def test_a_claim_that_cannot_be_judged_stops_nothing_but_is_warned_of(judged, ch
     [
         ("Without them,", "$G_{{max}}$ aside,"),
         ('("main", POOR)', '["main", POOR]'),
-        ("gap=0.03,", 'gap=0.03, kind="my own",'),
         (VERDICT, "by_parts(len(predator_effect))"),
     ],
 )
 def test_what_is_unusual_but_no_mistake_is_judged(judged, old, new):
     ours, _ = judged(example_with({old: new}), SMALL)
     assert ours["evidence"].endswith("It changes by up to 0.010.")
+
+
+def test_a_kind_of_her_own_is_kept_with_a_warning(judged):
+    with pytest.warns(InputWarning, match=r"no_predators\.py, line \d+.*'my own' is unknown"):
+        ours, _ = judged(example_with({"gap=0.03,": 'gap=0.03, kind="my own",'}))
+    assert (ours["kind"], ours["verdict"]) == ("my own", "reproduced")
 
 
 def test_labels_that_cannot_be_stored_are_warned_of(judged):

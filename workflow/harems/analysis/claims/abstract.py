@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import pandas as pd
 
 from harems.analysis.claims.base import (
+    POST_HOC,
     Finding,
     Limits,
     Need,
@@ -55,6 +56,7 @@ def _unlike_chance(results: Results, limit: Limits, measures: dict[str, str]) ->
     "Female choice by itself shapes the sizes of groups.",
     f"(a) The harem fraction and (b) the Group Gini {UNLIKE_CHANCE}",
     OURS_AND_RANDOM_MAPS,
+    POST_HOC,
     errors=2,
 )
 def choice_shapes_structure(results: Results, limit: Limits) -> Finding:
@@ -66,6 +68,7 @@ def choice_shapes_structure(results: Results, limit: Limits) -> Finding:
     "Female choice by itself shapes the distribution of fitness.",
     f"(a) The mean and (b) the SD of the females' payoffs {UNLIKE_CHANCE}",
     OURS_AND_RANDOM_MAPS,
+    POST_HOC,
     errors=2,
 )
 def choice_shapes_fitness(results: Results, limit: Limits) -> Finding:
@@ -85,6 +88,7 @@ def strongest_interactions(results: Results) -> pd.DataFrame:
     "{share:.0%} of the variance, beyond noise and at the low end of the 95% interval, of the "
     "Group Gini or of ρ of size and payoff. The evidence gives the larger.",
     [("sensitivity", POOR)],
+    POST_HOC,
     share=0.05,
 )
 def non_additive(results: Results, limit: Limits) -> Finding:

@@ -13,12 +13,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from harems.analysis.claims.hindsight import OUTCOME_KNOWN
 from harems.analysis.claims.results import MissingCells, some
 from harems.analysis.claims.results import Results as Results
 from harems.analysis.common import standard_error
-from harems.errors import InputError
+from harems.errors import InputError, suggest, warn
 from harems.study.catalog import WORDS
+from harems.study.check_files import place_of
 
 # The verdicts.
 REPRODUCED = "reproduced"
@@ -34,6 +34,7 @@ FIELD = "field"  # It rests on field records.
 CALIBRATED = "calibrated"  # We used it to infer a setting that the paper leaves out.
 INDEPENDENT = "independent"  # It is simulated, and played no part in our fitting.
 POST_HOC = "post hoc"  # The same, but we wrote its criterion with the outcome known.
+KINDS = (ALGEBRA, FIELD, CALIBRATED, INDEPENDENT, POST_HOC)
 
 Limits = SimpleNamespace
 Finding = tuple[str, str]  # The verdict, and the evidence in a sentence.
@@ -50,10 +51,7 @@ class Claim:
     function: Callable[..., Finding]
     kind: str = INDEPENDENT
     limits: dict[str, float] = field(default_factory=dict)
-
-    @property
-    def outcome_known(self) -> bool:
-        return self.kind == POST_HOC or self.id in OUTCOME_KNOWN
+    outcome_known: bool = False
 
     @property
     def needed_runs(self) -> list[tuple[str, str]]:
@@ -101,25 +99,38 @@ CLAIMS: list[Claim] = []
 
 
 def claim(
-    statement: str, criterion: str, needs: Iterable[Need], kind: str = INDEPENDENT, **limits: float
+    statement: str,
+    criterion: str,
+    needs: Iterable[Need],
+    kind: str | tuple[str, str] = INDEPENDENT,
+    **limits: float,
 ) -> Callable[[Callable[..., Finding]], Claim]:
     """Turn a function into a claim with the function's name as its id.
 
     The function gets the Results, then the limits if there are any, and then each further table
     that its arguments name. Each of `limits` also fills its {field} in the criterion, so what is
     printed is what is applied.
+
+    If the criterion was written with its outcome known, `kind` is POST_HOC. A claim of another
+    kind says so with a pair, such as (CALIBRATED, POST_HOC), and keeps the first as its kind.
     """
     if hidden := limits.keys() - {name for _, name, _, _ in Formatter().parse(criterion)}:
         raise InputError(f"the criterion does not print {hidden}: {criterion}")
     needs = tuple(tuple(need) if isinstance(need, list) else need for need in needs)
     printed = criterion.format(**limits) if limits else criterion
+    kinds = kind if isinstance(kind, tuple) else (kind,)
 
     def declare(function: Callable[..., Finding]) -> Claim:
         name = function.__name__
         if any(name == other.id for other in CLAIMS):
             raise InputError(f"there is a claim {name} already")
-        its_kind = POST_HOC if kind == INDEPENDENT and name in OUTCOME_KNOWN else kind
-        CLAIMS.append(Claim(name, statement, printed, needs, function, its_kind, limits))
+        for each in kinds:
+            if each not in KINDS:
+                warn(f"{place_of(function)}: the kind {each!r} is unknown; {suggest(each, KINDS)}")
+        outcome_known = POST_HOC in kinds
+        CLAIMS.append(
+            Claim(name, statement, printed, needs, function, kinds[0], limits, outcome_known)
+        )
         return CLAIMS[-1]
 
     return declare

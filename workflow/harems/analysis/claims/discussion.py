@@ -9,6 +9,7 @@ import pandas as pd
 
 from harems.analysis.claims.abstract import OURS_AND_RANDOM_MAPS, clear_gaps_from_chance
 from harems.analysis.claims.base import (
+    POST_HOC,
     Finding,
     Limits,
     Need,
@@ -40,6 +41,7 @@ def harassed_and_calm(results: Results) -> tuple[pd.DataFrame, pd.DataFrame]:
     "Harassment by bachelors changes whether a harem gains from a newcomer.",
     "Size and payoff correlate positively in some poor homogeneous cells, and in none at β = 0.",
     WITH_AND_WITHOUT_HARASSMENT,
+    POST_HOC,
 )
 def harassment_changes_gain(results: Results) -> Finding:
     harassed, calm = map(share_where_size_pays, harassed_and_calm(results))
@@ -61,6 +63,7 @@ def effects_of_harassment(results: Results) -> pd.Series:
     "differs from that at β = 0 by more than {gap}, which is our mark for a notable change under a "
     "switch penalty.",
     [*WITH_AND_WITHOUT_HARASSMENT, ("vary_beta", POOR)],
+    POST_HOC,
     gap=IDENTICAL_WITHIN["gap"],
 )
 def harassment_notable(results: Results, limit: Limits) -> Finding:
@@ -74,6 +77,7 @@ def harassment_notable(results: Results, limit: Limits) -> Finding:
     "At β = 0, (a) the harem fraction and (b) the Group Gini differ by over {errors} SE in most "
     "cells, which is our mark for the effect of female choice.",
     WITH_AND_WITHOUT_HARASSMENT,
+    POST_HOC,
     errors=2,
 )
 def harassment_detectable(results: Results, limit: Limits) -> Finding:
@@ -96,6 +100,7 @@ def share_still_changing(results: Results) -> float:
     "In most cells of each Table 1 map, harems still form and dissolve in the measured steps: "
     "the harem fraction's SD in time is above 0.",
     main(*TABLE1),
+    POST_HOC,
 )
 def sizes_keep_changing(results: Results) -> Finding:
     changing = share_still_changing(results)
@@ -124,6 +129,7 @@ def largest_loss_when_rich(results: Results) -> float:
     "mean payoff is over {errors} SE below that of random choice in most cells, on the rows that "
     "the rivals run.",
     [*OURS_AND_RANDOM_MAPS, *((f"vary_{key}", POOR) for key in COSTS_VARIED)],
+    POST_HOC,
     errors=2,
 )
 def moves_lower_payoff(results: Results, limit: Limits) -> Finding:

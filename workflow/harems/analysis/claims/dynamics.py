@@ -5,6 +5,7 @@ import pandas as pd
 
 from harems.analysis.claims.base import (
     CALIBRATED,
+    POST_HOC,
     Finding,
     Limits,
     Results,
@@ -129,7 +130,7 @@ def _long_and_usual(results: Results, rule: str, usual: pd.DataFrame) -> tuple[f
     "The number of harems stays at its steady level (Fig. 2).",
     f"In the largest poor homogeneous population, {LASTS}. The K-S test cannot see a slow decline.",
     [*main(POOR), ("choice_rules", POOR)],
-    CALIBRATED,
+    (CALIBRATED, POST_HOC),
     gap=0.02,
 )
 def harems_persist(results: Results, limit: Limits) -> Finding:
@@ -142,6 +143,7 @@ def harems_persist(results: Results, limit: Limits) -> Finding:
     "Eq. 3, as it is printed, gives the paper's results.",
     f"With that rule, (a) all of Table 1 is within {{sds}} published SD, and (b) {LASTS}.",
     [*(("readings", name) for name in TABLE1), ("choice_rules", POOR)],
+    POST_HOC,
     sds=1,
     gap=0.02,
 )
@@ -162,6 +164,7 @@ def eq3_as_printed(results: Results, limit: Limits) -> Finding:
     "With equal numbers of males and females, each tenfold rise in both changes the mean harem "
     "size by at most {change:.0%}. Partly: {partly:.0%}.",
     [("density", POOR), "explanations"],
+    POST_HOC,
     change=0.1,
     partly=0.5,
 )

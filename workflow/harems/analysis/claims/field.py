@@ -6,6 +6,7 @@ import pandas as pd
 
 from harems.analysis.claims.base import (
     FIELD,
+    POST_HOC,
     Finding,
     Limits,
     Results,
@@ -96,7 +97,7 @@ def with_harems_near(cells: pd.DataFrame, mean: float, near: float) -> pd.DataFr
     "cells whose mean harem is within {near:.0%} of the record's. Every animal counts as a female. "
     "Partly: most do.",
     [*main(*TABLE1), "appendix"],
-    FIELD,
+    (FIELD, POST_HOC),
     near=0.25,
 )
 def field_at_its_group_size(results: Results, limit: Limits) -> Finding:
@@ -118,7 +119,7 @@ def field_at_its_group_size(results: Results, limit: Limits) -> Finding:
     "Most records' Gini, with whole sizes, exceeds that of chance at the same mean size by over "
     "{excess}. Partly: some do.",
     ["appendix"],
-    FIELD,
+    (FIELD, POST_HOC),
     excess=0.01,
 )
 def field_beyond_chance(results: Results, limit: Limits) -> Finding:

@@ -5,6 +5,7 @@ import pandas as pd
 
 from harems.analysis.claims.base import (
     CALIBRATED,
+    POST_HOC,
     Finding,
     Limits,
     Results,
@@ -111,7 +112,7 @@ def richness_keeps_pattern(results: Results, limit: Limits) -> Finding:
     "The highest and lowest Group Gini are those of Table 1.",
     "All eight values are within {sds} published SD. Partly: at least {partly}.",
     main(*TABLE1),
-    CALIBRATED,
+    (CALIBRATED, POST_HOC),
     sds=1,
     partly=4,
 )
@@ -127,7 +128,7 @@ def table1_values(results: Results, limit: Limits) -> Finding:
     "Richer resources raise the highest Group Gini (Table 1).",
     "It rises by over {errors} SE in (a) the homogeneous and (b) the heterogeneous system.",
     main(*TABLE1),
-    CALIBRATED,
+    (CALIBRATED, POST_HOC),
     errors=2,
 )
 def richness_raises_maximum(results: Results, limit: Limits) -> Finding:
@@ -145,7 +146,7 @@ def richness_raises_maximum(results: Results, limit: Limits) -> Finding:
     "It rises by over {errors} SE in (a) the poor and (b) the rich system, and (c) the second rise "
     "exceeds the first by over {errors} SE.",
     main(*TABLE1),
-    CALIBRATED,
+    (CALIBRATED, POST_HOC),
     errors=2,
 )
 def heterogeneity_raises_maximum(results: Results, limit: Limits) -> Finding:
@@ -220,6 +221,7 @@ def bachelors_at_peak(results: Results, limit: Limits) -> Finding:
     "At β = 0, where the pressure is constant, the peak is gone: the highest cell does not exceed "
     "both ends of its row by over {errors} SE.",
     [("constant_pressure", POOR)],
+    POST_HOC,
     errors=2,
 )
 def pressure_mechanism(results: Results, limit: Limits) -> Finding:
@@ -249,6 +251,7 @@ def rich_pressure_minimum(results: Results, limit: Limits) -> Finding:
     "homogeneous ones.",
     ALMOST_IDENTICAL,
     main(*TABLE1),
+    POST_HOC,
     **IDENTICAL_WITHIN,
 )
 def heterogeneous_maps(results: Results, limit: Limits) -> Finding:
@@ -263,6 +266,7 @@ def heterogeneous_maps(results: Results, limit: Limits) -> Finding:
     "Heterogeneous Group Gini maps have a pattern similar to homogeneous ones.",
     "They correlate at {r} or more in (a) the poor and (b) the rich system.",
     main(*TABLE1),
+    POST_HOC,
     r=0.9,
 )
 def heterogeneous_group_gini(results: Results, limit: Limits) -> Finding:

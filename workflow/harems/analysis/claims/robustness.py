@@ -5,6 +5,7 @@ import pandas as pd
 
 from harems.analysis.claims.base import (
     CALIBRATED,
+    POST_HOC,
     Finding,
     Limits,
     Results,
@@ -83,6 +84,7 @@ def beta_and_c(results: Results, limit: Limits) -> Finding:
     "At each value tried, size and payoff correlate positively in some cells and negatively in "
     "others. Partly: at some values.",
     [("vary_beta", POOR), ("vary_c", POOR)],
+    POST_HOC,
 )
 def beta_and_c_correlation(results: Results) -> Finding:
     positive = {
@@ -98,7 +100,7 @@ def beta_and_c_correlation(results: Results) -> Finding:
     "A switch penalty makes no notable change to the maps of Fig. 4.",
     ALMOST_IDENTICAL,
     [*main(POOR), ("penalty", POOR)],
-    CALIBRATED,
+    (CALIBRATED, POST_HOC),
     **IDENTICAL_WITHIN,
 )
 def penalty_keeps_maps(results: Results, limit: Limits) -> Finding:
@@ -114,7 +116,7 @@ def penalty_keeps_maps(results: Results, limit: Limits) -> Finding:
     "At the smallest η above 0, RIGGI's range is under {small:.0%} of that at the largest, over "
     "(a) sex ratios and (b) sizes.",
     [("switch_penalty", POOR)],
-    CALIBRATED,
+    (CALIBRATED, POST_HOC),
     small=0.25,
 )
 def riggi_needs_large_penalty(results: Results, limit: Limits) -> Finding:
@@ -138,7 +140,7 @@ def riggi_needs_large_penalty(results: Results, limit: Limits) -> Finding:
     "At every M/F above 1, (a) RIGGI at the largest η is over {errors} SE above 1, and (b) a "
     "rising line in η explains at least {explained:.0%} of its variance.",
     [("switch_penalty", POOR)],
-    CALIBRATED,
+    (CALIBRATED, POST_HOC),
     errors=2,
     explained=0.9,
 )
@@ -163,7 +165,7 @@ def riggi_sex_ratio(results: Results, limit: Limits) -> Finding:
     "At the largest η, a rising line in M/F explains at least {explained:.0%} of RIGGI's variance "
     "where M/F is above 1, and RIGGI ends over {errors} SE above 1.",
     [("switch_penalty", POOR)],
-    CALIBRATED,
+    (CALIBRATED, POST_HOC),
     explained=0.9,
     errors=2,
 )
@@ -181,7 +183,7 @@ def riggi_linear_in_sex_ratio(results: Results, limit: Limits) -> Finding:
     "At the largest η, Spearman's ρ of RIGGI with size is at least {rho}, and its highest value is "
     "above 1 and below the highest over sex ratios. Partly: the first alone.",
     [("switch_penalty", POOR)],
-    CALIBRATED,
+    (CALIBRATED, POST_HOC),
     rho=0.8,
 )
 def riggi_size(results: Results, limit: Limits) -> Finding:
@@ -201,7 +203,7 @@ def riggi_size(results: Results, limit: Limits) -> Finding:
     "At the largest η, the least-squares line in size misses some population by over {errors} SE. "
     "Partly: {partly} SE.",
     [("switch_penalty", POOR)],
-    CALIBRATED,
+    (CALIBRATED, POST_HOC),
     errors=3,
     partly=2,
 )
@@ -216,7 +218,7 @@ def riggi_size_curved(results: Results, limit: Limits) -> Finding:
     "The penalty matters most in the poor homogeneous system.",
     "Its highest RIGGI exceeds that of each other Table 1 scenario. Partly: of some.",
     [("switch_penalty", name) for name in TABLE1],
-    CALIBRATED,
+    (CALIBRATED, POST_HOC),
 )
 def riggi_poor_homogeneous(results: Results) -> Finding:
     highest = (

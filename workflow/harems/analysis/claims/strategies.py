@@ -7,6 +7,7 @@ from harems.analysis.claims.base import (
     ALGEBRA,
     CALIBRATED,
     NOT_REPRODUCED,
+    POST_HOC,
     Finding,
     Limits,
     Results,
@@ -114,6 +115,7 @@ def size_payoff_poor(results: Results, limit: Limits) -> Finding:
     "The harem fraction is (a) above {high} in {cells:.0%} of cells with ρ < 0, and (b) at most "
     "{low:.3f} in {cells:.0%} of cells with ρ > 0.",
     main(POOR),
+    POST_HOC,
     high=1 / 2,
     low=2 / 3,
     cells=0.9,
@@ -180,6 +182,7 @@ def size_payoff_rich_heterogeneous(results: Results) -> Finding:
     "Tested step by step, as the paper describes, that correlation is not significant (Fig. 8D).",
     f"In {{cells:.0%}} of cells, most runs fail to reach {STEP_TEST}. Partly: in most.",
     main(RICH_MIXED),
+    POST_HOC,
     cells=0.9,
 )
 def size_payoff_rich_heterogeneous_by_step(results: Results, limit: Limits) -> Finding:
@@ -215,6 +218,7 @@ def correlations_significant(results: Results, limit: Limits) -> Finding:
     "Tested step by step, those correlations are significant too.",
     f"In each of the five maps, most runs have {STEP_TEST}. Partly: in some of the maps.",
     main(POOR, RICH, POOR_MIXED, RICH_MIXED),
+    POST_HOC,
 )
 def correlations_significant_by_step(results: Results) -> Finding:
     shares, found = _called_significant(results, "steps_significant")
@@ -262,6 +266,7 @@ def border_vanishes(results: Results) -> Finding:
     "At each higher H or β that leaves a border, its least-squares line gains fewer males per "
     "female than the baseline's. Partly: at some.",
     [*main(POOR), ("vary_H", POOR), ("vary_beta", POOR)],
+    POST_HOC,
 )
 def border_steepens(results: Results) -> Finding:
     before = _border_lean(_baseline(results))
@@ -334,6 +339,7 @@ def quality_opposes_size(results: Results, limit: Limits) -> Finding:
     "(a) The two maps correlate at {r} or below, and (b) mean absolute ρ with quality exceeds "
     "that with size by more than in the poor system.",
     main(POOR_MIXED, RICH_MIXED),
+    POST_HOC,
     r=-0.7,
 )
 def quality_replaces_size(results: Results, limit: Limits) -> Finding:
@@ -348,6 +354,7 @@ def quality_replaces_size(results: Results, limit: Limits) -> Finding:
     "Mean absolute ρ with quality exceeds that with size, and by more than in the poor system. "
     "This is the last part of the claim that the two maps are opposites too, judged by itself.",
     main(POOR_MIXED, RICH_MIXED),
+    POST_HOC,
 )
 def quality_outweighs_size(results: Results) -> Finding:
     poor, rich = _lead_of_quality(results, POOR_MIXED), _lead_of_quality(results, RICH_MIXED)

@@ -5,6 +5,7 @@ import pandas as pd
 
 from harems.analysis.claims.base import (
     ALGEBRA,
+    POST_HOC,
     Finding,
     Limits,
     Results,
@@ -118,7 +119,7 @@ def threshold_shift(results: Results) -> Finding:
     "(Eq. 3).",
     "That holds when the lowest offer is (a) negative and (b) positive.",
     [],
-    ALGEBRA,
+    (ALGEBRA, POST_HOC),
 )
 def eq3_zero_for_worst(results: Results) -> Finding:
     cases = results.complete(results.single_choices)
@@ -134,7 +135,7 @@ def eq3_zero_for_worst(results: Results) -> Finding:
     "The model sets no upper limit to group size.",
     "In a poor and in a rich system, a newcomer may join a harem of any size tried.",
     [],
-    ALGEBRA,
+    (ALGEBRA, POST_HOC),
 )
 def no_upper_limit(results: Results) -> Finding:
     cases = results.complete(results.single_choices).query("choice == 'solitary'")

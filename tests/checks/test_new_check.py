@@ -252,6 +252,24 @@ def test_labels_that_cannot_be_stored_are_warned_of(judged):
     assert list(judged.table) == ["change"]
 
 
+@pytest.mark.parametrize(
+    "decorator",
+    [
+        "experiment(POOR)",
+        'claim("Mine.", "Always.", [])',
+        'declared.table("Mine.")',
+        'declared.figure("mine", "Mine.")',
+    ],
+)
+def test_a_copy_of_a_check_is_an_error_that_names_both_files(judged, decorator):
+    source = f"{EXAMPLE.partition('@experiment')[0]}@{decorator}\ndef doubled(): ..."
+    copy = {"__name__": "harems.checks.no_predators-v2"}
+    exec(compile(source, "checks/no_predators-v2.py", "exec"), copy)
+    both = r"^checks/no_predators\.py, line \d+: .* already, at checks/no_predators-v2\.py, line"
+    with pytest.raises(InputError, match=both):
+        judged(source)
+
+
 def test_two_variants_of_one_name_are_refused(judged):
     with pytest.raises(InputError, match="'poor_homogeneous_safe' is taken twice"):
         judged(example_with({"yield variant(": "for _ in 1, 2: yield variant("}), SMALL)

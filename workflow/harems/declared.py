@@ -63,9 +63,10 @@ FIGURES: dict[str, FigureEntry] = {}
 
 def _register(registry: dict[str, Any], name: str, entry: TableEntry | FigureEntry) -> None:
     if name in registry:
-        module = registry[name].function.__module__
+        first = registry[name].function
+        module = first.__module__
         if module != entry.function.__module__:
-            raise InputError(f"{name} is declared in {module} already")
+            raise InputError(f"{name} is declared already, at {place_of(first)}")
         warn(f"{name} is declared twice in {module}, and only the last counts")
     registry[name] = entry
 

@@ -8,6 +8,7 @@ from harems.errors import InputError
 from harems.model.kernel import CHOICE_RULES
 from harems.model.run import INITIAL_STATES
 from harems.study.catalog import NULL_SCENARIO, PAPER_SCENARIOS, POOR, TABLE1
+from harems.study.check_files import place_of
 from harems.study.rivals import RIVALS, scenarios_for_rivals, under_rival
 from harems.study.scenarios import Scenario, as_populations, name_part
 from harems.study.schema import Settings as Settings
@@ -45,11 +46,12 @@ def experiment(
         raise InputError("@experiment takes the names of scenarios, as in @experiment(POOR)")
 
     def declare(function: Experiment) -> Experiment:
-        if function.__name__ in CHECKS:
-            raise InputError(f"there is a check named {function.__name__} already")
+        name = function.__name__
+        if name in CHECKS:
+            raise InputError(f"there is a check named {name} already, at {place_of(CHECKS[name])}")
         EXPERIMENTS[function] = Needs(scenarios, also)
         if is_check:
-            CHECKS[function.__name__] = function
+            CHECKS[name] = function
         return function
 
     return declare

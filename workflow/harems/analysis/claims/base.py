@@ -122,8 +122,9 @@ def claim(
 
     def declare(function: Callable[..., Finding]) -> Claim:
         name = function.__name__
-        if any(name == other.id for other in CLAIMS):
-            raise InputError(f"there is a claim {name} already")
+        for other in CLAIMS:
+            if other.id == name:
+                raise InputError(f"there is a claim {name} already, at {place_of(other.function)}")
         for each in kinds:
             if each not in KINDS:
                 warn(f"{place_of(function)}: the kind {each!r} is unknown; {suggest(each, KINDS)}")

@@ -60,6 +60,10 @@ def test_no_claim_compares_with_a_number_that_its_criterion_does_not_print():
         claim("A statement.", "Within 0.02.", [], gap=0.04)
 
 
+def test_no_criterion_opens_with_a_quotation_mark_which_a_csv_would_double():
+    assert [name for name, each in BY_ID.items() if each.criterion[0] in "'\""] == []
+
+
 def test_a_claim_gets_the_further_tables_that_it_names():
     @claim("Mine.", "Always.", [])
     def plain(results, herds):

@@ -228,7 +228,8 @@ def correlations_significant_by_step(results: Results) -> Finding:
 @claim(
     "Poor homogeneous: harems pass their threshold B* exactly where larger groups pay "
     "(Figs. 8A, 10A).",
-    "'Most harems are past B*' and 'ρ > 0' agree in {cells:.0%} of cells. Partly: {partly:.0%}.",
+    "The tests 'most harems are past B*' and 'ρ > 0' agree in {cells:.0%} of cells. "
+    "Partly: {partly:.0%}.",
     main(POOR),
     cells=0.95,
     partly=0.75,
@@ -309,8 +310,8 @@ def threshold_rich_heterogeneous(results: Results, limit: Limits) -> Finding:
 
 @claim(
     "In heterogeneous systems the threshold maps do not match the correlation maps (Figs. 8, 10).",
-    "'Most harems are past B*' and 'ρ > 0' agree in under {cells:.0%} of cells, in (a) the poor "
-    "and (b) the rich system.",
+    "The tests 'most harems are past B*' and 'ρ > 0' agree in under {cells:.0%} of cells, in (a) "
+    "the poor and (b) the rich system.",
     main(POOR_MIXED, RICH_MIXED),
     CALIBRATED,
     cells=0.95,

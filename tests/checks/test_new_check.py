@@ -218,6 +218,7 @@ def test_a_figure_that_returns_nothing_is_named():
         ({LARGEST: 'predator_effect.query("males == 99")["change"].iloc[0]'}, "lack a cell"),
         ({RETURNED: 'both.query("change > 1")'}, "no rows in the table predator_effect"),
         ({LARGEST: 'predator_effect.query("males > 999")["change"].max()'}, "value.*is missing"),
+        ({VERDICT: 'by_parts(predator_effect["change"][:0].max() < 1)'}, "value.*is missing"),
         ({VERDICT: "by_parts(*[])"}, "no cases to judge"),
     ],
 )
@@ -238,6 +239,11 @@ def test_a_claim_that_cannot_be_judged_stops_nothing_but_is_warned_of(judged, ch
 def test_what_is_unusual_but_no_mistake_is_judged(judged, old, new):
     ours, _ = judged(example_with({old: new}), SMALL)
     assert ours["evidence"].endswith("It changes by up to 0.010.")
+
+
+def test_evidence_with_the_word_nan_is_judged_like_any_other(judged):
+    ours, _ = judged(example_with({"It changes": "No cell is nan. It changes"}))
+    assert ours["verdict"] == "reproduced"
 
 
 def test_a_kind_of_her_own_is_kept_with_a_warning(judged):

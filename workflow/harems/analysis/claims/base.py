@@ -1,9 +1,7 @@
 """What a claim is, and the ways in which evidence becomes a verdict."""
 
-import re
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from inspect import signature
 from string import Formatter
@@ -13,6 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from harems.analysis.claims.missing import MissingValue, call_watching_for_nan
 from harems.analysis.claims.results import MissingCells, some
 from harems.analysis.claims.results import Results as Results
 from harems.analysis.common import standard_error
@@ -70,7 +69,7 @@ class Claim:
         for name in self.further_tables:
             table = some(results.tables().get(name, ()), f"rows in the table {name}")
             arguments.append(results.complete(table))
-        found: Any = self.function(*arguments)
+        found = call_watching_for_nan(self.function, *arguments)
         if not isinstance(found, tuple | list) or len(found) != 2:
             raise InputError("a claim must return a verdict and a sentence of evidence")
         if not isinstance(found[0], str) or found[0] not in VERDICTS:
@@ -82,17 +81,24 @@ class Claim:
 
     def judge(self, results: Results, **other_limits: float) -> Finding:
         try:
-            verdict, evidence = self._call(results, other_limits)
+            return self._call(results, other_limits)
         except MissingCells as what:
             return NOT_ASSESSED, f"There are no {what} to judge it on."
-        except (KeyError, NameError, AttributeError):
-            # Incomplete columns were dropped. With them back, only a misspelt name fails this way.
-            with suppress(MissingCells, ValueError), warnings.catch_warnings(action="ignore"):
-                self._call(replace(results, keeps_incomplete_columns=True), other_limits)
+        except MissingValue:
             return NOT_ASSESSED, MISSING_VALUE
-        if re.search(r"\bnan\b", evidence):
+        except (KeyError, NameError, AttributeError) as error:
+            if self._is_misspelling(error, results, other_limits):
+                raise
             return NOT_ASSESSED, MISSING_VALUE
-        return verdict, evidence
+
+    def _is_misspelling(self, error: Exception, results: Results, limits: dict[str, float]) -> bool:
+        """Incomplete columns were dropped. With them back, only a misspelt name fails as before."""
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                self._call(replace(results, keeps_incomplete_columns=True), limits)
+        except Exception as again:
+            return repr(again) == repr(error)
+        return False
 
 
 CLAIMS: list[Claim] = []
@@ -143,10 +149,10 @@ def main(*scenarios: str) -> list[Need]:
 
 
 def _refuse_what_is_no_test(*parts: Any) -> None:
-    """To Python, a list of failed tests is true, and so are NaN and a method that is not called."""
+    """To Python, a list of failed tests is true, and so is a method that is not called."""
     for part in parts:
         is_several = isinstance(part, list | tuple | Iterator | pd.Series)
-        if is_several or callable(part) or (isinstance(part, float) and np.isnan(part)):
+        if is_several or callable(part):
             raise InputError(
                 f"each part of a verdict must be one True or False, not a {type(part).__name__}; "
                 "write by_parts(a, b) for several tests, and (…).all() for a column"

@@ -74,11 +74,16 @@ def _costlier(results: Results) -> dict[tuple[str, float], pd.DataFrame]:
     return some(costlier, "runs at a higher H or β")
 
 
-def _border_lean(cells: pd.DataFrame) -> float:
-    """Males per female along the edge of the region of negative ρ; NaN if there is none."""
-    negative = cells[cells["rho_size_payoff"] < 0].reset_index(drop=True)
-    edge = negative.groupby("females", as_index=False)["males"].max()
-    return slope(edge["females"], edge["males"])
+def _border(cells: pd.DataFrame) -> pd.DataFrame:
+    """The edge of the region of negative ρ: the most males at each number of females."""
+    defined = cells.dropna(subset="rho_size_payoff")
+    negative = defined[defined["rho_size_payoff"] < 0].reset_index(drop=True)
+    return negative.groupby("females", as_index=False)["males"].max()
+
+
+def _lean(border: pd.DataFrame) -> float:
+    """Males per female along a border."""
+    return slope(border["females"], border["males"])
 
 
 @claim(
@@ -270,11 +275,11 @@ def border_vanishes(results: Results) -> Finding:
     POST_HOC,
 )
 def border_steepens(results: Results) -> Finding:
-    before = _border_lean(_baseline(results))
+    before = _lean(_border(_baseline(results)))
     after = {
-        f"{SYMBOLS[key]} = {value:g}": lean
+        f"{SYMBOLS[key]} = {value:g}": _lean(border)
         for (key, value), cells in _costlier(results).items()
-        if not np.isnan(lean := _border_lean(cells))
+        if len(border := _border(cells)) > 1
     }
     steeper = [lean < before for lean in after.values()]
     evidence = "".join(f", {lean:.2f} at {costs}" for costs, lean in after.items())

@@ -118,6 +118,12 @@ def test_the_readmes_verdict_is_the_reports_and_that_of_the_tables(readme, repor
         for ours, as_printed in [(True, True), (True, False), (False, True), (False, False)]
     )
     assert lost == []
+    built_in = [each for each in always if each.by_construction]
+    by_chance = [
+        each
+        for each in always
+        if each not in built_in and not any(verdicts.fails(x, "random") for x in each.deciding)
+    ]
     counts = f"**Most of … {len(always + gained + never)} … {len(always)} hold … {len(gained)} hold"
     stated = ["harems settle", "harems more unequal", "cost of moving", "in part", "simply add up"]
     topics = ["the steady state", "richer territories", "the cost of moving"]
@@ -125,6 +131,7 @@ def test_the_readmes_verdict_is_the_reports_and_that_of_the_tables(readme, repor
     for page in (readme, report):
         verdict = page[page.index("**Most of") :].partition("\n## ")[0]
         assert says(verdict, " … ".join([counts, *stated]))
+        assert says(verdict, f"{len(built_in)} must hold … {len(by_chance)} more … at random")
 
 
 def test_the_share_of_bachelors_in_the_report_is_that_of_the_matching_cells(report):

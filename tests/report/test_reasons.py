@@ -1,5 +1,7 @@
 """Each conclusion's sentence of why gives the right numbers, in the right order."""
 
+import re
+
 import pandas as pd
 import pytest
 
@@ -11,11 +13,11 @@ from tests.helpers.wording import says
 # By a claim of each conclusion. The numbers are those of small_study.py.
 OUTLINES = {
     "choice_shapes_structure": "Gini … 42% … payoff … 17%",
-    "non_additive": "are 15% … ratio … 10% … males … 4% … density … 5% … by sex ratio. … zero",
+    "non_additive": "are 15% … ratio … 10% … 4% … density … 5% … by sex ratio. … uncertain … zero",
     "steady_state": "0.013 … 0.02",
     "richness_raises_maximum": "0.291 … poor … 0.322 … rich … 0.411 … unequal",
     "riggi_size": "100 animals … -26% with 10 … +1% with 50 … +59% with 90 … 0.100 to 0.159 … "
-    "+11% … 200 animals … -1.00 … 0.8 … 22%",
+    "200 animals … +11% … -1.00 … 0.8 … 22%",
     "threshold_border": "10 bachelors … 67% … 95%",  # (σR - H) / β = (25 - 5) / 2
     "size_payoff_rich": "75% … 122 bachelors … 30 males",  # (250 - 6) / 2
     "quality_outweighs_size": "quality at 0.87 … size at 0.04",
@@ -50,7 +52,7 @@ def test_interactions_are_said_to_be_of_one_outcome_and_not_of_the_gini_only_if_
     of_rho = of_the_gini.assign(output="rho_size_payoff", interaction_low=0.01)
     indices = pd.concat([of_the_gini, of_rho], ignore_index=True)
     reason = reasons.non_additive(results(interactions=indices))
-    assert says(reason, "size and its payoff … 5% … by none of them. … no interaction in the Gini")
+    assert says(reason, "second result … 5% … by none of them. … no interaction in the Gini")
     assert "no interaction" not in reasons.non_additive(results())
 
 
@@ -64,8 +66,8 @@ def test_the_fall_in_payoff_is_said_to_go_only_if_no_population_keeps_it():
     assert reasons.collective_payoff(results(cells=cells)).endswith("in none of the populations.")
 
 
-def test_the_cost_of_moving_is_called_no_steady_trend_only_if_it_is_none():
-    assert "no steady trend" not in reasons.cost_of_moving(results())
-    with_a_peak = edited("riggi", "males == 20", eta=8)
-    reason = reasons.cost_of_moving(results(riggi=with_a_peak))
-    assert says(reason, "-26% with 10 … +33% with 20 … +1% with 50 … no steady trend")
+def test_the_cost_of_moving_is_said_to_grow_steadily_or_go_either_way_only_where_it_does():
+    assert not re.search("steadily|either way", reasons.cost_of_moving(results()))
+    steady_with_a_peak = edited("riggi", "males in [20, 80]", eta=8, riggi=[1.33, 1.4])
+    reason = reasons.cost_of_moving(results(riggi=steady_with_a_peak))
+    assert says(reason, "-26% with 10 … +33% with 20 … +1% with 50 … steadily … either way")

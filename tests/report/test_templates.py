@@ -57,6 +57,7 @@ IN_THE_REPORT = [
     "rests on moving at once",
     "still raises",
     "A sharper test takes",
+    "Stressful scenarios",
 ]
 IN_THE_SUPPLEMENT = [
     "the cost lowers",

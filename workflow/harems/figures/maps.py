@@ -140,7 +140,7 @@ def pressure(cells: pd.DataFrame) -> Figure:
     "fig08_size_payoff",
     "The correlation of harem size with payoff. In red, large harems are better off. Hatched "
     "cells do not differ significantly from 0. The solid line in A is "
-    "where half the harems are past B*, the threshold of Fig. 9.",
+    "where the number of bachelors is past B*, the threshold of Fig. 9, half of the time.",
 )
 def size_payoff(correlations: pd.DataFrame) -> Figure:
     maps = _maps_of(correlations[correlations["pair"] == "size_payoff"], TABLE1)

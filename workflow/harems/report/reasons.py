@@ -37,14 +37,12 @@ def non_additive(results: Results) -> str:
     shares = [f"{value:z.0%} for {factor}" for factor, value in strongest["interaction"].items()]
     sentences = [
         "A factor *interacts* if its effect depends on the other factors. We varied all factors "
-        "together, and measured what share of the variation in a result comes from each one's "
-        "interactions."
+        "together, and looked at two results: the Gini, and how strongly a harem's payoff goes "
+        "with its size. For each factor, we measured the share of a result's variation that comes "
+        "from that factor's interactions."
     ]
     if set(strongest["output"]) == {"rho_size_payoff"}:
-        sentences.append(
-            "They show most in the correlation between a harem's size and its payoff, where the "
-            f"shares are {listed(shares)}."
-        )
+        sentences.append(f"The shares are larger for the second result: {listed(shares)}.")
     else:
         sentences.append(f"The shares are {listed(shares)}.")
     passing = list(lowest.index[lowest > mark]) or ["none of them"]
@@ -52,6 +50,8 @@ def non_additive(results: Results) -> str:
         f"Our pass mark is a share that is clearly above {mark:.0%}, which is met by "
         f"{listed(passing)}."
     )
+    if uncertain := list(lowest.index[(lowest <= mark) & (strongest["interaction"] > mark)]):
+        sentences.append(f"The estimate for {listed(uncertain)} is too uncertain to meet it.")
     if (lowest > 0).all():
         sentences.append(
             "All three shares are clearly above zero. So the conclusion would hold if we asked "
@@ -96,19 +96,27 @@ def cost_of_moving(results: Results) -> str:
     changes = [f"{x.riggi - 1:+z.0%} with {x.males} males" for x in points.itertuples()]
     last, trend = points.iloc[-1], rise_with_size(results)
     sentences = [
-        "Here a female loses some payoff whenever she changes male. Among "
-        f"{span(points['size'])} animals whose males are poor and equal, a cost of "
-        f"{last['eta']:g} changes the Gini by {listed(changes)}. The last of these takes the Gini "
+        "Here a female loses some payoff whenever she changes male. Take a population of "
+        f"{span(points['size'])} animals, males and females together, whose males are poor and "
+        f"equal. There a cost of {last['eta']:g}, the largest that we judge, changes the Gini by "
+        f"{listed(changes)}. The last of these takes the Gini "
         f"from {last['group_gini'] / last['riggi']:.3f} to {last['group_gini']:.3f}."
     ]
-    if not points["riggi"].is_monotonic_increasing:
-        sentences.append("So the effect depends on the sex ratio, but follows no steady trend.")
+    by_ratio = over_ratios.sort_values("sex_ratio")
+    if by_ratio.query("males >= females")["riggi"].is_monotonic_increasing:
+        sentences.append(
+            "Where males outnumber females, the change grows steadily with the sex ratio, as the "
+            "paper says."
+        )
+    more_females = by_ratio.query("males < females")["riggi"]
+    if more_females.min() < 1 < more_females.max():
+        sentences.append("Where females outnumber males, it goes either way.")
     sentences.append(
-        f"With equal numbers of each sex, the change is {largest['riggi'] - 1:+z.0%} in the "
-        f"largest population, of {largest['size']} animals. The change correlates with population "
-        f"size at {trend.rho:.2f}, and our pass mark is {trend.mark}"
-        f"{', so this part passes only just' if trend.passes_only_just else ''}. In the other "
-        f"scenarios, no cost that we judge raises the Gini by more than {elsewhere - 1:z.0%}."
+        f"We also ran {len(over_sizes)} sizes of population with equal numbers of each sex. In the "
+        f"largest, of {largest['size']} animals, the change is {largest['riggi'] - 1:+z.0%}. Its "
+        f"rank correlation with size is {trend.rho:.2f}, and our pass mark is {trend.mark}"
+        f"{', so this part passes only just' if trend.passes_only_just else ''}. Where males are "
+        f"rich or unequal, the Gini never rises by more than {elsewhere - 1:z.0%}."
     )
     return " ".join(sentences)
 
@@ -162,6 +170,8 @@ def quality(results: Results) -> str:
 def harassment(results: Results) -> str:
     usual, calm = discussion.harassed_and_calm(results)
     effects, beta = discussion.effects_of_harassment(results), usual["beta"].iloc[0]
+    mark = discussion.harassment_notable.limits["gap"]
+    needs_more = effects[beta] <= mark < effects.max()
     return (
         f"Among poor, equal males, large harems are better off in "
         f"{share(share_where_size_pays(usual))} of the populations with harassment, and in "
@@ -169,7 +179,7 @@ def harassment(results: Results) -> str:
         "fraction of males with a harem, and at the Global Gini (Fig. 4). Harassment changes these "
         f"by up to {effects[beta]:.3f} at its usual strength, β = {beta:g}, and by up to "
         f"{effects.max():.3f} at β = {effects.idxmax():g}. We call a change notable if it is over "
-        f"{discussion.harassment_notable.limits['gap']}."
+        f"{mark}{', so it takes stronger harassment than the usual' if needs_more else ''}."
     )
 
 
@@ -218,15 +228,17 @@ def field(results: Results) -> str:
     low, high = published()["field_range"]
     model = pd.concat(results.map(name)["group_gini"] for name in TABLE1)
     text = (
-        f"The paper's {len(records)} records of wild herds give Ginis of {records.min():.2f} to "
+        f"The paper has {len(records)} records of wild herds, each a mean group size with its "
+        f"standard deviation. Sizes drawn to match those give Ginis of {records.min():.2f} to "
         f"{records.max():.2f}. Of the model's populations, "
         f"{share(model.between(low, high).mean())} have a Gini between {low} and {high}."
     )
     if len(counts := field_counts(results.further["field_matches"])):
         text += (
-            " A sharper test, in Appendix A, uses only the populations whose harems are about as "
-            f"large as a record's groups. There the model matches {span(counts['model'])} of the "
-            f"records, and random picking matches {span(counts['at_random'])}, depending on which "
-            "animals we take the records to count."
+            " A sharper but post hoc test, in Appendix A, uses only the populations whose harems "
+            "are about as large as a record's groups. There the four scenarios together match "
+            f"{span(counts['model'])} of the records, and random picking matches "
+            f"{span(counts['at_random'])}, depending on which animals we take the records to "
+            f"count. No single scenario matches more than {counts['by_one_scenario'].max()}."
         )
     return text

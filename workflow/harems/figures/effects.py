@@ -17,12 +17,13 @@ from harems.study.sweeps import Contrast, Sweep, level_text
 # Up to this many populations each get a colour and a line of the legend.
 NAMED_COLOURS = (*DISTINCT_COLOURS, COLOURS[9], COLOURS[5])
 # In a row, which is 1 high and runs downwards, the populations stand above their mean.
-POPULATIONS_SPAN, MEAN_AT = (-0.36, 0.14), 0.3
+POPULATIONS_SPAN, MEAN_AT = (-0.46, 0.24), 0.33
 
 
-def row_height(populations: int) -> float:
-    """In inches."""
-    return 0.18 + 0.05 * populations if populations <= len(NAMED_COLOURS) else 0.34
+def panel_height(contrasts: int, populations: int) -> float:
+    """In inches. A panel of few rows is still high enough for its colour bar."""
+    row = 0.18 + 0.05 * populations if populations <= len(NAMED_COLOURS) else 0.34
+    return max(0.9, row * contrasts)
 
 
 def _label(sweep: Sweep, contrast: Contrast) -> str:
@@ -62,7 +63,7 @@ def _places(effects: pd.DataFrame) -> pd.DataFrame:
     """Each population's height within a row. Those with fewer females per male stand higher."""
     places = effects[POPULATION].drop_duplicates()
     order = np.argsort((places["females"] / places["males"]).to_numpy(), kind="stable")
-    heights = np.linspace(*POPULATIONS_SPAN, len(places)) if len(places) > 1 else 0
+    heights = np.linspace(*POPULATIONS_SPAN, len(places) + 2)[1:-1] if len(places) > 1 else 0
     return places.iloc[order].assign(y=heights)
 
 

@@ -14,7 +14,7 @@ from harems import declared
 from harems.analysis.common import map_of
 from harems.analysis.contrasts import swept_measures
 from harems.analysis.display import measure_label
-from harems.figures.effects import draw_effects, row_height
+from harems.figures.effects import draw_effects, panel_height
 from harems.figures.heatmap import (
     around_zero,
     cell_key,
@@ -182,8 +182,9 @@ def sweep(
     heights = [0.4 + 1.7 * rows + 0.12 * math.ceil(lines_named / 3)]
     effects = None if effects is None else effects[effects["base"] == subject]
     if effects is not None and len(effects):
-        design, row = sweeps_of(study)[subject], row_height(members["populations"].iloc[0])
-        heights.append(0.6 + rows * (0.7 + row * len(design.contrasts_shown())))
+        design = sweeps_of(study)[subject]
+        panel = panel_height(len(design.contrasts_shown()), members["populations"].iloc[0])
+        heights.append(0.6 + rows * (0.7 + panel))
     figure = Figure(figsize=(PAGE, sum(heights)))
     upper, *lower = figure.subfigures(len(heights), height_ratios=heights, squeeze=False).flat
     axes = _grid_of(upper, len(measures), columns)

@@ -1,5 +1,8 @@
 """The figures of a user's own study, and the formats that a journal asks for."""
 
+import re
+import shutil
+
 import numpy as np
 import pytest
 from PIL import Image
@@ -8,6 +11,8 @@ from harems import InputError
 from harems.figures import user_scenarios
 from harems.figures.style import house_style, panels, save
 from harems.resources import PROJECT
+from harems.storage.tables import write_table
+from harems.study.settings import read_config
 from tests.helpers.own_study import invented_runs, study_of, tables_of
 
 SWEEP = {"s": {"R": 9, "sweep": {"H": [5, 25], "beta": [1, 3]}}}
@@ -74,3 +79,19 @@ def test_another_format_is_refused_by_name_before_anything_is_written(tmp_path):
     with pytest.raises(InputError, match=r"a\.jpg: .* \.png, \.pdf, \.svg, \.eps, \.tif, \.tiff"):
         save(panels(2, 1)[0], [tmp_path / "a.png", tmp_path / "a.jpg"])
     assert list(tmp_path.iterdir()) == []
+
+
+def test_the_manuals_recipe_gives_the_journals_width_font_and_resolution(tmp_path, monkeypatch):
+    (recipe,) = re.findall(r"```python\n(.*?)```", (PROJECT / "docs/outputs.md").read_text(), re.S)
+    shutil.copytree(PROJECT / "config", tmp_path / "config")
+    (tmp_path / "results/example/tables").mkdir(parents=True)
+    monkeypatch.chdir(tmp_path)
+    study = study_of(read_config(tmp_path / "config/example.yaml")["scenarios"])
+    for name, table in tables_of(study, invented_runs(study)).items():
+        write_table(f"results/example/tables/{name}.csv", table, {})
+    exec(recipe, names := {})
+    assert len(names["figure"].axes) == 4
+    with Image.open("Fig1.tiff") as tiff:
+        assert (tiff.width, tiff.info["dpi"]) == (round(174 / 25.4 * 600), (600, 600))
+    fonts = re.findall(rb"/FontName /([A-Za-z]+)", (tmp_path / "Fig1.eps").read_bytes())
+    assert set(fonts) == {b"DejaVuSerif"}

@@ -235,12 +235,6 @@ def test_the_commands_that_check_one_number_give_what_they_show(tmp_path, monkey
     test = doctest.DocTestParser().get_doctest(code, {}, "outputs.md", None, 0)
     assert doctest.DocTestRunner().run(test) == (0, code.count(">>>"))
     assert (tmp_path / "figures/my_fig05.png").stat().st_size > 10_000
-    with Image.open(tmp_path / "figures/Fig1.tiff") as tiff:
-        assert (tiff.width, tiff.info["dpi"]) == (round(174 / 25.4 * 600), (600, 600))
-    fonts = set(
-        re.findall(rb"/FontName /([A-Za-z]+)", (tmp_path / "figures/Fig1.eps").read_bytes())
-    )
-    assert fonts == {b"STIXGeneral"}
 
 
 def test_the_reports_answers_are_those_of_the_committed_verdicts(report, claims, rivals):

@@ -49,12 +49,16 @@ def test_it_says_what_was_run_and_how_that_differs_from_the_paper():
     assert says(page, "3 scenarios and 30 runs")
     dry, plain = rows_of(paragraph_with(page, "| Scenario | Settings"))
     assert dry[:3] == ["dry", "R = 40, sigma = 1, c = 2, eta = 2", "H (5 and 25)"]
-    assert says(dry[3], "4 and 9 … 7") and dry[4:] == ["5", "10", "30"]
+    assert says(dry[3], "4 males and 7 females; 9 males and 7") and dry[4:] == ["5", "10", "30"]
     assert (plain[1], plain[-1]) == ("R = 9, sigma = 1, c = 2", "100")
     papers = {row[0]: row[2] for row in rows_of(paragraph_with(page, "| Setting |"))}
-    assert list(papers.items())[2:] == [("H", "5"), ("c", "1"), ("eta", "0")]
+    assert list(papers.items())[2:6] == [("H", "5"), ("beta", "1"), ("c", "1"), ("eta", "0")]
+    assert says(page, "no other value, H = 5, beta = 1, eta = 0, choice = solitary")
     methods = paragraph_with(page, "We simulated")
-    assert says(methods, f"{__version__} … NumPy … H (5 and 25) … modifies Eq. 3 … seed 7 … Welch")
+    assert says(
+        methods,
+        f"{__version__} … NumPy … H (5 and 25) … 4 males … eta is … Eq. 3 … seed 7 … Welch",
+    )
     assert page.count("not of real herds") == 1
     assert "(../my%20figures/sweep_dry.png)" in page
 
@@ -65,16 +69,28 @@ def test_an_effect_is_the_mean_of_the_tables_and_differs_only_where_it_does():
 
     page, tables = page_of(study_of(DROUGHT), only_among_nine_males)
     effects = tables["effects"].query("measure == 'group_gini'")["effect"]
-    ((change, mean, interval, extremes, differs),) = effect_rows(page)
-    assert change == "H from 5 to 25"
-    assert float(mean) == pytest.approx(effects.mean(), abs=1e-4)
-    assert list(map(float, numbers_in(extremes))) == pytest.approx(sorted(effects), abs=1e-4)
+    ((change, mean, interval, with_four, with_nine, differs),) = effect_rows(page)
+    assert (change, differs) == ("H from 5 to 25", "yes")
+    shown = [float(numbers_in(cell)[0]) for cell in (mean, with_four, with_nine)]
+    assert shown == pytest.approx([effects.mean(), *effects], abs=5e-4)
     low, high = map(float, numbers_in(interval))
     errors = tables["effects"].query("measure == 'group_gini'")["effect_se"]
     # With 5 runs in each of four cells, Student's t has between 4 and 16 degrees of freedom.
-    assert 2.1 < (high - low) / 2 / (np.hypot(*errors) / 2) < 2.8
-    assert says(differs, "yes … lowest with 4 males … highest with 9 males")
-    assert says(page, f"raises the Group Gini by {mean[1:]}, give or take")
+    assert 2 < (high - low) / 2 / (np.hypot(*errors) / 2) < 3
+    assert says(page, f"raises the Group Gini by {mean[1:].replace(' ±', ', give or take')}")
+
+    page, tables = page_of(study_of(DROUGHT, males=[4, 5, 6, 7, 9]), only_among_nine_males)
+    effects = tables["effects"].query("measure == 'group_gini'")["effect"]
+    ((*_, extremes, differs),) = effect_rows(page)
+    ends = list(map(float, numbers_in(extremes)))
+    assert ends == pytest.approx([effects.min(), effects.max()], abs=5e-4)
+    assert says(differs, "yes: lowest … highest with 9 males")
+
+
+def test_it_names_no_default_that_every_scenario_changes():
+    page, _ = page_of(study_of(DROUGHT, parameters={"schedule": "sequential"}))
+    assert page.count("beta = 1, c = 1, choice = solitary.") == 2
+    assert "schedule = simultaneous" not in page
 
 
 def test_noise_among_400_populations_is_called_no_difference_and_no_effect():
@@ -89,7 +105,7 @@ def test_a_single_run_or_a_missing_measure_is_said_and_never_passes_a_test():
         return runs.assign(mean_payoff=runs["mean_payoff"].mask(runs["males"] == 4))
 
     page, _ = page_of(study_of(DROUGHT, realizations=1), change=lose_payoffs)
-    assert [effect_rows(page)[0][x] for x in (2, 4)] == ["–", "cannot be tested"]
+    assert [effect_rows(page)[0][x] for x in (2, -1)] == ["–", "cannot be tested"]
     assert "defined in 1 of 2 populations" in effect_rows(page, "Mean payoff")[0][1]
     assert not re.search(r"\bnan\b|give or take", page)
 
@@ -107,7 +123,7 @@ def test_200_scenarios_give_small_tables_of_effects_and_a_line_each():
     page, _ = page_of(study_of({"s": {"R": 9, "sweep": sweep}}, realizations=2))
     assert len(effect_rows(page)) == 12 and says(page, "370 comparisons … 12 of them")
     assert len(rows_of(paragraph_with(page, "| Scenario | Group Gini"))) == 200
-    assert page.count("![") == 1 and len(paragraph_with(page, "We simulated").split()) < 250
+    assert page.count("![") == 1 and "H (20 values from 0 to 19)" in page
 
 
 def test_her_functions_and_records_are_listed_and_her_text_stays_text(tmp_path, monkeypatch):

@@ -170,9 +170,6 @@ def test_the_worked_example_runs_without_the_papers_scenarios(drafts, tmp_path):
 
     page = (tmp_path / "results/example/study.md").read_text()
     assert "Invented census" in page and "| H from 5 to 100 | beta = 3 |" in page
-    (recipe,) = re.findall(r"```python\n(.*?)```", (PROJECT / "docs/outputs.md").read_text(), re.S)
-    code = f"from harems.storage.tables import read_table\n{recipe}print(len(figure.axes))"
-    assert call(drafts.with_name("python"), "-c", code, cwd=tmp_path) == "9\n"
 
     options = ["--column", "adults", "--where", "site=north", "--subtract-male", "--json"]
     (census,) = json.loads(

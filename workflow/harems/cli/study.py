@@ -50,7 +50,7 @@ def init(arguments: argparse.Namespace) -> None:
         except OSError as error:
             raise InputError(f"cannot write {target}: {error.strerror}") from None
         print(f"wrote  {target}")
-    print("In that folder, try: harems run --cores all --configfile config/ci.yaml")
+    print("In that folder, try: harems run --cores all --configfile config/example.yaml")
 
 
 def _check_config_options(options: list[str]) -> None:

@@ -11,11 +11,12 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 
 from harems.analysis.common import POPULATION
 from harems.analysis.effects import over_populations, rows_by_contrast
-from harems.figures.style import COLOURS, DISTINCT_COLOURS, MARKERS, SYMBOLS, clipped
+from harems.figures.style import COLOURS, MARKERS, RED, SYMBOLS, clipped
 from harems.study.sweeps import Contrast, Sweep, level_text
 
-# Up to this many populations each get a colour and a line of the legend.
-NAMED_COLOURS = (*DISTINCT_COLOURS, COLOURS[9], COLOURS[5])
+# Up to this many populations each get a colour and a line of the legend. The colours avoid the
+# dark blues and greens that stand for swept values in the same figure.
+NAMED_COLOURS = (COLOURS[1], COLOURS[9], COLOURS[4], RED, COLOURS[5], COLOURS[7])
 # In a row, which is 1 high and runs downwards, the populations stand above their mean.
 POPULATIONS_SPAN, MEAN_AT = (-0.46, 0.24), 0.33
 

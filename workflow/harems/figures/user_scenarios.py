@@ -1,7 +1,9 @@
 """Figures for a user's own scenarios, sweeps and single populations."""
 
 import math
+import re
 import textwrap
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -27,6 +29,7 @@ from harems.figures.style import (
     DIVERGING,
     INEQUALITY,
     MALES,
+    MARKERS,
     MEASURES,
     PAGE,
     SEQUENTIAL,
@@ -136,20 +139,26 @@ def _draw_means(
     # The points of one name stand side by side, since close ones would hide each other.
     shifts = np.linspace(-0.3, 0.3, len(variants) + 2)[1:-1]
     for ax, (measure, label) in zip(axes, measures.items(), strict=True):
-        for colour, shift, (variant, line) in zip(colours, shifts, variants, strict=True):
+        for colour, shift, marker, (variant, line) in zip(
+            colours, shifts, cycle(MARKERS), variants, strict=False
+        ):
             ax.errorbar(
                 line["level"] if numeric else names.get_indexer(line["level"]) + shift,
                 line[measure],
                 2 * line[f"{measure}_se"],
-                fmt="o-" if numeric else "o",
+                fmt=f"{marker}-" if numeric else marker,
                 color=colour,
-                label=clipped(variant, 50),
+                label=clipped(
+                    re.sub(r"\w+(?= = )", lambda x: SYMBOLS.get(x[0], x[0]), variant), 50
+                ),
             )
         ax.set(xlabel=SYMBOLS.get(parameter, parameter), ylabel=clipped(label, 30))
         if not numeric:
             labels = [clipped(name, 24) for name in names]
             ax.set_xticks(range(len(names)), labels, rotation=30, ha="right")
             ax.margins(x=0.2)
+        elif len(names) > 1 and np.diff(names).min() > np.ptp(names) / 7:  # Their labels have room.
+            ax.set_xticks(names, [f"{name:g}" for name in names])
     base, count = members[["base", "populations"]].iloc[0]
     part.suptitle(f"{base}: mean{f' over {count} populations' if count > 1 else ''}, ± 2 SE")
     handles, labels = axes[0].get_legend_handles_labels()
@@ -173,7 +182,10 @@ def _draw_means(
 def sweep(
     sweeps: pd.DataFrame, study: Study, subject: str, effects: pd.DataFrame | None = None
 ) -> Figure:
-    """Without `effects`, or if every key has but one value, it has only its upper part."""
+    """Without `effects`, or if every key has but one value, it has only its upper part.
+
+    A measure that `sweeps` has no column for is left out.
+    """
     members = sweeps[sweeps["base"] == subject].fillna({"variant": ""})
     measures = {name: measure_label(name) for name in swept_measures(study) if name in members}
     rows = math.ceil(len(measures) / MOST_COLUMNS)

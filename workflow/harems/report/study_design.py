@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from harems.field.wording.quantities import count_of
-from harems.model.parameters import DECLARED, Parameters
+from harems.model.parameters import COSTS, DECLARED, Parameters
 from harems.report.reasons import listed
 from harems.study.catalog import TABLE1
 from harems.study.design import Study
@@ -18,11 +18,20 @@ from harems.study.settings import paper_settings
 from harems.study.sweeps import Sweep, level_text, sweeps_of
 
 MOST_VALUES_LISTED = 8
-TRAITS = {
-    "R": "the resources of a male's territory",
-    "sigma": "how well he guards them; his quality is sigma times R",
+TRAITS = ("R", "sigma")
+# Plainer than the config's own words for these. Any other parameter keeps those.
+MEANINGS = {
+    "R": "the food in a male's territory",
+    "sigma": "how well a male guards that food",
+    "H": "the burden of predators and weather",
+    "beta": "the harassment by each bachelor",
+    "c": "how much a female eats, beside a male",
+    "eta": "the cost of moving to another male",
+    "choice": "the rule by which a female picks a male",
+    "schedule": "whether females choose at once (simultaneous) or one after another (sequential)",
+    "payoff": "the formula of a female's payoff",
+    "initial": "where the females start (in single, none has a male)",
 }
-START = {"initial": "where the females are before the first step; in single, none has a male"}
 
 
 def _some_of(values: Iterable[Any]) -> str:
@@ -40,11 +49,10 @@ def population_words(males: int, females: int) -> str:
 def _populations(populations: Sequence[Population]) -> str:
     males, females = (sorted(set(sex)) for sex in zip(*populations, strict=True))
     is_grid = len(populations) == len(males) * len(females)
-    if len(populations) == 1 or (not is_grid and len(populations) <= MOST_VALUES_LISTED):
+    if len(populations) <= (3 if is_grid else MOST_VALUES_LISTED):
         return "; ".join(population_words(*each) for each in populations)
-    which = "all pairs" if is_grid else "some pairs"
-    sexes = f"males ({_some_of(males)}) and females ({_some_of(females)})"
-    return f"{len(populations):,}, which are {which} of {sexes}"
+    sexes = f"a number of males ({_some_of(males)}) and of females ({_some_of(females)})"
+    return f"{'all' if is_grid else 'a choice of'} {len(populations):,} pairs of {sexes}"
 
 
 def _settings_of(scenario: Scenario, study: Study) -> dict[str, Any]:
@@ -81,6 +89,10 @@ class Entry:
         return self.sweep.levels if self.sweep else {}
 
     @property
+    def populations(self) -> str:
+        return _populations(self.first.populations)
+
+    @property
     def swept(self) -> str:
         return listed([f"{key} ({_some_of(xs)})" for key, xs in self.levels.items()] or [""])
 
@@ -99,13 +111,23 @@ def entries_of(study: Study) -> list[Entry]:
     return entries
 
 
+def unchanged_settings(entries: Sequence[Entry]) -> dict[str, Any]:
+    """The paper's costs, rule and schedule, less any that every scenario sets or sweeps."""
+    return {
+        key: value
+        for key, value in _papers_settings().items()
+        if key in (*COSTS, "choice", "schedule")
+        and any(key not in entry.fixed and key not in entry.levels for entry in entries)
+    }
+
+
 def scenario_table(entries: Sequence[Entry]) -> pd.DataFrame:
     rows = [
         {
             "Scenario": entry.first.base,
             "Settings": in_words(entry.fixed),
             "Swept": entry.swept,
-            "Populations": _populations(entry.first.populations),
+            "Populations": entry.populations,
             "Runs of each": f"{entry.first.realizations:,}",
             "Steps discarded": f"{entry.first.recipe.burn_in:,}",
             "Steps measured": f"{entry.first.recipe.steps:,}",
@@ -117,8 +139,8 @@ def scenario_table(entries: Sequence[Entry]) -> pd.DataFrame:
 
 
 def settings_table(entries: Sequence[Entry], study: Study) -> pd.DataFrame:
-    """Each setting that the study sets or sweeps, with its meaning and the paper's value."""
-    meanings = TRAITS | {each.name: each.metadata["meaning"] for each in DECLARED} | START
+    """Each setting that the page names, with its meaning and the paper's value."""
+    meanings = MEANINGS | {each.name: each.metadata["meaning"] for each in DECLARED} | MEANINGS
     for described in described_parts(study.settings["extensions"]):
         meanings |= dict.fromkeys(described.defaults, f"a parameter of {described.name}")
     papers = {key: level_text(value) for key, value in _papers_settings().items()}
@@ -126,5 +148,6 @@ def settings_table(entries: Sequence[Entry], study: Study) -> pd.DataFrame:
     for trait in TRAITS:
         papers[trait] = listed(list(dict.fromkeys(str(getattr(x, trait)) for x in of_table1)))
     used = {key for entry in entries for key in (*entry.fixed, *entry.levels)}
+    used.update(unchanged_settings(entries))
     rows = [(key, text, papers.get(key, "none")) for key, text in meanings.items() if key in used]
     return pd.DataFrame(rows, columns=["Setting", "Meaning", "In our replication of the paper"])

@@ -13,6 +13,8 @@ from harems.report.study_design import in_words, population_words
 from harems.study.sweeps import Contrast, Sweep, level_text
 
 MOST_DECIMALS = 12
+# Up to this many populations each get a column of their own, in place of their range.
+MOST_POPULATIONS_NAMED = 4
 
 
 def decimals_for(size: float, digits: int) -> int:
@@ -44,9 +46,12 @@ class Effect:
 
     def shown(self, value: float, sign: str = "+") -> str:
         """Rounded to suit the interval, so that no digit is shown that is far below the noise."""
-        if self.margin > 0:
-            return number(value, decimals_for(self.margin, 2), sign)
+        if self.margin > 0:  # A margin shows two digits if it starts with 1 or 2, and else one.
+            return number(value, decimals_for(self.margin / 3, 1), sign)
         return number(value, decimals_for(self.rows["effect"].abs().max(), 3), sign)
+
+    def _give_or_take(self, effect: float, margin: float) -> str:
+        return self.shown(effect) + ("" if np.isnan(margin) else f" ± {self.shown(margin, '')}")
 
     def _interval(self) -> str:
         if np.isnan(self.margin):
@@ -58,6 +63,8 @@ class Effect:
             return "cannot be tested"
         if self.p_equal >= level:
             return "not detected"
+        if len(self.rows) <= MOST_POPULATIONS_NAMED:
+            return "yes"
         lowest, highest = (
             population_words(*found.loc[row, ["males", "females"]])
             for row in (found["effect"].idxmin(), found["effect"].idxmax())
@@ -70,12 +77,18 @@ class Effect:
         row = (
             {"Change": self.change, "Held at": self.held} if self.held else {"Change": self.change}
         )
-        row |= {"Effect": self.shown(self.mean), f"{CONFIDENCE:.0%} interval": self._interval()}
+        row["Effect"] = self._give_or_take(self.mean, self.margin)
+        row[f"{CONFIDENCE:.0%} interval"] = self._interval()
         if len(found) < len(self.rows):
             row["Effect"] += f" (defined in {len(found)} of {len(self.rows)} populations)"
-        if len(self.rows) > 1:
+        if 1 < len(self.rows) <= MOST_POPULATIONS_NAMED:
+            for each in self.rows.itertuples():
+                effect = self._give_or_take(each.effect, each.effect_high - each.effect)
+                row[f"With {population_words(each.males, each.females)}"] = effect
+        elif len(self.rows) > 1:
             ends = [self.shown(found["effect"].min()), self.shown(found["effect"].max())]
             row["Range over populations"] = " to ".join(ends) if len(found) else MISSING
+        if len(self.rows) > 1:
             row["Differs between populations?"] = self._differs(found, level)
         return row
 
@@ -106,6 +119,10 @@ class SweepEffects:
     @property
     def has_several_populations(self) -> bool:
         return any(len(effects[0].rows) > 1 for effects in self.by_measure.values())
+
+    @property
+    def shows_ranges(self) -> bool:
+        return any(len(x[0].rows) > MOST_POPULATIONS_NAMED for x in self.by_measure.values())
 
     @property
     def level(self) -> float:

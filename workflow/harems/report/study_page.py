@@ -10,7 +10,6 @@ from harems.analysis import display
 from harems.analysis.contrasts import swept_measures
 from harems.field.estimate import FEWEST_GROUPS_FOR_INTERVAL
 from harems.field.wording.quantities import count_of
-from harems.model.parameters import COSTS, Parameters
 from harems.report import STUDY_PAGE, study_design
 from harems.report.study_effects import SweepEffects, decimals_for
 from harems.report.templates import render
@@ -68,7 +67,7 @@ def write(study: Study, folder: str, tables: Mapping[str, pd.DataFrame]) -> str:
         "entries": entries,
         "scenario_table": study_design.scenario_table(entries),
         "settings_table": study_design.settings_table(entries, study),
-        "papers_costs": {key: getattr(Parameters(), key) for key in COSTS},
+        "unchanged": study_design.unchanged_settings(entries),
         "own_parts": [part for part in parts if (part.kind, part.name) in in_use],
         "measures": {name: display.measure_label(name) for name in measures},
         "sweeps": [

@@ -53,6 +53,11 @@ def table_writer(
             yield writer
 
 
+def _columns_of_text(frame: pd.DataFrame) -> list[str]:
+    """Found by their values, since pandas 2 gives text no dtype of its own."""
+    return [name for name in frame.columns if pd.api.types.infer_dtype(frame[name]) == "string"]
+
+
 def write_table(
     path: PathLike, frame: pd.DataFrame, settings: dict[str, Any], extensions: Hashes = None
 ) -> None:
@@ -62,11 +67,8 @@ def write_table(
             writer.append(frame)
         return
     marked = frame.assign(format_version=FORMAT_VERSION)
-    for column in marked.columns:
-        if isinstance(marked[column].dtype, pd.StringDtype):
-            marked[column] = (
-                marked[column].astype(object).str.replace(FORMULA_START, "'", regex=True)
-            )
+    for column in _columns_of_text(marked):
+        marked[column] = marked[column].astype(object).str.replace(FORMULA_START, "'", regex=True)
     write_text(path, marked.to_csv(index=False, float_format="%.10g", lineterminator="\n"))
 
 
@@ -97,7 +99,6 @@ def read_table(path: PathLike) -> pd.DataFrame:
         if pd.isna(version):
             raise InputError(f"the table {path} is cut short; delete it and run again")
         check_format(path, version)
-    for column in frame.columns:
-        if isinstance(frame[column].dtype, pd.StringDtype):
-            frame[column] = frame[column].str.removeprefix("'")
+    for column in _columns_of_text(frame):
+        frame[column] = frame[column].str.removeprefix("'")
     return frame

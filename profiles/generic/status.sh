@@ -5,7 +5,7 @@ job=${1%%;*}
 tries_left=60 # With ten seconds between them.
 
 # --all includes hidden partitions.
-until answer=$(squeue --all --noheader --states=all --format="%t %r" --jobs="$job" 2>&1); do
+until answer=$(squeue --all --noheader --states=all --format="%t %r %P %q" --jobs="$job" 2>&1); do
     case $answer in
     *"Invalid job id"*)
         answer=""
@@ -22,9 +22,14 @@ until answer=$(squeue --all --noheader --states=all --format="%t %r" --jobs="$jo
 done
 
 # Any warnings from squeue come before its answer.
-answer=$(printf '%s\n' "$answer" | tail -n 1)
-case $answer in
-"" | "CD "*)
+read -r state reason partition_and_qos <<EOF
+$(printf '%s\n' "$answer" | tail -n 1)
+EOF
+# For a job with several partitions or QOSs, the reason is only that of the last one tried.
+case $partition_and_qos in *,*) reason="" ;; esac
+
+case "$state $reason" in
+" " | "CD "*)
     # A job that Slurm has forgotten counts as a success, since Snakemake then checks its outputs.
     echo success
     ;;
@@ -32,12 +37,12 @@ case $answer in
     echo failed
     ;;
 # The reasons in Slurm's src/common/job_state_reason.c that no waiting clears. Limits on a user,
-# account or group clear as other jobs end, and InvalidAccount may follow an outage.
-"PD PartitionTimeLimit" | "PD PartitionNodeLimit" | "PD PartitionConfig" | "PD MaxMemPerLimit" | \
-    "PD "*PerJobLimit | "PD "*PerJob | "PD "*PerNode | "PD QOSMin"* | "PD BadConstraints" | \
-    "PD AccountNotAllowed" | "PD QOSNotAllowed" | "PD InvalidQOS" | "PD ReservationDeleted" | \
+# account or group clear as other jobs end. PartitionNodeLimit, PartitionConfig, BadConstraints,
+# InvalidAccount and InvalidQOS are in doubt, since they may come from an outage.
+"PD PartitionTimeLimit" | "PD MaxMemPerLimit" | "PD "*PerJobLimit | "PD "*PerJob | "PD "*PerNode | \
+    "PD QOSMin"* | "PD AccountNotAllowed" | "PD QOSNotAllowed" | "PD ReservationDeleted" | \
     "PD DependencyNeverSatisfied")
-    echo "Job $job can never start (${answer#PD }). Cancel the pending jobs with scancel," >&2
+    echo "Job $job can never start ($reason). Cancel the pending jobs with scancel," >&2
     echo "and change what profiles/generic/config.yaml asks for." >&2
     exit 1
     ;;

@@ -59,6 +59,12 @@ def status_of(job):
         ("echo 'PD QOSMaxSubmitJobPerUserLimit'", "running"),
         ("echo 'PD AssocMaxJobsLimit'", "running"),
         ("echo 'PD MaxNodePerAccount'", "running"),
+        ("echo 'PD PartitionNodeLimit short normal'", "running"),
+        ("echo 'PD PartitionConfig short normal'", "running"),
+        ("echo 'PD PartitionTimeLimit long,short normal'", "running"),
+        ("echo 'PD QOSMaxMemoryPerJob short big,small'", "running"),
+        ("echo 'PD ReqNodeNotAvail, UnavailableNodes:n1 short normal'", "running"),
+        ("echo 'CA None long,short normal'", "failed"),
         ("echo 'CF None'", "running"),
         ("echo 'squeue: a warning' >&2; echo 'CD None'", "success"),
         ("echo 'slurm_load_jobs error: Invalid job id specified' >&2; exit 1", "success"),
@@ -77,7 +83,7 @@ def test_the_generic_profile_reads_a_jobs_state(commands, squeue, status):
     ("squeue", "cause"),
     [
         ("echo 'Unable to contact slurm controller' >&2; exit 1", "Unable to contact"),
-        *((f"echo 'PD {reason}'", f"can never start ({reason})") for reason in NEVER_CLEAR),
+        *((f"echo 'PD {why} short normal'", f"can never start ({why})") for why in NEVER_CLEAR),
     ],
 )
 def test_the_generic_profile_stops_and_names_the_cause(commands, squeue, cause):

@@ -4,6 +4,8 @@ endif
 
 # Libraries on it, such as `module load` leaves, would come before the pinned ones in .venv.
 unexport PYTHONPATH
+# With its `user` setting on, pip refuses to install into .venv.
+export PIP_USER := 0
 
 BIN := .venv/bin
 # Once .venv exists, its Python is the default.

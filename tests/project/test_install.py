@@ -127,7 +127,8 @@ def test_a_missing_python_is_named(make):
     assert "no-such-python is not a working Python 3" in make(python="no-such-python").stderr
 
 
-def test_a_half_made_venv_is_finished_and_pip_builds_nothing_from_source(make, tmp_path):
+def test_a_half_made_venv_is_finished_and_pip_builds_nothing_from_source(make, monkeypatch, tmp_path):
+    monkeypatch.setenv("PIP_USER", "1")  # Unless make turns this off, pip does not even look.
     (tmp_path / f".venv/lib/python{THIS_PYTHON}").mkdir(parents=True)
     (tmp_path / "toy-1.0").mkdir()
     (tmp_path / "toy-1.0/setup.py").write_text("raise SystemExit('a build has started')")

@@ -3,8 +3,8 @@
 usage:
   mandatory-flags:
     desc: >-
-      As a module, the rules need the package harems: `pip install git+URL@TAG`, with the module's
-      repository and tag. Without profiles/default, batch the runs.
+      As a module, the rules need the package harems: `pip install git+URL@COMMIT`, with the module's
+      repository and commit. Without profiles/default, batch the runs.
     flags: --config batch=scenario
   software-stack-deployment:
     conda: true

@@ -81,7 +81,7 @@ def test_a_url_module_needs_the_package_of_its_own_version(fresh, url, tmp_path)
         "use rule * from herd\n"
     )
     (parent.root / "Snakefile").write_text(f"sys.modules['harems'] = None\n{module}")
-    assert "pip install git+URL@TAG" in last_line(parent.refusal(*WITH_CONDA))
+    assert "pip install git+URL@COMMIT" in last_line(parent.refusal(*WITH_CONDA))
     (parent.root / "Snakefile").write_text(module)
     fresh.edit(START, f'"{VERSION}"', '"99.0"')
     assert re.search(f"99.0, but .* is {VERSION};", last_line(parent.refusal(*WITH_CONDA)))

@@ -58,7 +58,7 @@ def refuse_missing_package() -> None:
     if find_spec("harems") is None:
         refuse_to_start(
             f"these rules need the package camelid-harems {HAREMS_VERSION}; install it beside "
-            "Snakemake with `pip install git+URL@TAG`, giving the module's repository and tag"
+            "Snakemake with `pip install git+URL@COMMIT`, giving the module's repository and commit"
         )
 
 
@@ -113,7 +113,7 @@ def load_package() -> None:
         refuse_to_start(
             f"these rules are of camelid-harems {HAREMS_VERSION}, but the package in "
             f"{Path(harems.__file__).parent} is {harems.__version__}; install the package from the "
-            "module's tag"
+            "module's commit"
         )
 
 

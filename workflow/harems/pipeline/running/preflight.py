@@ -58,7 +58,10 @@ def read_settings(host: Host, config: Mapping[str, Any]) -> Settings:
 def refuse_other_code(host: Host) -> None:
     """A process imports the package once, so all modules of a workflow run the first one's code."""
     if not host.states_its_version:  # Rules that state one compare it themselves, in start.smk.
-        host.logger.error(f"Error: these rules are older than the package; use the tag {VERSION}")
+        host.logger.error(
+            f"Error: these rules are older than the package, which is {VERSION}; "
+            "take both from one commit"
+        )
         sys.exit(1)  # In a module, host.refuse would add a list of frames.
     beside_rules = host.rules_folder.parent / PACKAGE.name
     if not beside_rules.is_dir() or beside_rules.resolve() == PACKAGE:

@@ -14,12 +14,14 @@ from tests.workflow.project import TINY, Project
 
 START = "workflow/rules/start.smk"
 WITH_CONDA = ("--dry-run", "--sdm", "conda")
-# It makes an environment that holds the library "absent", and lists what it has made.
+# It makes an environment that holds the library "absent". It lists and removes what it has made.
 CONDA = """
 case $2 in
 create) record={envs}/$4/lib/python{python}/site-packages/absent-1.dist-info
+    mkdir -p {envs}/$4 && [ -z "$PIP_FAILS" ] &&
     mkdir -p $record && printf 'Name: absent\\nVersion: 1\\n' >$record/METADATA;;
 list) echo "{{\\"envs\\": [\\"$(ls -d {envs}/* 2>/dev/null)\\"]}}";;
+remove) rm -r {envs}/$5;;
 esac
 """
 
@@ -47,15 +49,31 @@ def test_an_old_snakemake_is_refused(fresh):
     assert "install snakemake==99." in last_line(fresh.refusal("--dry-run"))
 
 
-def test_a_missing_library_is_named_unless_conda_brings_it(fresh, commands, tmp_path):
+@pytest.fixture
+def lacking(fresh, commands, tmp_path):
+    """A project that needs a library which only conda can bring."""
     shutil.copytree(PROJECT / "envs", fresh.root / "envs")
     fresh.configure().edit(START, "OLDEST_LIBRARIES = {", 'OLDEST_LIBRARIES = {"absent": "1",')
-    assert "lacks absent; add `--sdm conda`" in last_line(fresh.refusal("--dry-run"))
     python = f"{sys.version_info.major}.{sys.version_info.minor}"
     commands(conda=CONDA.format(envs=tmp_path / "envs", python=python))
     with (fresh.root / "Snakefile").open("a") as file:
         file.write("\nprint('absent is', importlib.metadata.version('absent'))\n")
-    assert "absent is 1" in fresh.run("--list-rules", "--sdm", "conda")
+    return fresh
+
+
+def test_a_missing_library_is_named_unless_conda_brings_it(lacking):
+    assert "lacks absent; add `--sdm conda`" in last_line(lacking.refusal("--dry-run"))
+    assert "absent is 1" in lacking.run("--list-rules", "--sdm", "conda")
+
+
+def test_after_a_failed_install_the_next_run_gives_the_command_that_mends_it(lacking):
+    failed = lacking.attempt(*WITH_CONDA, PIP_FAILS="1")
+    assert failed.returncode != 0
+    assert "takes some minutes" in failed.stdout
+    cause, _, command = last_line(lacking.refusal(*WITH_CONDA)).rpartition(": ")
+    assert "conda's environment lacks absent" in cause
+    subprocess.run(command.split(), check=True)
+    assert "absent is 1" in lacking.run("--list-rules", "--sdm", "conda")
 
 
 def test_an_old_library_that_hides_condas_is_named(fresh, tmp_path):

@@ -93,6 +93,18 @@ def refuse_unless_conda_can_help(missing: list) -> None:
         )
 
 
+def refuse_half_made_environment(missing: list) -> None:
+    """Conda keeps an environment whose pip stage has failed, and Snakemake reuses it by name."""
+    still_missing = [name for name in missing if not installed_version(name)]
+    if still_missing:
+        frontend = workflow.deployment_settings.conda_frontend
+        refuse_to_start(
+            f"conda's environment lacks {', '.join(still_missing)}. Unless another run is still "
+            "making it, remove it and run again: "
+            f"{frontend} env remove --yes --name {workflow.injected_conda_envs[-1].name}"
+        )
+
+
 def refresh_bytecode() -> None:
     """Python would trust its cached bytecode after an edit that kept a file's date and size."""
     for source in Path(find_spec("harems").origin).parent.rglob("*.py"):
@@ -124,8 +136,11 @@ check_old_libraries(INSTALLED)
 MISSING = [name for name, version in INSTALLED.items() if not version]
 if MISSING:  # Otherwise conda could add nothing that would be used.
     refuse_unless_conda_can_help(MISSING)
+    logger.info("Conda brings the missing libraries. The first time, that takes some minutes.")
 
     conda: workflow.source_path("../../envs/libraries.yaml")
+
+    refuse_half_made_environment(MISSING)
 
 
 refresh_bytecode()

@@ -10,6 +10,7 @@ import sysconfig
 import tarfile
 import tomllib
 import venv
+from importlib import metadata
 
 import pytest
 import yaml
@@ -127,7 +128,9 @@ def test_a_missing_python_is_named(make):
     assert "no-such-python is not a working Python 3" in make(python="no-such-python").stderr
 
 
-def test_a_half_made_venv_is_finished_and_pip_builds_nothing_from_source(make, monkeypatch, tmp_path):
+def test_a_half_made_venv_is_finished_and_pip_builds_nothing_from_source(
+    make, monkeypatch, tmp_path
+):
     monkeypatch.setenv("PIP_USER", "1")  # Unless make turns this off, pip does not even look.
     (tmp_path / f".venv/lib/python{THIS_PYTHON}").mkdir(parents=True)
     (tmp_path / "toy-1.0").mkdir()
@@ -155,7 +158,11 @@ def test_the_pins_for_sdm_conda_are_those_of_make_and_lack_nothing():
     assert set(pins) <= set((PROJECT / "envs/requirements.txt").read_text().splitlines())
     project = tomllib.loads((PROJECT / "pyproject.toml").read_text())["project"]
     libraries = [each for each in project["dependencies"] if not each.startswith("snakemake")]
-    assert needed_for([*libraries, "pygments"]) <= {pin.partition("==")[0] for pin in pins}
+    pinned = dict(pin.split("==") for pin in pins)
+    needed = needed_for([*libraries, "pygments"])
+    if any(metadata.version(name) != pinned[name] for name in needed & pinned.keys()):
+        pytest.skip("other versions than the pins are installed, and they may need other libraries")
+    assert needed <= pinned.keys()
 
 
 def test_github_tests_the_oldest_and_the_newest_python():

@@ -80,7 +80,7 @@ def test_an_old_library_that_hides_condas_is_named(fresh, tmp_path):
     (record := tmp_path / "old/pandas-2.2.dist-info").mkdir(parents=True)
     (record / "METADATA").write_text("Name: pandas\nVersion: 2.2\n")
     refusal = fresh.refusal(*WITH_CONDA, PYTHONPATH=str(record.parent))
-    assert "has pandas 2.2 (needs 3.1), which conda cannot replace" in last_line(refusal)
+    assert "has pandas 2.2 (needs 2.3), which conda cannot replace" in last_line(refusal)
 
 
 @pytest.fixture

@@ -34,8 +34,19 @@ jobs:
             results/ci/*.md
             report.html
 
+  floors:
+    name: The lowest versions
+    runs-on: ubuntu-24.04
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
+        with:
+          python-version: "3.11" # The newest Pythons have no wheels of those versions.
+      - run: bash .ci/try-floors
+
   conda:
-    name: Nothing but Snakemake and conda
+    name: Snakemake, pandas 2 and conda
     runs-on: ubuntu-24.04
     timeout-minutes: 30
     steps:

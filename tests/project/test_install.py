@@ -10,6 +10,7 @@ import sysconfig
 import tarfile
 import tomllib
 import venv
+from contextlib import nullcontext
 from importlib import metadata
 
 import pytest
@@ -193,3 +194,25 @@ def test_on_windows_the_other_commands_are_not_refused(command, monkeypatch, tmp
     monkeypatch.setattr(platform, "system", lambda: "Windows")
     (tmp_path / "census.csv").write_text("n\n1\n3\n")
     assert command("gini", "census.csv", "--column", "n")[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "fault"),
+    [
+        ("tables/t.csv", "gini\n0.3000000001\n", None),
+        ("tables/t.csv", "gini\n0.3000001\n", "tables/t.csv: "),
+        ("report.md", "not reproduced", "report.md: the bytes differ"),
+        ("paper/new.csv", "gini\n", "paper/new.csv: only one folder has it"),
+    ],
+)
+def test_two_installs_agree_only_if_they_differ_by_rounding(tmp_path, name, text, fault):
+    first, second = tmp_path / "first", tmp_path / "second"
+    for folder in (first, second):
+        (folder / "paper").mkdir(parents=True)
+        (folder / "tables").mkdir()
+        (folder / "tables/t.csv").write_text("gini\n0.3\n")
+        (folder / "report.md").write_text("reproduced")
+    (second / name).write_text(text)
+    compare = runpy.run_path(str(PROJECT / ".ci/compare_results.py"))["main"]
+    with pytest.raises(SystemExit, match=fault) if fault else nullcontext():
+        compare(first, second)

@@ -71,10 +71,11 @@ def test_a_single_run_gives_an_effect_and_no_interval():
     assert found[["effect_se", "effect_low", "effect_high"]].isna().all(axis=None)
 
 
-def test_a_missing_measure_empties_only_its_own_rows():
+@pytest.mark.parametrize("missing", [np.nan, np.inf])
+def test_a_missing_measure_empties_only_its_own_rows(missing):
     def lose_a_cell(runs):
         is_lost = (runs["scenario"] == "s_H50_R40") & (runs["males"] == 9)
-        return runs.assign(mean_payoff=runs["mean_payoff"].mask(is_lost))
+        return runs.assign(mean_payoff=runs["mean_payoff"].mask(is_lost, missing))
 
     found = effects_of(study_of(TWO_KEYS), lose_a_cell)
     empty = found[found[["effect", "effect_se", "effect_low", "effect_high"]].isna().all(axis=1)]

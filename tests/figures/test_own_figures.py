@@ -95,3 +95,15 @@ def test_the_manuals_recipe_gives_the_journals_width_font_and_resolution(tmp_pat
         assert (tiff.width, tiff.info["dpi"]) == (round(174 / 25.4 * 600), (600, 600))
     fonts = re.findall(rb"/FontName /([A-Za-z]+)", (tmp_path / "Fig1.eps").read_bytes())
     assert set(fonts) == {b"DejaVuSerif"}
+
+
+def test_every_panel_colours_a_sex_ratio_alike_even_if_it_lacks_some_populations():
+    study = study_of(SWEEP, males=[2, 4, 8, 16], females=[8, 32])
+    runs = invented_runs(study)
+    runs.loc[runs["males"] == 16, "mean_payoff"] = np.nan
+    tables = tables_of(study, runs)
+    figure = user_scenarios.sweep(tables["sweeps"], study, "s", tables["effects"])
+    dots = [ax.collections[0] for ax in figure.axes if ax.get_xlabel().startswith("Change")]
+    ((low, high),) = {each.get_clim() for each in dots}
+    assert len(dots) == 4 and low < 0.5 and high > 16
+    assert "No mean" in figure.axes[3].texts[0].get_text()

@@ -171,6 +171,12 @@ def test_another_config_gets_a_warning_and_no_comments():
     assert "H = 7, β = 1, c = 1" in report
 
 
+def test_the_costs_of_the_papers_figures_leave_out_her_own_scenarios():
+    config = f"{{scenarios: {{{POOR}: {{}}, mine: {{R: 9, H: 50}}}}, figures: [fig04]}}"
+    report = report_with(config=config, claims=claims_table(otherwise=UNKNOWN))
+    assert "otherwise, H = 5, β = 1, c = 1." in report
+
+
 def test_a_changed_config_gets_no_findings_even_if_the_verdicts_stand():
     report = report_with(config="appendix: {draws: 500}")
     assert [x for x in ["they dwindle", *IN_THE_REPORT] if x in report] == []

@@ -49,3 +49,8 @@ def test_a_folder_that_arrives_as_a_number_gets_a_warning_whose_remedy_works(fre
     assert f"so the folder is {folder}," in output and "start it with ./" in output
     output = fresh.run("appendix_a", "--dry-run", "--config", f"results_dir=./{typed}")
     assert f"output: {typed}/tables/appendix_a.csv" in output and "Warning" not in output
+
+
+def test_her_page_is_named_as_left_behind_when_the_papers_study_takes_its_folder(finished):
+    (finished.root / "config/config.yaml").write_text("batch: scenario")
+    assert "results/study.md stays, but" in finished.run("appendix_a", "--dry-run")

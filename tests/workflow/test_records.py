@@ -92,7 +92,7 @@ def test_a_restored_record_does_not_claim_the_files_that_stayed(finished, tiny):
 
 def test_a_file_that_nothing_vouches_for_is_unknown_and_a_fresh_clone_is_not_mixed(finished, tiny):
     finished.edit("results/tables/table1.md", "even", "evan")
-    finished.run("appendix_a")
+    assert "are of unknown origin" in finished.run("appendix_a")
     assert burden_of_each_file(finished, TABLES) == {"table1.md": None, "": 5}
 
     shutil.copytree(
@@ -108,11 +108,14 @@ def test_a_file_that_nothing_vouches_for_is_unknown_and_a_fresh_clone_is_not_mix
     assert burdens["claims.csv"] is None and "appendix_a.csv" not in burdens
 
 
-def test_receipts_with_no_origin_as_release_1_4_wrote_them_leave_the_record_to_speak(finished):
+def test_receipts_with_no_origin_as_release_1_4_wrote_them_leave_an_old_record_to_speak(finished):
     for receipt in finished.root.glob("results/receipts/*/*.txt"):
         receipt.write_text(receipt.read_text().splitlines()[0] + "\n")
-    finished.run("appendix_a", "--config", "parameters={H: 25}")
+    finished.edit(TABLES, f'"{VERSION}"', '"1.4.0"')
+    finished.run("appendix_a", "figures/maps_even.png", "--config", "parameters={H: 25}")
     assert burden_of_each_file(finished, TABLES)["claims.csv"] == 5
+    # This record is of the present release, as after a git pull, and so did not come with the file.
+    assert burden_of_each_file(finished, FIGURES)["maps_mixed.png"] is None
 
 
 def test_an_edit_to_her_code_gives_another_record_and_a_docstring_only_another_page(finished):

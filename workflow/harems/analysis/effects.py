@@ -55,7 +55,7 @@ def _means(cells: pd.DataFrame, measures: list[str]) -> pd.DataFrame:
     of_each = (
         cells[["scenario", *POPULATION]].assign(
             measure=measure,
-            mean=cells[measure],
+            mean=cells[measure].where(np.isfinite(cells[measure])),
             variance=standard_error(cells, measure) ** 2,
             runs=runs_behind(cells, measure),
         )

@@ -47,10 +47,11 @@ def _draw_named(ax: Axes, points: pd.DataFrame) -> None:
         ax.plot(own["effect"], own["y"], marker, color=colour, markersize=2.4, label=label)
 
 
-def _draw_many(ax: Axes, points: pd.DataFrame, count: int) -> None:
-    size = np.clip(200 / count, 1, 5)
-    ratio = points["females"] / points["males"]
-    ax.scatter(points["effect"], points["y"], size, ratio, cmap="flare", norm=LogNorm(), lw=0)
+def _draw_many(ax: Axes, points: pd.DataFrame, places: pd.DataFrame) -> None:
+    """Every panel has the same scale of colours, whichever populations it has a value for."""
+    size = np.clip(200 / len(places), 1, 5)
+    scale = LogNorm(places["ratio"].min() / 1.1, places["ratio"].max() * 1.1)
+    ax.scatter(points["effect"], points["y"], size, points["ratio"], cmap="flare", norm=scale, lw=0)
 
 
 def _draw_means(ax: Axes, rows: list[pd.DataFrame]) -> None:
@@ -63,9 +64,9 @@ def _draw_means(ax: Axes, rows: list[pd.DataFrame]) -> None:
 def _places(effects: pd.DataFrame) -> pd.DataFrame:
     """Each population's height within a row. Those with fewer females per male stand higher."""
     places = effects[POPULATION].drop_duplicates()
-    order = np.argsort((places["females"] / places["males"]).to_numpy(), kind="stable")
+    places = places.assign(ratio=places["females"] / places["males"])
     heights = np.linspace(*POPULATIONS_SPAN, len(places) + 2)[1:-1] if len(places) > 1 else 0
-    return places.iloc[order].assign(y=heights)
+    return places.sort_values("ratio", kind="stable").assign(y=heights)
 
 
 def draw_effects(
@@ -85,7 +86,7 @@ def draw_effects(
         if are_named:
             _draw_named(ax, points)
         else:
-            _draw_many(ax, points, len(places))
+            _draw_many(ax, points, places)
         if len(places) > 1:
             _draw_means(ax, rows)
         for row in range(0, len(rows), 2):

@@ -86,6 +86,10 @@ def _why_undefined(measure: str, cell: pd.Series) -> str:
     return "Undefined in every run"
 
 
+def _write_across(ax: Axes, text: str) -> None:
+    ax.text(0.5, 0.5, textwrap.fill(text, 20), ha="center", va="center", transform=ax.transAxes)
+
+
 def _grid_of(part: Figure | SubFigure, count: int, columns: int) -> list[Axes]:
     """So many axes, in rows of this length."""
     grid = part.add_gridspec(math.ceil(count / columns), columns)
@@ -113,8 +117,7 @@ def scenario_maps(cells: pd.DataFrame, study: Study, subject: str) -> Figure:
         ax.tick_params(labelbottom=True)
         write_values(image)
         if grid[measure].isna().all():
-            reason = textwrap.fill(_why_undefined(measure, grid.iloc[0]), 20)
-            ax.text(0.5, 0.5, reason, ha="center", va="center", transform=ax.transAxes)
+            _write_across(ax, _why_undefined(measure, grid.iloc[0]))
         colour_bar(figure, image, ax, label.removeprefix("Spearman's "))
     letter(axes)
     settings = grid.iloc[0].reindex([*parameter_keys(), "R", "sigma"]).dropna()
@@ -152,6 +155,8 @@ def _draw_means(
                     re.sub(r"\w+(?= = )", lambda x: SYMBOLS.get(x[0], x[0]), variant), 50
                 ),
             )
+        if members[measure].isna().all():
+            _write_across(ax, "No mean, since some populations lack this measure")
         ax.set(xlabel=SYMBOLS.get(parameter, parameter), ylabel=clipped(label, 30))
         if not numeric:
             labels = [clipped(name, 24) for name in names]

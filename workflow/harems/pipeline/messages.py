@@ -6,6 +6,7 @@ from pathlib import Path
 from harems.pipeline.plan import Plan
 from harems.pipeline.products import Products
 from harems.pipeline.records import OUR_FIGURE, Records
+from harems.report import STUDY_PAGE
 
 MOST_NAMED = 3
 # Of the files of one figure or table, the kind that comes first here is named.
@@ -38,11 +39,17 @@ def warning_of_replacing(plan: Plan, products: Products, records: Records) -> st
     keys = ", ".join(dict.fromkeys(key for _, study in replaced for key in study["differs_in"]))
     names = plan.study.settings["scenarios"].keys()
     earlier = [study["settings"] for _, study in replaced if study["settings"]]
-    if any(names.isdisjoint(settings.get("scenarios", ())) for settings in earlier):
+    if not earlier:
+        text = f"some outputs in {folders} are of unknown origin, as after an edit or a git pull"
+    elif any(names.isdisjoint(settings.get("scenarios", ())) for settings in earlier):
         text = f"another study's outputs are in {folders} (it differs in {keys})"
     else:
         text = f"outputs of an earlier run are in {folders} (it differs in {keys})"
-    text += ", and this one replaces them. To keep them, set results_dir and figures_dir."
+    text += f", and this {'one' if earlier else 'run'} replaces them."
+    text += " To keep them, set results_dir and figures_dir."
+    old_page = tables.parents[1] / f"{STUDY_PAGE}.md"
+    if old_page.exists() and not plan.study.has_own_scenarios:
+        text += f" {old_page} stays, but is not this study's page."
     if left := [path for path in figures.parent.glob("*") if stays(path.name)]:
         text += f" These figures in {figures.parent} are not this study's, and it will neither"
         text += f" replace nor delete them: {_listed_by_name(left)}."

@@ -62,7 +62,9 @@ class Records:
         recorded = _origin_in(record, path.name)
         receipt = self._receipts.read(str(path))
         if receipt.is_of_these_bytes:
-            return receipt.origin or recorded
+            # One with no origin is of release 1.4 or earlier, which a newer record cannot describe.
+            is_newer = recorded["packages"] == self._present["packages"]
+            return receipt.origin or (UNKNOWN if is_newer else recorded)
         # If both name one study, then that study wrote other bytes than these.
         return UNKNOWN if receipt.origin == recorded else recorded
 

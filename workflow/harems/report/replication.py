@@ -19,7 +19,7 @@ from harems.analysis.claims.support import changed_keys
 from harems.analysis.contrasts import collapse_of
 from harems.analysis.rival_results import with_indices_of
 from harems.field.estimate import FEWEST_GROUPS_FOR_INTERVAL
-from harems.model.parameters import SYMBOLS
+from harems.model.parameters import SYMBOLS, Parameters
 from harems.report import DOCUMENTS, findings
 from harems.report.conclusions import CONCLUSIONS
 from harems.report.templates import render
@@ -44,8 +44,12 @@ def _picture(drawing: declared.Drawing, folder: str) -> str:
 
 
 def _costs_in_words(study: Study) -> str:
-    """Such as "H = 5 or 25, β = 1, c = 1", over the config's scenarios."""
-    parameters = [scenario.recipe.parameters for scenario in study.select(MAIN)]
+    """Such as "H = 5 or 25, β = 1, c = 1", over the scenarios that the paper's figures show."""
+    shown = [
+        scenario for scenario in study.select(MAIN) if scenario.name in catalog.PAPER_SCENARIOS
+    ]
+    parameters = [scenario.recipe.parameters for scenario in shown]
+    parameters = parameters or [Parameters(**study.settings["parameters"])]
     costs = []
     for key in ("H", "beta", "c"):
         values = sorted({getattr(each, key) for each in parameters})

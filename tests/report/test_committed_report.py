@@ -104,7 +104,7 @@ def test_every_other_number_in_the_readme_is_that_of_its_table(readme):
     no_results = [
         r"```[^`]*```",
         r"\]\(.*?\)|<img.*?>|(arXiv|doi):[\w./]+",
-        r"(Eq\.|Fig\.|Table) \d+|^\d\. |Python 3.11 to 3.14|for 2 cores|is 0 if",
+        r"(Eq\.|Fig\.|Table) \d+|^\d\. |Python 3.11 to 3.14|for 2 cores|is 0 if|nears 1 if",
         r"^\| (Poor|Rich),.*",  # Table 1 has its own test, and so have the verdict's counts.
         r"^\*\*Most of.*",
     ]

@@ -106,7 +106,7 @@ def test_every_other_number_in_the_readme_is_that_of_its_table(readme):
         r"\]\(.*?\)|<img.*?>|(arXiv|doi):[\w./]+",
         r"(Eq\.|Fig\.|Table) \d+|^\d\. |Python 3.11 to 3.14|for 2 cores|is 0 if|nears 1 if",
         r"^\| (Poor|Rich),.*",  # Table 1 has its own test, and so have the verdict's counts.
-        r"^\*\*Most of.*",
+        r"^(\*\*Most of|Another \d+ hold).*",
     ]
     assert numbers_in(re.sub("|".join(no_results), "", readme, flags=re.MULTILINE)) == expected
 
@@ -131,7 +131,7 @@ def test_the_readmes_verdict_is_the_reports_and_that_of_the_tables(readme, repor
     for page in (readme, report):
         verdict = page[page.index("**Most of") :].partition("\n## ")[0]
         assert says(verdict, " … ".join([counts, *stated]))
-        assert says(verdict, f"{len(built_in)} must hold … {len(by_chance)} more … at random")
+        assert says(verdict, f"{len(built_in)} must hold … {len(by_chance)} … at random")
 
 
 def test_the_share_of_bachelors_in_the_report_is_that_of_the_matching_cells(report):

@@ -52,6 +52,8 @@ def non_additive(results: Results) -> str:
     )
     if uncertain := list(lowest.index[(lowest <= mark) & (strongest["interaction"] > mark)]):
         sentences.append(f"The estimate for {listed(uncertain)} is too uncertain to meet it.")
+    if small := list(lowest.index[strongest["interaction"] <= mark]):
+        sentences.append(f"The estimate for {listed(small)} is too small.")
     if (lowest > 0).all():
         sentences.append(
             "All three shares are clearly above zero. So the conclusion would hold if we asked "
@@ -105,16 +107,15 @@ def cost_of_moving(results: Results) -> str:
     by_ratio = over_ratios.sort_values("sex_ratio")
     if by_ratio.query("males >= females")["riggi"].is_monotonic_increasing:
         sentences.append(
-            "Where males outnumber females, the change grows steadily with the sex ratio, as the "
-            "paper says."
+            "Where males outnumber females, the change grows steadily with their share."
         )
     more_females = by_ratio.query("males < females")["riggi"]
     if more_females.min() < 1 < more_females.max():
         sentences.append("Where females outnumber males, it goes either way.")
     sentences.append(
         f"We also ran {len(over_sizes)} sizes of population with equal numbers of each sex. In the "
-        f"largest, of {largest['size']} animals, the change is {largest['riggi'] - 1:+z.0%}. Its "
-        f"rank correlation with size is {trend.rho:.2f}, and our pass mark is {trend.mark}"
+        f"largest, of {largest['size']} animals, the change is {largest['riggi'] - 1:+z.0%}. The "
+        f"rank correlation of the change with population size is {trend.rho:.2f}, and our pass mark is {trend.mark}"
         f"{', so this part passes only just' if trend.passes_only_just else ''}. Where males are "
         f"rich or unequal, the Gini never rises by more than {elsewhere - 1:z.0%}."
     )

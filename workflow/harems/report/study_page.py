@@ -77,6 +77,7 @@ def write(study: Study, folder: str, tables: Mapping[str, pd.DataFrame]) -> str:
         "main_measures": _main_measures(cells, measures),
         "sheets": [each.name for each in scenarios if f"maps_{each.name}" in drawn],
         "records": _own_records(tables["appendix_a"]),
+        "draws": study.settings["appendix"]["draws"],
         "seed": study.settings["seed"],
         "packages": provenance(study.settings)["packages"],
         "link": lambda name: quote(f"{folder}/{name}.png"),

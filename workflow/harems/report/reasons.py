@@ -115,7 +115,8 @@ def cost_of_moving(results: Results) -> str:
     sentences.append(
         f"We also ran {len(over_sizes)} sizes of population with equal numbers of each sex. In the "
         f"largest, of {largest['size']} animals, the change is {largest['riggi'] - 1:+z.0%}. The "
-        f"rank correlation of the change with population size is {trend.rho:.2f}, and our pass mark is {trend.mark}"
+        f"rank correlation of the change with population size is {trend.rho:.2f}, and our pass "
+        f"mark is {trend.mark}"
         f"{', so this part passes only just' if trend.passes_only_just else ''}. Where males are "
         f"rich or unequal, the Gini never rises by more than {elsewhere - 1:z.0%}."
     )

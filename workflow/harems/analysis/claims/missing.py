@@ -6,6 +6,7 @@ has no hook for comparisons. Its hook for profilers shows the values that functi
 
 import sys
 from collections.abc import Callable
+from functools import cache
 from types import FrameType
 from typing import Any
 
@@ -43,23 +44,28 @@ def call_watching_for_nan(function: Callable[..., Any], *arguments: object) -> A
         nonlocal met_nan
         met_nan = True
 
-    def is_claims_code(frame: FrameType | None) -> bool:
+    @cache
+    def is_claims_code(module: str | None) -> bool:
         """Libraries have NaNs of their own, which are no concern of the claim's."""
-        module = str(frame.f_globals.get("__name__")) if frame else ""
-        is_ours = module.startswith("harems.analysis.claims.")
+        is_ours = str(module).startswith("harems.analysis.claims.")
         return is_ours or is_check_module(module) or module == function.__module__
 
     def watch(frame: FrameType, event: str, returned: object) -> None:
-        values = []
-        if event == "call" and frame.f_code.co_name in USES_EVERY_CELL:
+        """This runs at every call and return inside pandas, so it must leave early."""
+        if event == "return":
+            if is_claims_code(frame.f_globals.get("__name__")):
+                # Numbers alone: to search a long list at each step of a loop would take too long.
+                values = [returned, *(x for x in frame.f_locals.values() if isinstance(x, float))]
+            elif frame.f_back and is_claims_code(frame.f_back.f_globals.get("__name__")):
+                values = [returned]
+            else:
+                return
+        elif event == "call" and frame.f_code.co_name in USES_EVERY_CELL:
             operands = frame.f_locals.values()
             values = [x.to_numpy() for x in operands if isinstance(x, pd.Series | pd.DataFrame)]
-        elif event == "return" and is_claims_code(frame):
-            # Numbers alone: to search a long list at each step of a loop would take too long.
-            values = [returned, *(x for x in frame.f_locals.values() if isinstance(x, float))]
-        elif event == "return" and is_claims_code(frame.f_back):
-            values = [returned]
-        if values and _has_nan(values):
+        else:
+            return
+        if _has_nan(values):
             note_nan()
 
     profiler = sys.getprofile()

@@ -253,7 +253,7 @@ def test_the_reports_answers_are_those_of_the_committed_verdicts(report, claims,
         chance_ties = all(at_random[name] == ours[name] for name in conclusion.deciding)
         assert ("earn the same verdict" in text) == (chance_ties and not conclusion.by_construction)
         is_known = claims.set_index("id")["outcome_known"][list(conclusion.deciding)].any()
-        assert ("post hoc" in text) == is_known
+        assert ("test is post hoc" in text) == is_known
         kinds = claims.set_index("id")["kind"][list(conclusion.deciding)]
         assert ("is fitted" in text) == (kinds == "calibrated").any()
     assert in_all[-2:] == [Verdicts(claims, rivals).tally(rule) for rule in (None, "printed")]

@@ -29,4 +29,5 @@ def weak_dilution(quality, females, bachelors, p):
 
 @harems.measure
 def largest_harem(states, quality, p):
+    """The number of females in the largest harem, on average over the steps."""
     return states.max(axis=1).mean()

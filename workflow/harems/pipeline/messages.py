@@ -1,23 +1,15 @@
 """What a run tells the user of its outputs: those that it will replace, and what to open."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from harems.pipeline.plan import Plan
 from harems.pipeline.products import Products
-from harems.pipeline.records import OUR_FIGURE, Records
+from harems.pipeline.records import MOST_NAMED, OUR_FIGURE, Records, listed_by_name
 from harems.report import STUDY_PAGE
 
-MOST_NAMED = 3
 # Of the files of one figure or table, the kind that comes first here is named.
 KINDS = (".png", ".gif", ".csv", ".md", ".html", ".pdf", ".tex", ".parquet")
-
-
-def _listed_by_name(paths: Iterable[Path]) -> str:
-    """The first few names, with the PNG and PDF of a figure as one."""
-    names = sorted({path.stem for path in paths})
-    listed = ", ".join(names[:MOST_NAMED])
-    return f"{listed} and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else listed
 
 
 def warning_of_replacing(plan: Plan, products: Products, records: Records) -> str | None:
@@ -52,7 +44,7 @@ def warning_of_replacing(plan: Plan, products: Products, records: Records) -> st
         text += f" {old_page} stays, but is not this study's page."
     if left := [path for path in figures.parent.glob("*") if stays(path.name)]:
         text += f" These figures in {figures.parent} are not this study's, and it will neither"
-        text += f" replace nor delete them: {_listed_by_name(left)}."
+        text += f" replace nor delete them: {listed_by_name(left)}."
     return text
 
 

@@ -24,7 +24,15 @@ MIXED = (
     "This folder is mixed. The files listed under other_studies were made with the settings and "
     "packages given beside them, and only the rest with those below."
 )
+MOST_NAMED = 3
 UNKNOWN: Origin = {"settings": None, "packages": None}
+
+
+def listed_by_name(paths: Iterable[Path]) -> str:
+    """The first few names, with the PNG and PDF of a figure as one."""
+    names = sorted({path.stem for path in paths})
+    listed = ", ".join(names[:MOST_NAMED])
+    return f"{listed} and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else listed
 
 
 def _read(record: Path) -> dict[str, Any]:

@@ -24,10 +24,9 @@ ANOTHER = re.compile(
 )
 MOST_LABELS_COMPARED, MOST_SPELLINGS_NAMED = 1000, 8
 NEGATIONS, MEMBERSHIPS = ("!=", "not in"), ("in", "not in")
-COMPARISON = re.compile(
-    r"(?<![=<>!])(?:==|!=|>=|<=|=|>|<)(?![=<>])|(?:(?<= )not in|(?<= )(?<! not )in)(?= +\S)",
-    re.IGNORECASE,
-)
+SIGN = r"(?<![=<>!])(?:==|!=|>=|<=|=|>|<)(?![=<>])"
+MEMBERSHIP = r"(?:(?<= )not in|(?<= )(?<! not )in)(?= +\S)"
+COMPARISON = re.compile(f"{SIGN}|{MEMBERSHIP}", re.IGNORECASE)
 BRACKETED = re.compile(r"^[(\[]([^()\[\]]+,[^()\[\]]+)[)\]]$")
 
 

@@ -78,6 +78,21 @@ def readings(texts: pd.Series, order: str | None, with_time: bool = False) -> Re
     return {each: dates for each, dates in found.items() if dates.count() == most}
 
 
+def read(column: Column, order: str | None, with_time: bool, strict: bool) -> Readings:
+    """The readings of a column's distinct cells. One that is no date is refused, or warned of."""
+    found = readings(column.texts, order, with_time)
+    each, dates = next(iter(found.items()))
+    bad = dates.isna() & ~column.texts.isin(NO_NUMBER)
+    cause = f"in the order {each}" if len(found) < len(FORMATS) else "like 2020-05-31"
+    if strict:
+        is_day_number = column.texts.str.fullmatch(DAY_NUMBER)
+        column.refuse(is_day_number, f"may be a spreadsheet's day number; {FORMAT_AS_DATES}")
+        column.refuse(bad, f"is not a date {cause}")
+    elif dates.count():
+        warn_of_rows(column.rows_with(bad), f"has a {column.name!r} that is not a date {cause}")
+    return found
+
+
 def are_short_and_future(texts: pd.Series, dates: pd.Series) -> pd.Series:
     """Which texts have a two-digit year, and were read as a day that is yet to come."""
     is_future = dates >= (date.today() + timedelta(days=1)).isoformat()
@@ -107,18 +122,8 @@ class DateReader:
             warn_of_rows(rows, f"has a {column.name!r} with {doubt}")
 
     def read(self, column: Column, with_time: bool, strict: bool) -> Readings:
-        """The readings of its distinct cells. One that is no date is refused, or warned of."""
-        found = readings(column.texts, self.order, with_time)
-        each, dates = next(iter(found.items()))
-        bad = dates.isna() & ~column.texts.isin(NO_NUMBER)
-        cause = f"in the order {each}" if len(found) < len(FORMATS) else "like 2020-05-31"
-        if strict:
-            is_day_number = column.texts.str.fullmatch(DAY_NUMBER)
-            column.refuse(is_day_number, f"may be a spreadsheet's day number; {FORMAT_AS_DATES}")
-            column.refuse(bad, f"is not a date {cause}")
-        elif dates.count():
-            warn_of_rows(column.rows_with(bad), f"has a {column.name!r} that is not a date {cause}")
-        self._warn_of_century(column, dates)
+        found = read(column, self.order, with_time, strict)
+        self._warn_of_century(column, next(iter(found.values())))
         return found
 
 

@@ -6,6 +6,7 @@ import harems
 
 HAREMS = ["Ash"] * 6 + ["Bay"] * 2 + ["Elm"] * 2
 TAGS = "k1 k2 k2 k1 k1 k2 k3 k4 k5 k6"
+COLOURS = "red red blue green pink grey black white brown orange"
 
 
 def sheet(heading, cells):
@@ -32,6 +33,7 @@ def test_tags_that_come_again_are_named_with_the_option_that_mends_it(read_text)
         ("Eartag", "k1 k2 k1 NA NA k2 k3 k4 k5 k6", ["Eartag"], [4, 2, 2]),
         ("tag", "1 2 3 1 2 3 1 2 1 2", ["harem", "tag"], [3, 2, 2]),
         ("animal", "k1 k2 k1 k2 k1 k3 k3 k4 k5 k6", ["harem", "animal"], [3, 2, 2]),
+        ("male tag,mare", " ".join(f"m1,{x}" for x in TAGS.split()), ["mare"], [2, 2, 2]),
         ("date,tag", " ".join(f"2021-05-02,{x}" for x in TAGS.split()), ["tag"], [2, 2, 2]),
         ("id,tag", " ".join(f"{i},{x}" for i, x in enumerate(TAGS.split())), ["tag"], [2, 2, 2]),
     ],
@@ -63,7 +65,10 @@ def test_rows_that_each_count_one_are_animals_too(read_text):
         ("tag", "red red blue blue red green red blue red red"),
         ("tag", "k1 untagged untagged ? ? k2 k3 k4 k5 k6"),
         ("tag", "k1 UM UM k7 k8 k2 k3 UM k5 k6"),
+        ("collar", "k1 uncollared uncollared k7 k8 k2 k3 k4 k5 k6"),
+        ("id,collar", " ".join(f"{i},{x}" for i, x in enumerate(COLOURS.split()))),
         ("mother tag", TAGS),
+        ("male tag", "m1 m1 m1 m1 m1 m9 m2 m2 m3 m3"),
         ("id", "1 1 1 1 1 1 2 2 3 3"),
         ("tag,name", " ".join(f"{i},{x}" for i, x in enumerate(TAGS.split(), 1))),
     ],

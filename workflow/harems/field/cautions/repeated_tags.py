@@ -10,7 +10,7 @@ from harems.field.reading import roles
 from harems.field.reading.columns import Column, and_more
 from harems.field.reading.label_codes import Labels, combined, labels_of
 
-NO_ANIMAL = r"0|x|no(?:ne)?|yes|s[ií]|true|false|lost|unnamed"
+NO_ANIMAL = r"0|x|no(?:ne)?|yes|s[ií]|true|false|lost|unnamed|uncollared|unread|not? \w+"
 SEX_OR_AGE = rf"{roles.KIND_OF_ANIMAL.pattern}|(?:mare|stallion|colt|yegua)s?|filly|ad|juv|♀|♂"
 NUMBERED = r".*\d"
 # Fewer numbers than this may be codes, such as 1 for "collared" and 2 for "not".
@@ -41,6 +41,13 @@ def _repeats(column: Column, subset: pd.Series, group: pd.Series) -> pd.Index:
     return rows.index[is_repeat]
 
 
+def _numbered_if_all_differ(repeats: pd.Index, column: Column, columns: list[Column]) -> pd.Index:
+    """If another column tells all rows apart, a word such as "red" only describes an animal."""
+    if repeats.empty or not any(x.codes.is_unique for x in columns if x is not column):
+        return repeats
+    return repeats[column.by_row(column.texts.str.match(NUMBERED)).loc[repeats]]
+
+
 def repeated_tags(rows: pd.DataFrame, labels: Labels, columns: list[Column]) -> str | None:
     """The warning, if there is one. Each row is one animal, and `labels` name the groups."""
     columns = [x for x in columns if x.name not in labels.names and roles.may_identify_its_row(x)]
@@ -51,7 +58,10 @@ def repeated_tags(rows: pd.DataFrame, labels: Labels, columns: list[Column]) -> 
             continue
         tags = labels_of(column)
         members = combined(group, tags.codes).dropna()
-        if not members.is_unique and len(repeats := _repeats(column, rows["subset"], group)):
+        if members.is_unique:
+            continue
+        repeats = _numbered_if_all_differ(_repeats(column, rows["subset"], group), column, columns)
+        if len(repeats):
             option = tags.option("--unique")
             # Alone, that would refuse a tag that is in two groups.
             if members.nunique() > combined(rows["subset"], tags.codes).nunique():

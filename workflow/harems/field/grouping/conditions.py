@@ -23,6 +23,7 @@ ANOTHER = re.compile(
     r"|norte|sur|este|oeste|alt[oa]|baj[oa])\b"
 )
 MOST_LABELS_COMPARED, MOST_SPELLINGS_NAMED = 1000, 8
+YES_MARKS = {"+", "x", "y", "yes", "true", "si", "sí", "✓"}
 NEGATIONS, MEMBERSHIPS = ("!=", "not in"), ("in", "not in")
 SIGN = r"(?<![=<>!])(?:==|!=|>=|<=|=|>|<)(?![=<>])"
 MEMBERSHIP = r"(?:(?<= )not in|(?<= )(?<! not )in)(?= +\S)"
@@ -146,8 +147,8 @@ class Condition:
             )
         matched = pd.concat(matches, axis=1).any(axis=1)
         negated = self.comparison in NEGATIONS
-        # A dash passes a negation like any word, and beside "+" it means "no".
-        dash_is_a_word = negated or "+" in self.values
+        # A dash passes a negation like any word, and beside a mark for "yes" it means "no".
+        dash_is_a_word = negated or not YES_MARKS.isdisjoint(self.values)
         missing = column.texts.isin(MISSING if dash_is_a_word else NO_NUMBER)
         unknown = ~matched & column.by_row(missing)
         passed = ~matched & ~unknown if negated else matched

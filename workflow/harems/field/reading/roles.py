@@ -33,7 +33,9 @@ ANIMAL = re.compile(
     r"|individuo|hembra|yegua|caravana|marca"
 )
 TAG = re.compile(r"(ear)?tag|earmark|ring|collar|(micro)?chip|transponder|caravana|crotal|marca")
-RELATIVE = re.compile(r"mother|father|dam|sire|parent|stallion|madre|padre")
+RELATIVE = re.compile(
+    r"mother|father|dam|sire|parent|stallion|male|foal|calf|young|madre|padre|macho|cr[ií]a"
+)
 CLASS = re.compile(r"class|stage|age|sex|category|part|clase|edad|sexo|categor[ií]a")
 TRAIT = re.compile(r"status|type|role|rank|condition|coat|colou?r|notes?|estado|tipo")
 KIND_OF_ANIMAL = re.compile(

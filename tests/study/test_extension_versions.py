@@ -91,7 +91,7 @@ def test_compiled_runs_follow_an_edit_two_imports_away():
 def test_comments_docstrings_and_layout_change_no_version():
     write({"config/mine.py": RULE.format("import helper", "helper.K"), "config/helper.py": "K = 1"})
     before = version()
-    write({"config/helper.py": '"""Words."""\n\n# More.\nK = (1)  # And more.'})
+    write({"config/helper.py": '"""As in scipy."""\n\n# More.\nK = (1)  # And more.'})
     assert version() == before
 
 
@@ -103,6 +103,18 @@ def test_a_librarys_upgrade_counts_if_the_extension_names_it(monkeypatch):
             fingerprint.metadata, "version", lambda x, new=library: x == new or usual(x)
         )
         assert (version() != before) == counts
+
+
+@pytest.mark.parametrize(("library", "counts"), [("numpy", False), ("tabulate", True)])
+def test_a_recorded_hash_holds_a_librarys_version_only_if_the_record_does_not(
+    monkeypatch, library, counts
+):
+    write({"config/mine.py": RULE.format("import tabulate", 1)})
+    before, usual = version(), fingerprint.metadata.version
+    recorded = extensions.fingerprints(CONFIG["extensions"])
+    monkeypatch.setattr(fingerprint.metadata, "version", lambda x: x == library or usual(x))
+    assert version() != before
+    assert (extensions.fingerprints(CONFIG["extensions"]) != recorded) == counts
 
 
 MEASURE = """

@@ -143,14 +143,18 @@ def _drop_docstrings(node: ast.AST) -> None:
                 _drop_docstrings(line)
 
 
+def _parsed_without_docstrings(path: Path) -> ast.Module:
+    tree = ast.parse(path.read_bytes())
+    _drop_docstrings(tree)
+    return tree
+
+
 @cache
 def _meaning(path: Path, file_hash: str) -> str:
     """A hash that ignores comments, docstrings and layout. A file that is no code counts whole."""
     with suppress(SyntaxError, ValueError, tokenize.TokenError):
         if path.suffix == ".py":
-            tree = ast.parse(path.read_bytes())
-            _drop_docstrings(tree)
-            return digest(ast.dump(tree))
+            return digest(ast.dump(_parsed_without_docstrings(path)))
         if path.suffix == ".smk":
             tokens = tokenize.tokenize(io.BytesIO(path.read_bytes()).readline)
             words = (token.string.strip() for token in tokens)
@@ -162,9 +166,11 @@ _distributions = cache(metadata.packages_distributions)
 
 
 def libraries_named_in(files: Iterable[Path]) -> set[str]:
-    """Every installed library whose name appears in these files' code, outside a comment."""
-    sources = (path.read_text(errors="replace") for path in files if path.suffix == ".py")
-    words = set(re.findall(r"\w+", re.sub("#.*", "", "\n".join(sources))))
+    """Every installed library that is named in these files, outside comments and docstrings."""
+    words: set[str] = set()
+    for path in (path for path in files if path.suffix == ".py"):
+        with suppress(SyntaxError, ValueError):  # A file that is no code imports nothing.
+            words.update(re.findall(r"\w+", ast.unparse(_parsed_without_docstrings(path))))
     words.discard(PACKAGE.name)  # This package counts by its code, and not by its version number.
     return {name for word in words for name in _distributions().get(word, ())}
 

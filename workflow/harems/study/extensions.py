@@ -23,6 +23,7 @@ from harems.model.parameters import Parameters
 from harems.model.registry import Part
 from harems.model.with_parts import UNSEEDED
 from harems.resources import digest
+from harems.storage.provenance import LIBRARIES
 from harems.study.fresh_imports import importing_from_source
 from harems.study.schema import ScenarioKeys
 from harems.study.watching import files_read
@@ -49,6 +50,12 @@ class Extension:
     def fingerprint(self) -> str:
         return digest(self.code.digest, self.values)
 
+    @cached_property
+    def recorded_hash(self) -> str:
+        """Without the libraries that a record lists, whose upgrade is no edit to the model."""
+        unnamed = libraries_named_in(self.files) - set(LIBRARIES)
+        return digest(Code(self.files, unnamed).digest, self.values)
+
 
 _loaded: dict[Path, Extension] = {}
 
@@ -68,7 +75,7 @@ def _path_of(file: str) -> Path:
 
 def fingerprints(files: Sequence[str]) -> dict[str, str]:
     """Of each of a study's extensions and all that it loads, by the name that the config gives."""
-    return {file: _loaded[_path_of(file)].fingerprint for file in files}
+    return {file: _loaded[_path_of(file)].recorded_hash for file in files}
 
 
 class DescribedPart(NamedTuple):

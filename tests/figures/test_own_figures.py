@@ -36,6 +36,20 @@ def test_a_few_populations_are_each_named_and_drawn_for_both_keys():
     assert drawn["Mean, with its 95% interval"] == pytest.approx(list(means)) and len(means) == 4
 
 
+def test_the_legend_names_the_populations_in_the_order_in_which_they_stand():
+    ax, _ = gini_effects_drawn()
+    assert ax.get_legend_handles_labels()[1][:2] == ["9 males, 7 females", "4 males, 7 females"]
+    assert ax.lines[0].get_ydata()[0] < ax.lines[1].get_ydata()[0]  # The axis runs downwards.
+
+
+@pytest.mark.parametrize("runs", [1, 3])
+def test_intervals_are_spoken_of_only_where_there_are_some(runs):
+    ax, _ = gini_effects_drawn(realizations=runs)
+    upper, lower = (part.get_suptitle() for part in ax.figure.figure.subfigs)
+    of_the_mean = ax.get_legend_handles_labels()[1][-1]
+    assert ["SE" in upper, "interval" in lower, "interval" in of_the_mean] == [runs > 1] * 3
+
+
 def test_400_populations_are_each_a_dot_in_their_own_row():
     grid = {"from": 5, "to": 100, "step": 5}
     ax, effects = gini_effects_drawn(males=grid, females=grid, realizations=2)

@@ -11,6 +11,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 
 from harems.analysis.common import POPULATION
 from harems.analysis.effects import over_populations, rows_by_contrast
+from harems.field.wording.quantities import count_of
 from harems.figures.style import COLOURS, MARKERS, RED, SYMBOLS, clipped
 from harems.study.sweeps import Contrast, Sweep, level_text
 
@@ -38,12 +39,13 @@ def _label(sweep: Sweep, contrast: Contrast) -> str:
 
 
 def _draw_named(ax: Axes, points: pd.DataFrame) -> None:
-    by_population = points.groupby(POPULATION)
+    # So that the legend lists them in the order in which they stand.
+    by_population = points.sort_values("y").groupby(POPULATION, sort=False)
     for ((males, females), own), colour, marker in zip(
         by_population, NAMED_COLOURS, MARKERS.replace("D", ""), strict=False
     ):
         ax.hlines(own["y"], own["effect_low"], own["effect_high"], color=colour, linewidth=0.7)
-        label = f"{males} males, {females} females"
+        label = f"{count_of(males, 'male')}, {count_of(females, 'female')}"
         ax.plot(own["effect"], own["y"], marker, color=colour, markersize=2.4, label=label)
 
 
@@ -58,7 +60,8 @@ def _draw_means(ax: Axes, rows: list[pd.DataFrame]) -> None:
     means = pd.DataFrame(map(over_populations, rows))
     y, mean, margin = means.index + MEAN_AT, means["mean"], means["margin"]
     ax.hlines(y, mean - margin, mean + margin, color="black", linewidth=1.2)
-    ax.plot(mean, y, "D", color="black", markersize=2.6, label="Mean, with its 95% interval")
+    label = "Mean, with its 95% interval" if margin.notna().any() else "Mean"
+    ax.plot(mean, y, "D", color="black", markersize=2.6, label=label)
 
 
 def _places(effects: pd.DataFrame) -> pd.DataFrame:
@@ -92,12 +95,12 @@ def draw_effects(
         for row in range(0, len(rows), 2):
             ax.axhspan(row - 0.5, row + 0.5, color="0.95", linewidth=0, zorder=0)
         ax.axvline(0, color="0.4", linewidth=0.5, zorder=0.5)
-        ax.xaxis.set_major_locator(MaxNLocator(3))
+        ax.xaxis.set_major_locator(MaxNLocator(max(3, 10 // len(axes))))
         ax.set(xlabel=f"Change in\n{clipped(label, 24)}", ylim=(len(rows) - 0.5, -0.5), yticks=[])
         if ax.get_subplotspec().is_first_col():  # type: ignore[union-attr]
             ax.set_yticks(range(len(rows)), [_label(sweep, each) for each in contrasts])
     title = "The effect in each population, with its 95% interval."
-    if not are_named:
+    if not are_named or effects["effect_se"].isna().all():
         title = "Each dot is the effect in one population."
     if len(contrasts) < len(sweep.contrasts()):
         title += f" The rows are {len(contrasts)} of {len(sweep.contrasts()):,} comparisons."

@@ -165,7 +165,9 @@ def _draw_means(
         elif len(names) > 1 and np.diff(names).min() > np.ptp(names) / 7:  # Their labels have room.
             ax.set_xticks(names, [f"{name:g}" for name in names])
     base, count = members[["base", "populations"]].iloc[0]
-    part.suptitle(f"{base}: mean{f' over {count} populations' if count > 1 else ''}, ± 2 SE")
+    title = f"{base}: mean{f' over {count} populations' if count > 1 else ''}"
+    has_bars = members[[f"{measure}_se" for measure in measures]].notna().any(axis=None)
+    part.suptitle(f"{title}, ± 2 SE" if has_bars else title)
     handles, labels = axes[0].get_legend_handles_labels()
     if len(handles) > 1:
         every = math.ceil(len(handles) / MOST_LEGEND_ENTRIES)

@@ -25,7 +25,7 @@ MEANINGS = {
     "sigma": "how well a male guards that food",
     "H": "the burden of predators and weather",
     "beta": "the harassment by each bachelor",
-    "c": "how much a female eats, beside a male",
+    "c": "how much a female eats, relative to a male",
     "eta": "the cost of moving to another male",
     "choice": "the rule by which a female picks a male",
     "schedule": "whether females choose at once (simultaneous) or one after another (sequential)",

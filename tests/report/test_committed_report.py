@@ -144,6 +144,12 @@ def test_the_share_of_bachelors_in_the_report_is_that_of_the_matching_cells(repo
     assert says(report, f"only {min(shares):.0%} to {max(shares):.0%} of the males are bachelors")
 
 
+def test_the_settings_at_which_fig_8a_loses_a_region_are_those_of_its_claim(report, claims):
+    evidence = claims.set_index("id")["evidence"]["beta_and_c_correlation"]
+    one_sided = re.findall(r" (?:0|100)% at (\S+ = [\d.]*\d)", evidence)
+    assert f"loses one of them at {' and '.join(one_sided)}, and keeps" in report
+
+
 def test_the_reports_wild_herds_are_those_of_the_committed_verdicts(report, claims, rivals):
     ours = claims.set_index("id")["evidence"]["field_at_its_group_size"]
     at_random = rivals.set_index(["rival", "id"])["evidence"]["random", "field_at_its_group_size"]

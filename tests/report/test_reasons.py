@@ -17,7 +17,7 @@ OUTLINES = {
     "steady_state": "0.013 … 0.02",
     "richness_raises_maximum": "0.291 … poor … 0.322 … rich … 0.411 … unequal",
     "riggi_size": "100 animals … -26% with 10 … +1% with 50 … +59% with 90 … 0.100 to 0.159 … "
-    "200 animals … +11% … -1.00 … 0.8 … 22%",
+    "cost of 4 … 50% … 200 animals … +11% … -1.00 … 0.8 … 22% … 66%",
     "threshold_border": "10 bachelors … 67% … 95%",  # (σR - H) / β = (25 - 5) / 2
     "size_payoff_rich": "75% … 122 bachelors … 30 males",  # (250 - 6) / 2
     "quality_outweighs_size": "quality at 0.87 … size at 0.04",
@@ -52,7 +52,7 @@ def test_interactions_are_said_to_be_of_one_outcome_and_not_of_the_gini_only_if_
     of_rho = of_the_gini.assign(output="rho_size_payoff", interaction_low=0.01)
     indices = pd.concat([of_the_gini, of_rho], ignore_index=True)
     reason = reasons.non_additive(results(interactions=indices))
-    assert says(reason, "second result … 5% … by none of them. … no interaction in the Gini")
+    assert says(reason, "no interaction in the Gini … second result … 5% … by none of them.")
     assert "no interaction" not in reasons.non_additive(results())
 
 

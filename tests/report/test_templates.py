@@ -3,6 +3,7 @@
 import re
 from functools import cache
 
+import pandas as pd
 import pytest
 import yaml
 
@@ -10,7 +11,7 @@ from harems import declared
 from harems.report import replication
 from harems.report.conclusions import CONCLUSIONS
 from harems.report.verdicts import Verdicts
-from harems.study.catalog import NULL_SCENARIO, POOR, RICH
+from harems.study.catalog import NULL_SCENARIO, OURS, POOR, RICH
 from harems.study.design import design_study
 from harems.study.settings import load_settings
 from tests.helpers.small_study import CLAIMS, claims_table, edited, rivals_table, tables, without
@@ -175,6 +176,13 @@ def test_the_costs_of_the_papers_figures_leave_out_her_own_scenarios():
     config = f"{{scenarios: {{{POOR}: {{}}, mine: {{R: 9, H: 50}}}}, figures: [fig04]}}"
     report = report_with(config=config, claims=claims_table(otherwise=UNKNOWN))
     assert "otherwise, H = 5, β = 1, c = 1." in report
+
+
+def test_the_papers_figures_of_a_changed_study_are_said_to_show_its_own_runs(documents):
+    config = f"{{scenarios: {{{POOR}: {{c: 2}}}}, figures: [fig04]}}"
+    report = report_with(config=config, claims=claims_table(otherwise=UNKNOWN))
+    assert says(report, "show this study's runs … Eq. 2 … ![Fig. 4]")
+    assert "this study's runs" not in documents["replication"]
 
 
 def test_a_changed_config_gets_no_findings_even_if_the_verdicts_stand():
@@ -385,7 +393,7 @@ def test_nothing_is_said_of_the_printed_rule_unless_it_was_judged_on_all():
     ("printed", "words"),
     [
         ({"ks_stability": YES}, "passes even while harems dwindle"),
-        ({"riggi_poor_homogeneous": YES}, "one claim of three"),
+        ({"riggi_poor_homogeneous": YES}, "only the third passes"),
         ({"harassment_notable": YES}, "what makes harems dwindle"),
         ({x.id: YES for x in CLAIMS}, "Most of the paper's conclusions hold"),
     ],
@@ -393,6 +401,18 @@ def test_nothing_is_said_of_the_printed_rule_unless_it_was_judged_on_all():
 def test_a_comment_on_the_printed_rule_needs_its_verdicts(documents, printed, words):
     assert words in report_with(rivals=rivals_table(printed=printed))
     assert words not in documents["replication"]
+
+
+def test_the_other_reading_of_the_cost_is_said_to_weaken_the_conclusion_only_if_it_does():
+    def report_if_all_pay(*verdicts):
+        names = ["riggi_sex_ratio", "riggi_needs_large_penalty", "riggi_size"]
+        rows = {"id": [*names, "riggi_poor_homogeneous"], "verdict": [YES, *verdicts]}
+        others = {"reading": "eta_on: all", "model": OURS, "evidence": ""}
+        return report_with(other_readings=pd.DataFrame(rows | others))
+
+    assert report_if_all_pay(NO, YES, PARTLY).count("Under that reading") == 2
+    assert "Under that reading" not in report_if_all_pay(YES, YES, YES)
+    assert "Under that reading" not in report_if_all_pay(NO, YES, UNKNOWN)
 
 
 def test_a_study_without_figures_has_no_text_on_them():

@@ -123,6 +123,12 @@ def rise_with_size(results: Results) -> Trend:
     return Trend(rho, robustness.riggi_size.limits["rho"])
 
 
+def settings_with_one_region(results: Results) -> str:
+    """The values of β and c at which large harems are better off in all cells or in none."""
+    shares = robustness.shares_where_size_pays(results)
+    return " and ".join(costs for costs, share in shares.items() if not 0 < share < 1)
+
+
 def gini_interactions(interactions: pd.DataFrame, model: str) -> dict[str, float]:
     """The abstract's factors whose interactions pass our mark in this model's Group Gini."""
     rows = interactions[(interactions["model"] == model) & (interactions["output"] == "group_gini")]

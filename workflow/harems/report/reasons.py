@@ -38,11 +38,13 @@ def non_additive(results: Results) -> str:
     sentences = [
         "A factor *interacts* if its effect depends on the other factors. We varied all factors "
         "together, and looked at two results: the Gini, and how strongly a harem's payoff goes "
-        "with its size. For each factor, we measured the share of a result's variation that comes "
-        "from that factor's interactions."
+        "with its size. As in an analysis of variance, we then measured what share of each "
+        "result's variance is due to a factor's interactions with the others."
     ]
+    if (results.interactions.query("output == 'group_gini'")["interaction_low"] <= 0).all():
+        sentences.append("With our rule, this test detects no interaction in the Gini.")
     if set(strongest["output"]) == {"rho_size_payoff"}:
-        sentences.append(f"The shares are larger for the second result: {listed(shares)}.")
+        sentences.append(f"For the second result, the shares are {listed(shares)}.")
     else:
         sentences.append(f"The shares are {listed(shares)}.")
     passing = list(lowest.index[lowest > mark]) or ["none of them"]
@@ -59,8 +61,6 @@ def non_additive(results: Results) -> str:
             "All three shares are clearly above zero. So the conclusion would hold if we asked "
             "only for a clear effect, as we do for the first conclusion."
         )
-    if (results.interactions.query("output == 'group_gini'")["interaction_low"] <= 0).all():
-        sentences.append("With our rule, this test detects no interaction in the Gini.")
     return " ".join(sentences)
 
 
@@ -92,6 +92,7 @@ def _telling_sex_ratios(points: pd.DataFrame) -> pd.DataFrame:
 
 def cost_of_moving(results: Results) -> str:
     elsewhere = results.riggi.loc[results.riggi["base"] != POOR, "riggi"].max()
+    among_poor = results.riggi.loc[results.riggi["base"] == POOR, "riggi"].max()
     over_sizes = robustness.at_largest_penalty(robustness.panel_of_fig7(results, "sizes"))
     over_ratios = robustness.at_largest_penalty(robustness.panel_of_fig7(results, "sex_ratios"))
     points, largest = _telling_sex_ratios(over_ratios), over_sizes.loc[over_sizes["size"].idxmax()]
@@ -112,13 +113,20 @@ def cost_of_moving(results: Results) -> str:
     more_females = by_ratio.query("males < females")["riggi"]
     if more_females.min() < 1 < more_females.max():
         sentences.append("Where females outnumber males, it goes either way.")
+    with_a_cost = robustness.panel_of_fig7(results, "sex_ratios", "eta > 0")
+    smallest = with_a_cost[with_a_cost["eta"] == with_a_cost["eta"].min()]
+    sentences.append(
+        f"A cost of {smallest['eta'].iloc[0]:g} changes the Gini by at most "
+        f"{(smallest['riggi'] - 1).abs().max():.0%}."
+    )
     sentences.append(
         f"We also ran {len(over_sizes)} sizes of population with equal numbers of each sex. In the "
-        f"largest, of {largest['size']} animals, the change is {largest['riggi'] - 1:+z.0%}. The "
-        f"rank correlation of the change with population size is {trend.rho:.2f}, and our pass "
-        f"mark is {trend.mark}"
+        f"largest, of {largest['size']} animals, a cost of {largest['eta']:g} changes the Gini by "
+        f"{largest['riggi'] - 1:+z.0%}. The rank correlation of that change with population size "
+        f"is {trend.rho:.2f}, and our pass mark is {trend.mark}"
         f"{', so this part passes only just' if trend.passes_only_just else ''}. Where males are "
-        f"rich or unequal, the Gini never rises by more than {elsewhere - 1:z.0%}."
+        f"rich or unequal, the Gini never rises by more than {elsewhere - 1:z.0%}, against "
+        f"{among_poor - 1:z.0%} among poor, equal males."
     )
     return " ".join(sentences)
 
@@ -178,10 +186,11 @@ def harassment(results: Results) -> str:
         f"Among poor, equal males, large harems are better off in "
         f"{share(share_where_size_pays(usual))} of the populations with harassment, and in "
         f"{share(share_where_size_pays(calm))} without it. For the consequences, we looked at the "
-        "fraction of males with a harem, and at the Global Gini (Fig. 4). Harassment changes these "
-        f"by up to {effects[beta]:.3f} at its usual strength, β = {beta:g}, and by up to "
-        f"{effects.max():.3f} at β = {effects.idxmax():g}. We call a change notable if it is over "
-        f"{mark}{', so it takes stronger harassment than the usual' if needs_more else ''}."
+        "fraction of males with a harem, and at the Global Gini (Fig. 4). Compared with none, "
+        f"harassment changes these by up to {effects[beta]:.3f} at its usual strength, "
+        f"β = {beta:g}, and by up to {effects.max():.3f} at β = {effects.idxmax():g}. We call a "
+        f"change notable if it is over {mark}"
+        f"{', so it takes stronger harassment than the usual' if needs_more else ''}."
     )
 
 
@@ -238,9 +247,11 @@ def field(results: Results) -> str:
     if len(counts := field_counts(results.further["field_matches"])):
         text += (
             " A sharper but post hoc test, in Appendix A, uses only the populations whose harems "
-            "are about as large as a record's groups. There the four scenarios together match "
+            "are about as large as a record's groups. They match the record if its Gini lies "
+            "between their lowest and their highest. The four scenarios together match "
             f"{span(counts['model'])} of the records, and random picking matches "
-            f"{span(counts['at_random'])}, depending on which animals we take the records to "
-            f"count. No single scenario matches more than {counts['by_one_scenario'].max()}."
+            f"{span(counts['at_random'])}, depending on whether we take a record's groups to "
+            "include the male and the young. No single scenario matches more than "
+            f"{counts['by_one_scenario'].max()}."
         )
     return text

@@ -126,6 +126,13 @@ class Verdicts:
         under_rival = [self._verdict(name, rival) for name in simulated]
         return together([*under_rival, *map(self._verdict, others)])
 
+    @staticmethod
+    def under_reading(topic: str, rows: pd.DataFrame) -> str:
+        """A conclusion's verdict with our rule, from one reading's rows of other_readings.csv."""
+        (conclusion,) = (each for each in CONCLUSIONS if each.topic == topic)
+        found = rows[rows["model"] == OURS].set_index("id")["verdict"]
+        return together(found.get(name, NOT_ASSESSED) for name in conclusion.deciding)
+
     def _cautions(self, conclusion: Conclusion, results: Results) -> list[str]:
         deciding = self._claims.loc[list(conclusion.deciding)]
         is_fitted = (deciding["kind"] == CALIBRATED).any()

@@ -79,6 +79,15 @@ def beta_and_c(results: Results, limit: Limits) -> Finding:
     return _same_pattern(results, limit, "beta", "c")
 
 
+def shares_where_size_pays(results: Results) -> dict[str, float]:
+    """For each other β and c, in words, the share of cells where large harems are better off."""
+    return {
+        f"{SYMBOLS[key]} = {cells[key].iloc[0]:g}": share_where_size_pays(cells)
+        for key in ("beta", "c")
+        for cells in results.variants(f"vary_{key}")
+    }
+
+
 @claim(
     "For β and c from 0.1 to 5, the map of Fig. 8A keeps its two regions.",
     "At each value tried, size and payoff correlate positively in some cells and negatively in "
@@ -87,11 +96,7 @@ def beta_and_c(results: Results, limit: Limits) -> Finding:
     POST_HOC,
 )
 def beta_and_c_correlation(results: Results) -> Finding:
-    positive = {
-        f"{SYMBOLS[key]} = {cells[key].iloc[0]:g}": share_where_size_pays(cells)
-        for key in ("beta", "c")
-        for cells in results.variants(f"vary_{key}")
-    }
+    positive = shares_where_size_pays(results)
     found = ", ".join(f"{share(value)} at {costs}" for costs, value in positive.items())
     return by_parts(*(0 < value < 1 for value in positive.values())), f"Positive cells: {found}."
 

@@ -69,7 +69,7 @@ def threshold_formula(results: Results, limit: Limits) -> Finding:
 def threshold_formula_any_c(results: Results, limit: Limits) -> Finding:
     error = _formula_error(results, "c")
     verdict = by_parts((error <= limit.error).all())
-    return verdict, f"In Fig. 9 it is off by up to {error.max():.1f} bachelors."
+    return verdict, f"In our Fig. 9 it is off by up to {error.max():.1f} bachelors."
 
 
 @claim(

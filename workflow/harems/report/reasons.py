@@ -36,10 +36,11 @@ def non_additive(results: Results) -> str:
     lowest, mark = strongest["interaction_low"], abstract.non_additive.limits["share"]
     shares = [f"{value:z.0%} for {factor}" for factor, value in strongest["interaction"].items()]
     sentences = [
-        "A factor *interacts* if its effect depends on the other factors. We varied all factors "
-        "together, and looked at two results: the Gini, and how strongly a harem's payoff goes "
-        "with its size. As in an analysis of variance, we then measured what share of each "
-        "result's variance is due to a factor's interactions with the others."
+        "A factor *interacts* if its effect depends on the other factors. We varied these three "
+        "factors together with four more: R, H, β and c. We looked at two results: the Gini, and "
+        "how strongly a harem's payoff goes with its size. As in an analysis of variance, we then "
+        "measured what share of each result's variance is due to a factor's interactions with any "
+        "of the other six."
     ]
     if (results.interactions.query("output == 'group_gini'")["interaction_low"] <= 0).all():
         sentences.append("With our rule, this test detects no interaction in the Gini.")

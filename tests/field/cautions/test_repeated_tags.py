@@ -6,6 +6,7 @@ import harems
 
 HAREMS = ["Ash"] * 6 + ["Bay"] * 2 + ["Elm"] * 2
 TAGS = "k1 k2 k2 k1 k1 k2 k3 k4 k5 k6"
+NAMES = "Ada Bea Ada Bea Ada Cleo Fay Gil Hep Ivy"
 COLOURS = "red red blue green pink grey black white brown orange"
 
 
@@ -36,12 +37,19 @@ def test_tags_that_come_again_are_named_with_the_option_that_mends_it(read_text)
         ("male tag,mare", " ".join(f"m1,{x}" for x in TAGS.split()), ["mare"], [2, 2, 2]),
         ("date,tag", " ".join(f"2021-05-02,{x}" for x in TAGS.split()), ["tag"], [2, 2, 2]),
         ("id,tag", " ".join(f"{i},{x}" for i, x in enumerate(TAGS.split())), ["tag"], [2, 2, 2]),
+        ("id,mare", " ".join(f"{i},{x}" for i, x in enumerate(NAMES.split())), ["mare"], [3, 2, 2]),
     ],
 )
 def test_so_are_other_tags_and_names(read_text, heading, cells, unique, sizes):
     (warning,) = read_text(sheet(heading, cells), group="harem")[1]
     assert warning.endswith("add " + " ".join(f"--unique {name}" for name in unique))
     assert read_text(sheet(heading, cells), group="harem", unique=unique)[0] == sizes
+
+
+def test_a_tag_written_as_no_12_is_a_tag(read_text):
+    text = sheet("tag", TAGS).replace("k", "No ")
+    (warning,) = read_text(text, group="harem")[1]
+    assert warning.startswith("row 4 (and 3 more) repeats")
 
 
 def test_rows_that_each_count_one_are_animals_too(read_text):

@@ -10,7 +10,8 @@ from harems.field.reading import roles
 from harems.field.reading.columns import Column, and_more
 from harems.field.reading.label_codes import Labels, combined, labels_of
 
-NO_ANIMAL = r"0|x|no(?:ne)?|yes|s[ií]|true|false|lost|unnamed|uncollared|unread|not? \w+"
+NO_ANIMAL = r"0|x|no(?:ne)?|yes|s[ií]|true|false|lost|unnamed|uncollared|unread|not? [a-z]+"
+COLOUR = "red|orange|yellow|green|blue|purple|pink|brown|black|white|gr[ae]y"
 SEX_OR_AGE = rf"{roles.KIND_OF_ANIMAL.pattern}|(?:mare|stallion|colt|yegua)s?|filly|ad|juv|♀|♂"
 NUMBERED = r".*\d"
 # Fewer numbers than this may be codes, such as 1 for "collared" and 2 for "not".
@@ -19,7 +20,7 @@ FEWEST_NUMBERED_TAGS = 3
 
 def _tags(column: Column) -> pd.Series:
     """A number for each row's tag, or NaN where the cell names no single animal."""
-    is_vague = column.texts.str.fullmatch(f"{NO_NAME}|{NO_TAG}|{NO_ANIMAL}|{SEX_OR_AGE}")
+    is_vague = column.texts.str.fullmatch(f"{NO_NAME}|{NO_TAG}|{NO_ANIMAL}|{COLOUR}|{SEX_OR_AGE}")
     return labels_of(column).codes.mask(column.by_row(is_vague))
 
 
@@ -41,13 +42,6 @@ def _repeats(column: Column, subset: pd.Series, group: pd.Series) -> pd.Index:
     return rows.index[is_repeat]
 
 
-def _numbered_if_all_differ(repeats: pd.Index, column: Column, columns: list[Column]) -> pd.Index:
-    """If another column tells all rows apart, a word such as "red" only describes an animal."""
-    if repeats.empty or not any(x.codes.is_unique for x in columns if x is not column):
-        return repeats
-    return repeats[column.by_row(column.texts.str.match(NUMBERED)).loc[repeats]]
-
-
 def repeated_tags(rows: pd.DataFrame, labels: Labels, columns: list[Column]) -> str | None:
     """The warning, if there is one. Each row is one animal, and `labels` name the groups."""
     columns = [x for x in columns if x.name not in labels.names and roles.may_identify_its_row(x)]
@@ -58,10 +52,7 @@ def repeated_tags(rows: pd.DataFrame, labels: Labels, columns: list[Column]) -> 
             continue
         tags = labels_of(column)
         members = combined(group, tags.codes).dropna()
-        if members.is_unique:
-            continue
-        repeats = _numbered_if_all_differ(_repeats(column, rows["subset"], group), column, columns)
-        if len(repeats):
+        if not members.is_unique and len(repeats := _repeats(column, rows["subset"], group)):
             option = tags.option("--unique")
             # Alone, that would refuse a tag that is in two groups.
             if members.nunique() > combined(rows["subset"], tags.codes).nunique():

@@ -148,7 +148,7 @@ class Condition:
         matched = pd.concat(matches, axis=1).any(axis=1)
         negated = self.comparison in NEGATIONS
         # A dash passes a negation like any word, and beside a mark for "yes" it means "no".
-        dash_is_a_word = negated or not YES_MARKS.isdisjoint(self.values)
+        dash_is_a_word = negated or YES_MARKS.issuperset(self.values)
         missing = column.texts.isin(MISSING if dash_is_a_word else NO_NUMBER)
         unknown = ~matched & column.by_row(missing)
         passed = ~matched & ~unknown if negated else matched

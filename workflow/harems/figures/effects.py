@@ -95,7 +95,7 @@ def draw_effects(
         for row in range(0, len(rows), 2):
             ax.axhspan(row - 0.5, row + 0.5, color="0.95", linewidth=0, zorder=0)
         ax.axvline(0, color="0.4", linewidth=0.5, zorder=0.5)
-        ax.xaxis.set_major_locator(MaxNLocator(max(3, 10 // len(axes))))
+        ax.xaxis.set_major_locator(MaxNLocator({1: 6, 2: 5}.get(len(axes), 3)))
         ax.set(xlabel=f"Change in\n{clipped(label, 24)}", ylim=(len(rows) - 0.5, -0.5), yticks=[])
         if ax.get_subplotspec().is_first_col():  # type: ignore[union-attr]
             ax.set_yticks(range(len(rows)), [_label(sweep, each) for each in contrasts])

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import harems
 from harems.analysis import (
     chance,
     common,
@@ -243,6 +244,16 @@ def test_the_threshold_curves_by_hand():
     assert at_two["numerical_threshold"].to_dict() == pytest.approx(roots)
     assert at_two["threshold"].to_dict() == pytest.approx(roots)
     assert at_two.loc[("c", 2), "printed_threshold"] == pytest.approx(0.36 * 35)
+
+
+@pytest.mark.parametrize("quality", [1, 20, 500])
+@pytest.mark.parametrize("bachelors", [0, 3, 15, 16, 99])
+def test_as_printed_too_no_harem_is_shut_for_being_large(quality, bachelors):
+    """Exactly at the threshold, both harems offer zero and both are shut."""
+    sizes = [1_000_000, 2, *[0] * bachelors]
+    printed = harems.Parameters(choice="printed")
+    huge, small, *_ = harems.choice_probabilities(sizes, [quality] * len(sizes), None, printed)
+    assert huge == small == 0 if (quality, bachelors) == (20, 15) else huge > 0
 
 
 def test_a_newcomers_choices_by_hand():

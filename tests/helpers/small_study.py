@@ -252,7 +252,7 @@ def rivals_table(otherwise="not reproduced", **verdicts):
         for x in CLAIMS
         if x.needed_runs
     ]
-    return _table("rival id verdict", *rows)
+    return _table("rival id verdict", *rows).assign(control=otherwise)
 
 
 @cache

@@ -96,7 +96,8 @@ def cost_of_moving(results: Results) -> str:
     among_poor = results.riggi.loc[results.riggi["base"] == POOR, "riggi"].max()
     over_sizes = robustness.at_largest_penalty(robustness.panel_of_fig7(results, "sizes"))
     over_ratios = robustness.at_largest_penalty(robustness.panel_of_fig7(results, "sex_ratios"))
-    points, largest = _telling_sex_ratios(over_ratios), over_sizes.loc[over_sizes["size"].idxmax()]
+    points = _telling_sex_ratios(over_ratios)
+    fewest, most = (over_sizes.sort_values("size").iloc[end] for end in (0, -1))
     changes = [f"{x.riggi - 1:+z.0%} with {x.males} males" for x in points.itertuples()]
     last, trend = points.iloc[-1], rise_with_size(results)
     sentences = [
@@ -121,9 +122,10 @@ def cost_of_moving(results: Results) -> str:
         f"{(smallest['riggi'] - 1).abs().max():.0%}."
     )
     sentences.append(
-        f"We also ran {len(over_sizes)} sizes of population with equal numbers of each sex. In the "
-        f"largest, of {largest['size']} animals, a cost of {largest['eta']:g} changes the Gini by "
-        f"{largest['riggi'] - 1:+z.0%}. The rank correlation of that change with population size "
+        f"We also ran {len(over_sizes)} sizes of population with equal numbers of each sex. A "
+        f"cost of {most['eta']:g} changes the Gini by {fewest['riggi'] - 1:+z.0%} in the smallest, "
+        f"of {fewest['size']} animals, and by {most['riggi'] - 1:+z.0%} in the largest, of "
+        f"{most['size']}. The rank correlation of that change with population size "
         f"is {trend.rho:.2f}, and our pass mark is {trend.mark}"
         f"{', so this part passes only just' if trend.passes_only_just else ''}. Where males are "
         f"rich or unequal, the Gini never rises by more than {elsewhere - 1:z.0%}, against "
@@ -160,12 +162,15 @@ def rich_and_equal(results: Results) -> str:
 
 def threshold_if_unequal(results: Results) -> str:
     poor, rich = (strategies.threshold_agreement(results, x) for x in (POOR_MIXED, RICH_MIXED))
+    strength = results.rho(RICH_MIXED)["rho"].abs().mean()
     return (
         "The threshold rightly predicts whether large harems are better off in "
         f"{share(poor)} of the populations with poor, unequal males, and in {share(rich)} of those "
         "with rich, unequal males. We call it a poorer guide if both are below "
         f"{strategies.threshold_heterogeneous.limits['cells']:.0%}, the mark that it had to reach "
-        "among equal males."
+        "among equal males. We count large harems as better off wherever payoff correlates "
+        "positively with harem size, however weakly. Among rich, unequal males that correlation "
+        f"averages {strength:.2f}, ignoring the sign."
     )
 
 
@@ -219,8 +224,8 @@ def density(results: Results) -> str:
     sizes, animals = mean_harem(cells), cells["males"] + cells["females"]
     return (
         "We did not run that model, so we cannot compare the two. In this one, as a population "
-        f"grows from {animals.iloc[0]:,} to {animals.iloc[-1]:,} animals, the mean harem goes from "
-        f"{sizes.iloc[0]:.1f} to {sizes.iloc[-1]:.1f} females."
+        f"with equal numbers of each sex grows from {animals.iloc[0]:,} to {animals.iloc[-1]:,} "
+        f"animals, the mean harem goes from {sizes.iloc[0]:.1f} to {sizes.iloc[-1]:.1f} females."
     )
 
 

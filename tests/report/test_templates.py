@@ -404,14 +404,14 @@ def test_a_comment_on_the_printed_rule_needs_its_verdicts(documents, printed, wo
 
 
 def test_the_sharper_test_is_said_to_pass_on_the_thinned_maps_only_if_it_does(documents):
-    assert "on those alone too" in report_with(rivals=rivals_table().assign(control=YES))
-    assert "on those alone too" not in documents["replication"]
+    assert "only those populations" in report_with(rivals=rivals_table().assign(control=YES))
+    assert "only those populations" not in documents["replication"]
 
 
 @pytest.mark.parametrize(("verdict", "is_said"), [(PARTLY, True), (YES, False), (UNKNOWN, False)])
 def test_moving_in_turn_is_said_to_weaken_the_match_with_the_wild_only_if_it_does(verdict, is_said):
     report = report_with(rivals=rivals_table(sequential={"model_matches_field": verdict}))
-    assert ("the match of the two ranges is" in report) == is_said
+    assert ("range and the wild one is" in report) == is_said
 
 
 def test_the_other_reading_of_the_cost_is_said_to_weaken_the_conclusion_only_if_it_does():

@@ -223,9 +223,10 @@ def density(results: Results) -> str:
     (cells,) = results.variants("density")
     sizes, animals = mean_harem(cells), cells["males"] + cells["females"]
     return (
-        "We did not run that model, so we cannot compare the two. In this one, as a population "
-        f"with equal numbers of each sex grows from {animals.iloc[0]:,} to {animals.iloc[-1]:,} "
-        f"animals, the mean harem goes from {sizes.iloc[0]:.1f} to {sizes.iloc[-1]:.1f} females."
+        "We did not run that model, so we cannot compare the two. In the paper's model, as a "
+        f"population with equal numbers of each sex grows from {animals.iloc[0]:,} to "
+        f"{animals.iloc[-1]:,} animals, the mean harem goes from {sizes.iloc[0]:.1f} to "
+        f"{sizes.iloc[-1]:.1f} females."
     )
 
 

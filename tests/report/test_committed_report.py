@@ -131,7 +131,7 @@ def test_the_readmes_verdict_is_the_reports_and_that_of_the_tables(readme, repor
     for page in (readme, report):
         verdict = page[page.index("**Most of") :].partition("\n## ")[0]
         assert says(verdict, " … ".join([counts, *stated]))
-        assert says(verdict, f"{len(built_in)} must hold … {len(by_chance)} … at random")
+        assert says(verdict, f"{len(built_in)} must hold … {len(by_chance)} more … at random")
 
 
 def test_the_share_of_bachelors_in_the_report_is_that_of_the_matching_cells(report):

@@ -17,7 +17,8 @@ OUTLINES = {
     "steady_state": "0.013 … 0.02",
     "richness_raises_maximum": "0.291 … poor … 0.322 … rich … 0.411 … unequal",
     "riggi_size": "100 animals … -26% with 10 … +1% with 50 … +59% with 90 … 0.100 to 0.159 … "
-    "cost of 4 … 50% … in the smallest … +11% in the largest, of 200 … -1.00 … 0.8 … 22% … 66%",
+    "cost of 4 … 50% … +15% in the smallest, of 100 animals … +11% in the largest, of 200 … "
+    "-1.00 … 0.8 … 22% … 66%",
     "threshold_border": "10 bachelors … 67% … 95%",  # (σR - H) / β = (25 - 5) / 2
     "size_payoff_rich": "75% … 122 bachelors … 30 males",  # (250 - 6) / 2
     "quality_outweighs_size": "quality at 0.87 … size at 0.04",

@@ -76,7 +76,7 @@ def test_an_effect_is_the_mean_of_the_tables_and_differs_only_where_it_does():
     low, high = map(float, numbers_in(interval))
     errors = tables["effects"].query("measure == 'group_gini'")["effect_se"]
     # With 5 runs in each of four cells, Student's t has between 4 and 16 degrees of freedom.
-    assert 2 < (high - low) / 2 / (np.hypot(*errors) / 2) < 3
+    assert 2.1 < (high - low) / 2 / (np.hypot(*errors) / 2) < 2.8
     assert says(page, f"raises the Group Gini by {mean[1:].replace(' ±', ', give or take')}")
 
     page, tables = page_of(study_of(DROUGHT, males=[4, 5, 6, 7, 9]), only_among_nine_males)

@@ -179,13 +179,13 @@ class Code:
     """Files as they were when loaded, and the versions of libraries."""
 
     def __init__(self, files: Mapping[Path, Stamp], libraries: Iterable[str] = ()) -> None:
-        self.files = files
+        self.files, self.libraries = files, frozenset(libraries)
         self._hashes = {path: _hash_when_loaded(path, loaded) for path, loaded in files.items()}
         try:
             meanings = [(path.name, _meaning(path, each)) for path, each in self._hashes.items()]
         finally:
             self.refuse_edits()  # Otherwise these could be the meanings of a later version.
-        versions = [(library, metadata.version(library)) for library in sorted(libraries)]
+        versions = [(library, metadata.version(library)) for library in sorted(self.libraries)]
         self.digest = digest(meanings, versions)
 
     def refuse_edits(self) -> None:

@@ -129,10 +129,15 @@ def settings_with_one_region(results: Results) -> str:
     return " and ".join(costs for costs, share in shares.items() if not 0 < share < 1)
 
 
+def passing_in_the_gini(interactions: pd.DataFrame, model: str) -> pd.DataFrame:
+    """The rows of interactions.csv that pass our mark in this model's Group Gini."""
+    rows = interactions[(interactions["model"] == model) & (interactions["output"] == "group_gini")]
+    return rows[rows["interaction_low"] > abstract.non_additive.limits["share"]]
+
+
 def gini_interactions(interactions: pd.DataFrame, model: str) -> dict[str, float]:
     """The abstract's factors whose interactions pass our mark in this model's Group Gini."""
-    rows = interactions[(interactions["model"] == model) & (interactions["output"] == "group_gini")]
-    passing = rows[rows["interaction_low"] > abstract.non_additive.limits["share"]]
+    passing = passing_in_the_gini(interactions, model)
     shares = dict(zip(passing["factor"], passing["interaction"], strict=True))
     return {words: shares[factor] for factor, words in FACTORS.items() if factor in shares}
 

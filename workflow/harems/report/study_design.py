@@ -140,6 +140,7 @@ def scenario_table(entries: Sequence[Entry]) -> pd.DataFrame:
 
 def settings_table(entries: Sequence[Entry], study: Study) -> pd.DataFrame:
     """Each setting that the page names, with its meaning and the paper's value."""
+    # MEANINGS comes first to give the rows their order, and last so that its words win.
     meanings = MEANINGS | {each.name: each.metadata["meaning"] for each in DECLARED} | MEANINGS
     for described in described_parts(study.settings["extensions"]):
         meanings |= dict.fromkeys(described.defaults, f"a parameter of {described.name}")

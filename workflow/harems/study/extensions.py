@@ -53,8 +53,8 @@ class Extension:
     @cached_property
     def recorded_hash(self) -> str:
         """Without the libraries that a record lists, whose upgrade is no edit to the model."""
-        unnamed = libraries_named_in(self.files) - set(LIBRARIES)
-        return digest(Code(self.files, unnamed).digest, self.values)
+        unlisted = self.code.libraries.difference(LIBRARIES)
+        return digest(Code(self.files, unlisted).digest, self.values)
 
 
 _loaded: dict[Path, Extension] = {}

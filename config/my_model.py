@@ -7,7 +7,7 @@ import harems
 
 @harems.rule(temperature=1.0)
 def softmax(view, p):
-    """The better the offer, the likelier the male. At a low temperature the best nearly wins."""
+    """Better males are likelier. At a low temperature she nearly always picks the best."""
     return np.exp((view.offers - view.offers.max()) / p.temperature)
 
 
@@ -23,7 +23,7 @@ def gatekeeper(view, p):
 
 @harems.payoff(dilution=0.5)
 def weak_dilution(quality, females, bachelors, p):
-    """Eq. 2, in which company lowers the costs less. At a dilution of 1 it is Eq. 2 itself."""
+    """Like Eq. 2, but the costs are divided by (1 + females) to the power of `dilution`."""
     return quality / (1 + p.c * females) - (p.H + p.beta * bachelors) / (1 + females) ** p.dilution
 
 

@@ -139,8 +139,9 @@ def pressure(cells: pd.DataFrame) -> Figure:
 @declared.figure(
     "fig08_size_payoff",
     "The correlation of harem size with payoff. In red, large harems are better off. Hatched "
-    "cells do not differ significantly from 0. The solid line in A is "
-    "where the number of bachelors is past B*, the threshold of Fig. 9, half of the time.",
+    "cells do not differ significantly from 0. The solid line in A joins "
+    "the populations in which, half of the time, there are enough bachelors to reach B*, the "
+    "threshold of Fig. 9.",
 )
 def size_payoff(correlations: pd.DataFrame) -> Figure:
     maps = _maps_of(correlations[correlations["pair"] == "size_payoff"], TABLE1)

@@ -38,10 +38,10 @@ def warning_of_replacing(plan: Plan, products: Products, records: Records) -> st
     else:
         text = f"outputs of an earlier run are in {folders} (it differs in {keys})"
     text += f", and this {'one' if earlier else 'run'} replaces them."
-    text += " To keep them, set results_dir and figures_dir."
+    text += " To keep them, stop now, and set results_dir and figures_dir to other folders."
     old_page = tables.parents[1] / f"{STUDY_PAGE}.md"
     if old_page.exists() and not plan.study.has_own_scenarios:
-        text += f" {old_page} stays, but is not this study's page."
+        text += f" {old_page} stays, but it describes the earlier study."
     if left := [path for path in figures.parent.glob("*") if stays(path.name)]:
         text += f" These figures in {figures.parent} are not this study's, and it will neither"
         text += f" replace nor delete them: {listed_by_name(left)}."

@@ -50,8 +50,8 @@ def non_additive(results: Results) -> str:
         sentences.append(f"The shares are {listed(shares)}.")
     passing = list(lowest.index[lowest > mark]) or ["none of them"]
     sentences.append(
-        f"Our pass mark is a share that is clearly above {mark:.0%}, which is met by "
-        f"{listed(passing)}."
+        f"To pass, the whole confidence interval of a share must lie above {mark:.0%}. That mark "
+        f"is met by {listed(passing)}."
     )
     if uncertain := list(lowest.index[(lowest <= mark) & (strongest["interaction"] > mark)]):
         sentences.append(f"The estimate for {listed(uncertain)} is too uncertain to meet it.")
@@ -234,8 +234,8 @@ def no_upper_limit(results: Results) -> str:
     cases = results.single_choices.query("choice == 'solitary'")
     if (cases["probability"] > 0).all():
         return (
-            f"A newcomer may still join a harem of {cases['size'].max():,} females, which is the "
-            "largest that we tried."
+            f"A newcomer may still join a harem of {cases['size'].max():,} females: the chance "
+            "that we calculate for it is above zero. That is the largest size that we tried."
         )
     closed = cases.loc[~(cases["probability"] > 0), "size"].min()
     return f"A newcomer cannot join a harem of {closed:,} females."

@@ -59,8 +59,9 @@ def refuse_other_code(host: Host) -> None:
     """A process imports the package once, so all modules of a workflow run the first one's code."""
     if not host.states_its_version:  # Rules that state one compare it themselves, in start.smk.
         host.logger.error(
-            f"Error: these rules are older than the package, which is {VERSION}; "
-            "take both from one commit"
+            "Error: the rules that your Snakefile loads with `module` are older than the package "
+            f"camelid-harems, which is {VERSION}; load them from the commit that you installed "
+            "the package from"
         )
         sys.exit(1)  # In a module, host.refuse would add a list of frames.
     beside_rules = host.rules_folder.parent / PACKAGE.name

@@ -259,7 +259,7 @@ rule study_page:
     localrule: True
     params:
         # The page quotes the extensions' docstrings, which are no part of any version.
-        docstrings=[part.docstring for part in HAREMS.plan.described_parts],
+        docstrings=INPUTS.docstrings,
     run:
         from harems.pipeline.stages.plot import write_study_page
 

@@ -207,6 +207,10 @@ class Inputs:
     def of_study_page(self, patterns: Sequence[str]) -> InputFunction:
         return self._if_ours(lambda wildcards: self._products.study_page_inputs(), patterns)
 
+    def docstrings(self, wildcards: Any) -> list[str]:
+        """Snakemake would read braces in a plain param as wildcards, but not in a function's."""
+        return [part.docstring for part in self._plan.described_parts]
+
     def of_report(self, wildcards: Any) -> dict[str, str]:
         with self._host.refusing_mistakes():
             return self._products.report_inputs()

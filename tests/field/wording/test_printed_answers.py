@@ -161,7 +161,7 @@ def test_the_plot_draws_chances_range_and_marks_each_verdict(command, drawn):
     assert marked == {
         "observed: more even than chance": [0],
         "observed: more unequal than chance": [1],
-        "observed: no clear difference": [2, 3],
+        "observed: no clear difference from chance": [2, 3],
     }
     assert ranges[3][0] <= results[3]["gini"] <= ranges[3][1]
 

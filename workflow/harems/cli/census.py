@@ -116,7 +116,17 @@ def add_commands(add_parser: AddParser) -> None:
     summary = "the Group Gini of a census, and whether it is more unequal or more even than chance"
     add = _add_command(add_parser, "gini", summary).add_argument
     add("--seed", type=at_least(0), default=0, help="seed of the random draws (default: 0)")
-    add("--plot", type=plot_path, metavar="FILE", help="draw each Gini beside chance's range")
+    add(
+        "--against",
+        metavar="LABEL",
+        help="with --by, say whether each other subset's Gini differs from this one's",
+    )
+    add(
+        "--plot",
+        type=plot_path,
+        metavar="FILE",
+        help="draw each Gini beside chance's range, and with --against each difference",
+    )
 
     summary = "whether the model fits a census's number of harems and Gini"
     add = _add_command(add_parser, "compare", summary).add_argument

@@ -7,14 +7,16 @@ from typing import Any
 
 import pandas as pd
 
-from harems.cli import census_output
+from harems.cli import census_output, gini_against
 from harems.cli.common import print_json, print_narrow_table, shown
+from harems.errors import InputError
 from harems.field.census import Census
 from harems.field.chance import Chance, against_chance
 from harems.field.counting import Counting
 from harems.field.estimate import FEWEST_GROUPS_FOR_INTERVAL, Estimate, estimate
 from harems.field.questions import progress
 from harems.field.wording import chance_verdict
+from harems.field.wording.difference_verdict import Herd, Pair
 from harems.field.wording.quantities import LEVEL, TOO_FEW_GROUPS, count_of, p_text
 
 TOO_FEW = "too few groups"
@@ -104,36 +106,59 @@ def _print_subsets(answers: dict[str, Answer]) -> None:
     )
 
 
-def _draw(path: Path, answers: list[Answer], title: str) -> None:
+def _draw(path: Path, answers: dict[str, Answer], pairs: dict[str, Pair], title: str) -> None:
     from harems.figures.census.subsets import ginis
 
     results = pd.DataFrame(
         asdict(answer.chance) | {"verdict": chance_verdict.verdict(answer.chance)}
-        for answer in answers
+        for answer in answers.values()
     )
-    subsets = pd.DataFrame([answer.census.subset for answer in answers])
-    census_output.write_plot(path, lambda: ginis(results, subsets, title))
+    subsets = pd.DataFrame([answer.census.subset for answer in answers.values()])
+    against = next((pair.reference.label for pair in pairs.values()), None)
+    if pairs:
+        results = results.join(pd.DataFrame(map(gini_against.keys_of, map(pairs.get, answers))))
+        by_chance = {label: pair.by_chance for label, pair in pairs.items()}
+        results["chance_difference"] = pd.Series(list(answers)).map(by_chance)
+    census_output.write_plot(path, lambda: ginis(results, subsets, title, against))
+
+
+def _pairs(answers: dict[str, Answer], against: str) -> dict[str, Pair]:
+    herds = {label: Herd(label, x.census.sizes, x.chance) for label, x in answers.items()}
+    reference = herds.pop(against)
+    return {label: Pair.of(herd, reference) for label, herd in herds.items()}
 
 
 def run(arguments: argparse.Namespace) -> None:
-    young = None
+    young = against = None
     if arguments.young is not None:
         young = census_output.share_option("young", arguments.young)
+    if arguments.against is not None and not arguments.by:
+        raise InputError("--against needs --by, to name the column whose subsets are compared")
     censuses = census_output.read(arguments)
+    if arguments.against is not None:
+        against = gini_against.reference_among(censuses, arguments.against)
     answers = {}
     with progress(len(censuses)) as advance:
         for label, census in censuses.items():
             chance = against_chance(census.sizes, arguments.seed, len(censuses), young)
             answers[label] = Answer(census, estimate(census, arguments.seed), chance)
             advance(1)
+    pairs = {} if against is None else _pairs(answers, against)
     if arguments.json:
-        print_json([_json_object(label, answer, young) for label, answer in answers.items()])
+        objects = {label: _json_object(label, answer, young) for label, answer in answers.items()}
+        if pairs:
+            objects = {x: keys | gini_against.keys_of(pairs.get(x)) for x, keys in objects.items()}
+        print_json(list(objects.values()))
     else:
+        if against is not None:
+            gini_against.print_pairs(pairs, ", ".join(censuses[against].subset))
         if arguments.by:
             _print_subsets(answers)
         else:
             _print_one(answers[""])
+        if len(answers) > 1 and not pairs:
+            print(gini_against.hint(next(iter(answers))), end="\n\n")
         census_output.print_what_was_read(censuses, census_output.assumptions(young))
     if arguments.plot:
         title = census_output.plot_title(arguments, Counting(young or 0.0))
-        _draw(arguments.plot, list(answers.values()), title)
+        _draw(arguments.plot, answers, pairs, title)

@@ -29,10 +29,18 @@ class Estimate:
     skipped: int
 
 
+def differences_in_size(levels: Floats, counts: Floats) -> Floats:
+    """For a group of each ascending size, the sum of its differences from all the groups."""
+    groups, total = counts.sum(), levels @ counts
+    return np.asarray(
+        levels * (2 * counts.cumsum() - groups) + total - 2 * (levels * counts).cumsum()
+    )
+
+
 def _acceleration(levels: Floats, counts: Floats) -> float:
     """The skew of the jackknife's Ginis, each of which leaves out one group of a size."""
     groups, total = counts.sum(), levels @ counts
-    distances = levels * (2 * counts.cumsum() - groups) + total - 2 * (levels * counts).cumsum()
+    distances = differences_in_size(levels, counts)
     left_out = (counts @ distances / 2 - distances) / ((groups - 1) * (total - levels))
     influence = counts @ left_out / groups - left_out
     spread = counts @ influence**2

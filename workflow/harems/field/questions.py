@@ -1,4 +1,4 @@
-"""Both questions about a herd, asked of a plain list of sizes.
+"""The questions about a herd, asked of a plain list of sizes.
 
 `import harems` loads this file, so slow libraries are imported only where they are needed.
 """
@@ -17,18 +17,19 @@ from harems.model.checks import amounts, whole_number
 if TYPE_CHECKING:
     from harems.field.chance import Chance
     from harems.field.comparison import Comparison
+    from harems.field.difference import Difference
     from harems.model.run import Recipe
 
 PROGRESS_AFTER_SECONDS = 2
 
 
-def _group_sizes(sizes: ArrayLike) -> list[int]:
-    values = amounts("sizes", sizes, MAX_GROUP_SIZE)
+def _group_sizes(sizes: ArrayLike, name: str = "sizes") -> list[int]:
+    values = amounts(name, sizes, MAX_GROUP_SIZE)
     if (values % 1).any():
         at = (values % 1).nonzero()[0][0]
-        raise InputError(f"sizes[{at}] must be a whole number, not {values[at]:g}")
+        raise InputError(f"{name}[{at}] must be a whole number, not {values[at]:g}")
     if not values.any():
-        raise InputError("sizes has no groups: all are zero")
+        raise InputError(f"{name} has no groups: all are zero")
     return list(map(int, values[values > 0]))
 
 
@@ -108,6 +109,30 @@ def chance(sizes: ArrayLike, *, seed: int = 0, young: float | None = None) -> "C
 
     young = None if young is None else checked_share("young", young)
     return against_chance(_group_sizes(sizes), whole_number("seed", seed, 0), young=young)
+
+
+def gini_difference(sizes: ArrayLike, reference: ArrayLike) -> "Difference":
+    """Do these two herds differ in how unequal their harems are?
+
+    Each Gini is corrected for its n groups by n / (n - 1). The interval is Welch's, from the
+    jackknife's variance of each, and can be trusted from 8 groups in each herd. Larger harems are
+    more even by chance alone, so herds may differ merely because their mean sizes do.
+
+    Args:
+        sizes: The number of females in each group. Zeros are no groups, and are left out.
+        reference: The same, for the herd to compare with.
+
+    Returns:
+        `.difference`, the corrected Gini of `sizes` minus that of `reference`; `.low` and `.high`,
+        its 95% interval; and `.p`, two-sided. The last three are NaN if a herd has fewer than three
+        groups, or if the jackknife finds no variance, as when each herd's groups have one size.
+
+    Raises:
+        InputError: If either is not a flat list of whole numbers, none negative, not all zero.
+    """
+    from harems.field.difference import difference_between
+
+    return difference_between(_group_sizes(sizes), _group_sizes(reference, "reference"))
 
 
 def compare(

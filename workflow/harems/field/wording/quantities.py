@@ -1,11 +1,14 @@
 """Numbers in sentences and tables, rounded so that they cannot contradict a verdict."""
 
+from collections.abc import Mapping
+
 import pandas as pd
 
 # The two-sided p at or below which a census differs from chance, or a scenario does not fit.
 LEVEL = 0.05
 # With no more groups than this, most real differences are missed: see docs/field-data.md.
 TOO_FEW_GROUPS = 5
+MOST_DECIMALS = 12
 
 
 def span(values: pd.Series, form: str = ",") -> str:
@@ -19,12 +22,24 @@ def count_of(values: pd.Series | int, noun: str) -> str:
     return f"1 {noun}" if number == "1" else f"{number} {noun}s"
 
 
+def animals(counts: Mapping[str, int], joint: str = " and ") -> str:
+    """Such as "20 males and 1 female", from the counts of "males" and "females", or of one."""
+    return joint.join(count_of(count, sex.removesuffix("s")) for sex, count in counts.items())
+
+
 def percent(share: float) -> str:
     if 0 < share < 0.01:
         return "under 1%"
     if 0.99 < share < 1:
         return "over 99%"
     return f"{share:.0%}"
+
+
+def from_to(low: float, high: float, decimals: int) -> str:
+    """With signs, and with more decimals if an end needs them to show its side of 0."""
+    while decimals < MOST_DECIMALS and any(end and not round(end, decimals) for end in (low, high)):
+        decimals += 1
+    return " to ".join(f"{end:{'+' if end else 'z'}.{decimals}f}" for end in (low, high))
 
 
 def p_text(p_value: float) -> str:

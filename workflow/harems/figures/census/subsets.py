@@ -28,18 +28,25 @@ LABEL_ROOM = 80
 CHANCE_BAR: dict[str, Any] = {"color": "0.82", "solid_capstyle": "butt"}
 CHANCE_MEAN: dict[str, Any] = {"color": GREY, "marker": "_", "linestyle": ""}
 OBSERVED: dict[str, Any] = {"color": ORANGE, "linestyle": "", "markersize": 4, "clip_on": False}
+DIFFERENCE: dict[str, Any] = {"color": BLUE, "marker": "s", "markersize": 3}
+CHANCE_DIFFERENCE: dict[str, Any] = {"color": GREY, "marker": "D", "mfc": "white", "linestyle": ""}
 VERDICT_MARKERS: dict[str, dict[str, Any]] = {
     MORE_UNEQUAL: {"marker": "^", "label": "observed: more unequal than chance"},
     MORE_EVEN: {"marker": "v", "label": "observed: more even than chance"},
     NO_TEST: {"marker": "x", "label": "observed: no test, as chance has one Gini"},
-    NO_CLEAR_DIFFERENCE: {"marker": "o", "label": "observed: no clear difference", "mfc": "white"},
+    NO_CLEAR_DIFFERENCE: {
+        "marker": "o",
+        "label": "observed: no clear difference from chance",
+        "mfc": "white",
+    },
 }
 
 
-def _label_x_axis(ax: Axes, labels: Sequence[str]) -> None:
-    step = math.ceil(len(labels) / MOST_LABELS)
+def _label_x_axis(ax: Axes, labels: Sequence[str], columns: int = 1) -> None:
+    """So many `columns` of panels share the figure's width."""
+    step = math.ceil(columns * len(labels) / MOST_LABELS)
     names = [lettering.label(label, 30) for label in labels[::step]]
-    slanted = len(names) * max(map(len, names)) > LABEL_ROOM
+    slanted = columns * len(names) * max(map(len, names)) > LABEL_ROOM
     style: dict[str, Any] = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"}
     ax.set_xticks(range(0, len(labels), step), names, **(style if slanted else {}))
     ax.set_xlim(-0.5, len(labels) - 0.5)
@@ -67,7 +74,15 @@ def _ginis_beside_chance(ax: Axes, at: pd.Series, rows: pd.DataFrame, is_time: b
     ax.set_ylabel("Group Gini")
 
 
-def _ginis_legend(figure: Figure, verdicts: set[str]) -> None:
+def _differences(ax: Axes, at: pd.Series, rows: pd.DataFrame, against: str) -> None:
+    ax.axhline(0, color="0.6", linewidth=0.5)
+    ax.vlines(at, rows["difference_low"], rows["difference_high"], BLUE, linewidth=1)
+    ax.plot(at, rows["chance_difference"], **CHANCE_DIFFERENCE)
+    ax.plot(at, rows["difference"], **DIFFERENCE, linestyle="")
+    ax.set_ylabel(f"Corrected Gini, minus\nthat of {lettering.label(against, 20)}")
+
+
+def _ginis_legend(figure: Figure, verdicts: set[str], has_differences: bool) -> None:
     keys = [
         Line2D([], [], **OBSERVED, **marker)
         for verdict, marker in VERDICT_MARKERS.items()
@@ -75,13 +90,20 @@ def _ginis_legend(figure: Figure, verdicts: set[str]) -> None:
     ]
     keys.append(Line2D([], [], linewidth=6, label="95% of chance's Ginis", **CHANCE_BAR))
     keys.append(Line2D([], [], markersize=9, label="chance's mean", **CHANCE_MEAN))
+    if has_differences:
+        keys.append(Line2D([], [], label="difference, with its 95% interval", **DIFFERENCE))
+        keys.append(Line2D([], [], label="the difference that chance makes", **CHANCE_DIFFERENCE))
     figure.legend(handles=keys, loc="outside lower center", ncols=2 if len(keys) > 3 else 3)
 
 
-def ginis(results: pd.DataFrame, subsets: pd.DataFrame, title: str) -> Figure:
+def ginis(
+    results: pd.DataFrame, subsets: pd.DataFrame, title: str, against: str | None = None
+) -> Figure:
     """Each subset's Gini beside chance's range. With a column of time, each series gets a panel.
 
     `results` has a row for each of `subsets`, with the fields of a `Chance` and its `verdict`.
+    With `against`, the label of a subset, it has each one's difference from that too, and those are
+    drawn in a second column of panels.
     """
     lettering.warn_of_missing_letters([title, *subsets, *subsets.to_numpy().ravel()])
     places, series = pd.Series(range(len(results))), pd.Series("", results.index)
@@ -93,24 +115,28 @@ def ginis(results: pd.DataFrame, subsets: pd.DataFrame, title: str) -> Figure:
             places, series = _times(subsets[time]), names
         else:
             time = None
-    count = series.nunique()
-    width = PAGE if len(results) > 6 else 0.7 * PAGE
-    figure, axes = panels(width, 1.4 + 1.4 * count, count, sharex=True, sharey=True)
-    for ax, (_, rows) in zip(axes.flat, results.groupby(series, sort=False), strict=True):
-        _ginis_beside_chance(ax, places[rows.index], rows, is_time=time is not None)
-    ax.set_ylim(bottom=0)
-    ax.set_xlabel(lettering.label(", ".join(subsets) if time is None else time, 80))
-    if time is None:
-        _label_x_axis(ax, [", ".join(row) for row in subsets.to_numpy()] or [""])
-    elif places.dtype.kind == "i":
-        ax.xaxis.set_major_locator(MaxNLocator(integer=True))
-        ax.xaxis.set_major_formatter("{x:.0f}")
-    else:
-        ax.xaxis.set_major_formatter(ConciseDateFormatter(ax.xaxis.get_major_locator()))
-    if count > 1:
-        letter(axes.flat, [lettering.label(name, 80) for name in series.unique()])
+    count, columns = series.nunique(), 1 if against is None else 2
+    width = PAGE if len(results) > 6 or against is not None else 0.7 * PAGE
+    figure, axes = panels(width, 1.4 + 1.4 * count, count, columns, sharex=True, sharey="col")
+    for row, (_, rows) in zip(axes, results.groupby(series, sort=False), strict=True):
+        _ginis_beside_chance(row[0], places[rows.index], rows, is_time=time is not None)
+        if against is not None:
+            _differences(row[1], places[rows.index], rows, against)
+    axes[0, 0].set_ylim(bottom=0)
+    for ax in axes[-1]:
+        ax.set_xlabel(lettering.label(", ".join(subsets) if time is None else time, 80))
+        if time is None:
+            _label_x_axis(ax, [", ".join(row) for row in subsets.to_numpy()] or [""], columns)
+        elif places.dtype.kind == "i":
+            ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+            ax.xaxis.set_major_formatter("{x:.0f}")
+        else:
+            ax.xaxis.set_major_formatter(ConciseDateFormatter(ax.xaxis.get_major_locator()))
+    if axes.size > 1:
+        titles = [lettering.label(name, 80 // columns) for name in series.unique()]
+        letter(axes.flat, np.repeat(titles, columns))
     figure.suptitle(lettering.lines(title))
-    _ginis_legend(figure, set(results["verdict"]))
+    _ginis_legend(figure, set(results["verdict"]), has_differences=against is not None)
     return figure
 
 

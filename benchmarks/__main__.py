@@ -2,13 +2,15 @@ import argparse
 import os
 import platform
 
-from benchmarks import files, kernel, waiting, workflow
+from benchmarks import exploring, files, kernel, waiting, workflow
 from benchmarks.ratios import HEADER
 
 PARTS = {
     "kernel": kernel.ratios,
     "runs": files.storing_and_measuring,
     "census": files.a_million_rows,
+    "explore": exploring.ratios,
+    "study": lambda: workflow.page_alone(repeats=3),
     "jobs": lambda: workflow.against_empty_jobs(workflow.ONE_SCENARIO, repeats=3),
     "realizations": lambda: workflow.ten_times("scenario", 20, repeats=3),
     "waiting": waiting.ratios,

@@ -1,4 +1,4 @@
-"""The simulate stage against empty jobs, and the workflow with ten times the realizations."""
+"""Whole runs of the workflow: against empty jobs, with more realizations, and for one page."""
 
 import json
 import subprocess
@@ -18,6 +18,13 @@ from harems.study.layout import Layout
 from harems.study.settings import load_settings
 
 ONE_SCENARIO: dict[str, Any] = {"scenarios": {"poor_heterogeneous": {}}}
+SIXTEEN_SCENARIOS: dict[str, Any] = {  # On the grid of config/example.yaml.
+    "batch": "cell",
+    "realizations": 10,
+    "males": {"from": 10, "to": 60, "step": 10},
+    "females": [20, 40, 80, 160],
+    "scenarios": {"drought": {"R": 40, "sweep": {"H": [5, 20, 50, 100], "beta": [0.5, 1, 2, 3]}}},
+}
 
 
 @dataclass(frozen=True)
@@ -74,6 +81,15 @@ def against_empty_jobs(config: dict[str, Any], repeats: int) -> list[Ratio]:
             f"The `simulate` stage at `batch: run` / {jobs:,} empty jobs", pairs, "s", at_most=1.5
         )
     ]
+
+
+def page_alone(repeats: int) -> list[Ratio]:
+    pairs = [
+        (_study(SIXTEEN_SCENARIOS, "study").seconds, _study(SIXTEEN_SCENARIOS).seconds)
+        for _ in range(repeats)
+    ]
+    what = "The target `study` / the whole study, for a sweep of 16 scenarios"
+    return [Ratio(what, pairs, "s", at_most=0.5)]
 
 
 def ten_times(batch: str, realizations: int, repeats: int) -> list[Ratio]:

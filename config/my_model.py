@@ -7,13 +7,20 @@ import harems
 
 @harems.rule(temperature=1.0)
 def softmax(view, p):
-    """Better males are likelier. At a low temperature she nearly always picks the best."""
+    """A female picks a male with odds of exp(her payoff with him / temperature).
+
+    At a low temperature she nearly always picks the best male, and at a high one nearly at random.
+    """
     return np.exp((view.offers - view.offers.max()) / p.temperature)
 
 
 @harems.rule(most=8.0)
 def gatekeeper(view, p):
-    """The default rule, but a male with `most` females turns newcomers away."""
+    """A male turns newcomers away once his harem has reached a cap, the parameter 'most'.
+
+    Among the other males, a female's odds are in proportion to how much better each is than her
+    worst option, counting living alone as one.
+    """
     weights = view.offers - min(view.alone, view.offers.min())
     for male in range(weights.size):
         if view.sizes[male] >= p.most and male != view.origin:
@@ -23,7 +30,7 @@ def gatekeeper(view, p):
 
 @harems.payoff(dilution=0.5)
 def weak_dilution(quality, females, bachelors, p):
-    """Like Eq. 2, but the costs are divided by (1 + females) to the power of `dilution`."""
+    """Like Eq. 2 of the paper, but costs are divided by (1 + females) to the power 'dilution'."""
     return quality / (1 + p.c * females) - (p.H + p.beta * bachelors) / (1 + females) ** p.dilution
 
 

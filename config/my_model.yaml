@@ -16,11 +16,12 @@ scenarios:
     choice: softmax
     sweep: {temperature: [0.5, 2, 8]}
 
-  # The paper's suggested next step. The cap is strict only if females choose in turn.
+  # The paper's suggested next step. A cap holds only if females choose in turn, and there is
+  # room for them all: 15 males with 5 places each have room for 60 females.
   guarded:
     R: {uniform: [1, 39]}
     choice: gatekeeper
-    sweep: {most: [4, 6, 12]}
+    sweep: {most: [12, 8, 5]}
 
   exposed:
     R: 20

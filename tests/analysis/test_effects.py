@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from harems import InputError
 from harems.analysis.effects import over_populations
 from harems.study.sweeps import sweeps_of
 from tests.helpers.own_study import invented_runs, study_of, tables_of
@@ -118,6 +119,60 @@ def test_her_own_measures_and_keys_count_even_where_a_rule_does_not_read_them(tm
 def test_with_nothing_to_compare_the_table_has_its_columns_and_no_rows(scenario):
     found = effects_of(study_of({"s": scenario}))
     assert found.empty and {"base", "reference", "effect_high"} <= set(found.columns)
+
+
+@pytest.mark.parametrize(
+    ("scenario", "pairs"),
+    [
+        (
+            {"females": [7, 3], "sweep": {"males": [6, 8, 2]}},
+            [(8, 3, 6, 3), (8, 7, 6, 7), (2, 3, 6, 3), (2, 7, 6, 7)],
+        ),
+        ({"females": 1, "sweep": {"females": [5, 2]}}, [(4, 2, 4, 5), (9, 2, 9, 5)]),
+        ({"sweep": {"populations": [[4, 8], [2, 3]]}}, [(2, 3, 4, 8)]),
+        (
+            {"populations": [[1, 9], [2, 5]], "sweep": {"males": [3, 4]}},
+            [(4, 5, 3, 5), (4, 9, 3, 9)],
+        ),
+        (
+            {"sweep": {"males": [3, 4], "H": [5, 9]}},
+            [(4, 7, 3, 7), (4, 7, 3, 7), (3, 7, 3, 7), (4, 7, 4, 7)],
+        ),
+        (
+            {"sweep": {"males": [3, 4], "females": [6, 5]}},
+            [(4, 6, 3, 6), (4, 5, 3, 5), (3, 5, 3, 6), (4, 5, 4, 6)],
+        ),
+    ],
+)
+def test_a_swept_population_is_set_against_its_references(scenario, pairs):
+    study = study_of({"s": {"R": 9} | scenario})
+    runs = invented_runs(study, lambda runs: runs["males"] / runs["females"])
+    found = tables_of(study, runs)["effects"].query("measure == 'group_gini'")
+    animals = ["males", "females", "reference_males", "reference_females"]
+    assert list(found[animals].itertuples(index=False, name=None)) == pairs
+    assert not {"swept_males", "swept_females", "populations"} & set(found)
+    ginis = runs.groupby(["scenario", "males", "females"])["group_gini"]
+    for row in found.itertuples():
+        later = ginis.get_group((row.scenario, row.males, row.females))
+        first = ginis.get_group((row.reference, row.reference_males, row.reference_females))
+        welch = stats.ttest_ind(later, first, equal_var=False)
+        assert (row.effect_low, row.effect_high) == pytest.approx(welch.confidence_interval())
+
+
+@pytest.mark.parametrize(
+    ("scenario", "cause"),
+    [
+        ({"R": [1] * 6, "males": 6, "sweep": {"males": [6, 4]}}, "4 males, but R lists 6"),
+        ({"R": 9, "sigma": [1, 1], "sweep": {"populations": [[3, 5]]}}, "sigma lists 2"),
+        ({"R": 9, "sweep": {"populations": [[3, 5]], "males": [2]}}, "sweep either populations"),
+        ({"R": 9, "initial": [3, 3, 0, 0], "males": 4, "sweep": {"females": [6, 5]}}, "5 females"),
+        ({"R": 9, "sweep": {"males": [4, 0]}}, r"sweep.males\[1\]: must be at least 1"),
+        ({"R": 9, "sweep": {"populations": [20, 40]}}, r"populations\[0\]: must be a list"),
+    ],
+)
+def test_a_sweep_of_animals_that_cannot_be_run_is_refused(scenario, cause):
+    with pytest.raises(InputError, match=cause):
+        study_of({"s": scenario})
 
 
 def welch_rows(generator, true_effects, sds, runs):

@@ -276,6 +276,17 @@ def test_a_copy_of_a_check_is_an_error_that_names_both_files(judged, decorator):
         judged(source)
 
 
+def test_a_name_with_braces_is_refused_before_snakemake_takes_it_for_a_pattern(judged):
+    with pytest.raises(InputError, match=r"no_predators\.py.*variant 'poor_homogeneous_\{H\}'"):
+        judged(example_with({'"safe"': '"{H}"'}), SMALL)
+
+
+def test_a_figure_with_braces_in_its_name_is_refused_too(judged):
+    judged(example_with({"supp20_no_predators": "supp20_{H}"}), SMALL)
+    with pytest.raises(InputError, match=r"figure 'supp20_\{H\}' has braces"):
+        declared.drawings(design_study(load_settings(SMALL)))
+
+
 def test_two_variants_of_one_name_are_refused(judged):
     with pytest.raises(InputError, match="'poor_homogeneous_safe' is taken twice"):
         judged(example_with({"yield variant(": "for _ in 1, 2: yield variant("}), SMALL)

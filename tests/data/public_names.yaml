@@ -7,7 +7,9 @@ functions:
   harems.chance: sizes *seed=0 *young=None
   harems.choice_probabilities: sizes quality origin p
   harems.compare: sizes males scenarios=None *runs=None *seed=None *young=None *seen=1.0
+  harems.explore: name='explore' *seed=None **keys
   harems.gini: values
+  harems.gini_difference: sizes reference
   harems.predict: quality females p
   harems.simulate: quality females steps p seed initial=None
   harems.field.census.read_censuses: >-
@@ -42,6 +44,7 @@ classes:
   harems.field.chance.Chance: >-
     chance_gini chance_high chance_low chance_p chance_p_even chance_p_if_young gini
   harems.field.comparison.Comparison: sizes summary verdict
+  harems.field.difference.Difference: difference high low p
   harems.model.prediction.Prediction: group_gini harem_fraction size_shares
   harems.model.run.Run: females initial males quality seed states stayed
   harems.model.step.View: alone offers origin quality sizes
@@ -60,8 +63,8 @@ flags:
     --H --R --animate --beta --burn-in --c --choice --configfile --eta --eta-on --extension
     --females --initial --json --males --payoff --plot --schedule --seed --sigma --steps
   gini: >-
-    --by --column --dates --encoding --exclude --fill-down --group --group-per-column --json
-    --no-header --plot --seed --sheet --subtract-male --unique --weight --where --young
+    --against --by --column --dates --encoding --exclude --fill-down --group --group-per-column
+    --json --no-header --plot --seed --sheet --subtract-male --unique --weight --where --young
   compare: >-
     --by --column --configfile --dates --encoding --exclude --fill-down --group --group-per-column
     --json --males --no-header --no-plot --plot --runs --scenario --seed --seen --sheet
@@ -78,6 +81,10 @@ json:
   gini c.csv --column n: >-
     assumes chance_gini chance_high chance_low chance_p chance_p_even chance_p_if_young ci_high
     ci_low gini group_is groups largest_group largest_size mean rows_used sd skipped verdict young
+  gini c.csv --column n --by n --against 2: >-
+    assumes by chance_gini chance_high chance_low chance_p chance_p_even chance_p_if_young ci_high
+    ci_low difference difference_high difference_low difference_p gini group_is groups largest_group
+    largest_size mean rows_used sd skipped subset value verdict young
   compare c.csv --column n --males 3 --runs 2 --no-plot: >-
     assumes choice closest description distance females fit_p fits gini_high gini_low gini_median
     group_is groups_high groups_low groups_median groups_position largest_group largest_size males
@@ -104,7 +111,7 @@ config:
   ScenarioKeys: >-
     H R batch beta burn_in c choice eta eta_on females initial males payoff populations realizations
     schedule sigma steps sweep
-  Sweep: H R beta c choice eta eta_on payoff schedule sigma
+  Sweep: H R beta c choice eta eta_on females males payoff populations schedule sigma
   SwitchPenalty: eta eta_all realizations realizations_all sex_ratios sizes
 
 rules: >-
@@ -113,7 +120,7 @@ rules: >-
   fig05_group_gini fig06_pressure fig07_switch_penalty fig08_size_payoff fig09_thresholds
   fig10_threshold_fraction fig11_quality_payoff fig12_summary list_runs measure_runs paper
   paper_riggi_all plot plot_figure prune record_study replication_report simulate simulate_runs
-  study_page table1 web_page write_document
+  study study_page table1 web_page write_document
 
 files: >-
   appendix_a.md appendix_a.tex field_against_model.pdf field_against_model.png
@@ -175,7 +182,8 @@ columns:
   ecdfs.parquet: scenario males females seed step size share
   effects.csv: >-
     base scenario reference parameter males females measure reference_mean effect effect_se
-    effect_low effect_high degrees_of_freedom format_version
+    effect_low effect_high degrees_of_freedom settled reference_males reference_females
+    format_version
   example_ecdfs.csv: scenario males females seed step size share format_version
   example_series.csv: >-
     scenario males females seed step harems harem_fraction global_gini group_gini ks_distance

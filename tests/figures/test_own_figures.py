@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 
 from harems import InputError
-from harems.figures import user_scenarios
+from harems.figures import field, user_scenarios
 from harems.figures.style import house_style, panels, save
 from harems.resources import PROJECT
 from harems.storage.tables import write_table
@@ -74,6 +74,55 @@ def test_a_sheet_with_a_short_last_row_keeps_its_axes_and_says_why_a_map_is_grey
     assert "the paper's payoff" in reasons[0] and "same quality" in reasons[1]
     lines = figure.get_suptitle().strip().splitlines()
     assert len(lines) == 3 and lines[1].endswith(",")
+
+
+def test_an_infinite_value_is_a_grey_square_and_leaves_the_scale_to_the_others():
+    extensions = [str(PROJECT / "config/my_model.py")]
+    study = study_of({"s": {"R": 9, "sweep": {"H": [5, 9]}}}, extensions=extensions)
+    runs = invented_runs(study, lambda runs: 7)
+    runs.loc[runs["males"] == 4, "largest_harem"] = np.inf
+    tables = tables_of(study, runs)
+    figure = user_scenarios.scenario_maps(tables["cells"], study, "s_H5")
+    image = [ax for ax in figure.axes if ax.images][-1].images[0]
+    assert image.get_clim() == pytest.approx((0, 7), abs=0.05)
+    assert image.get_array().mask.tolist() == [[True, False]]
+    figure = user_scenarios.sweep(tables["sweeps"], study, "s", tables["effects"])
+    assert "infinite" in figure.axes[4].texts[0].get_text()
+
+
+def test_every_mark_of_the_model_has_one_colour_which_no_field_record_has():
+    study = study_of({"s": {"R": 9, "sweep": {"choice": ["solitary", "printed", "random"]}}})
+    tables = tables_of(study, invented_runs(study))
+    _, model = field.against_model(tables["appendix_a"], tables["cells"]).axes
+    (colour,) = {line.get_color() for line in model.lines}
+    assert colour not in [each for each, *_ in field.METHODS.values()]
+
+
+def test_a_row_of_effects_is_marked_if_it_has_not_settled_and_an_old_table_is_still_drawn():
+    study = study_of(SWEEP)
+    runs = invented_runs(study)
+    runs.loc[runs["scenario"] == "s_H25_beta1", "harem_fraction_drift"] += 0.5
+    tables = tables_of(study, runs)
+    old = tables["effects"].drop(columns=["settled", "reference_males", "reference_females"])
+    for effects, marked in [(tables["effects"], [True, False, False, True]), (old, [False] * 4)]:
+        ax = user_scenarios.sweep(tables["sweeps"], study, "s", effects).axes[4]
+        assert ["not settled" in label.get_text() for label in ax.get_yticklabels()] == marked
+
+
+@pytest.mark.parametrize(
+    ("sweep", "lines"),
+    [
+        ({"males": [9, 6, 3]}, ["7 females", "12 females"]),
+        ({"populations": [[4, 8], [8, 16], [2, 4]]}, ["Effect"]),
+    ],
+)
+def test_swept_animals_get_a_line_for_each_number_of_the_other_sex(sweep, lines):
+    study = study_of({"s": {"R": 9, "sweep": sweep}}, females=[7, 12])
+    tables = tables_of(study, invented_runs(study))
+    ax = user_scenarios.sweep(tables["sweeps"], study, "s", tables["effects"]).axes[6]
+    drawn = {line.get_label(): list(line.get_xdata()) for line in ax.lines}
+    effects = tables["effects"].query("measure == 'group_gini'")["effect"].to_numpy()
+    assert [drawn[name] for name in lines] == effects.reshape(2, -1).T.tolist()
 
 
 def test_eps_and_tiff_are_written_as_journals_ask(tmp_path):

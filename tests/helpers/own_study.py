@@ -20,7 +20,10 @@ def study_of(scenarios, **settings):
 
 
 def invented_runs(study, true_mean=lambda runs: 0.3, seed=0):
-    """Each measure is normal about `true_mean(runs)`, with an SD that grows with the males."""
+    """Each measure is normal about `true_mean(runs)`, with an SD that grows with the males.
+
+    The drifts are normal about 0.
+    """
     generator = np.random.default_rng(seed)
     runs = pd.DataFrame(
         {"scenario": each.name, "males": males, "females": females, "seed": run} | describe(each)
@@ -29,7 +32,8 @@ def invented_runs(study, true_mean=lambda runs: 0.3, seed=0):
         for run in range(each.realizations)
     )
     for measure in dict.fromkeys([*MEASURES, *swept_measures(study)]):
-        runs[measure] = true_mean(runs) + generator.normal(0, runs["males"] / 1000)
+        mean = 0 if measure.endswith("_drift") else true_mean(runs)
+        runs[measure] = mean + generator.normal(0, runs["males"] / 1000)
     return runs
 
 

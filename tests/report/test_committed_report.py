@@ -1,5 +1,6 @@
 """The README, the docs, and the committed report, tables and figures agree with each other."""
 
+import base64
 import doctest
 import json
 import re
@@ -12,7 +13,7 @@ import pandas as pd
 import pytest
 from PIL import Image
 
-from harems import declared
+from harems import declared, explore
 from harems.analysis import effects
 from harems.analysis.judging import all_claims
 from harems.measures.columns import MEASURES
@@ -21,6 +22,7 @@ from harems.report.conclusions import CONCLUSIONS
 from harems.report.verdicts import Verdicts
 from harems.resources import PROJECT
 from harems.storage.markup import markdown_table
+from harems.storage.pages import markdown_page
 from harems.storage.tables import read_table
 from harems.study.catalog import POOR, RICH, TABLE1
 from harems.study.design import design_study
@@ -102,7 +104,7 @@ def test_every_other_number_in_the_readme_is_that_of_its_table(readme):
     expected += ["45", "100", f"{cells.loc[(POOR, 45, 100), 'group_gini']:.4f}"]
 
     no_results = [
-        r"```[^`]*```",
+        r"```[^`]*```|`[^`]*`",
         r"\]\(.*?\)|<img.*?>|(arXiv|doi):[\w./]+",
         r"(Eq\.|Fig\.|Table) \d+|^\d\. |Python 3.11 to 3.14|for 2 cores|is 0 if|nears 1 if",
         r"^\| (Poor|Rich),.*",  # Table 1 has its own test, and so have the verdict's counts.
@@ -296,3 +298,17 @@ def test_the_committed_claims_are_those_of_the_code(claims, rivals):
         for each in CLAIMS
         if each.needed_runs
     ]
+
+
+@pytest.mark.parametrize("name", ["replication", "supplement"])
+def test_the_papers_pages_have_room_to_grow_within_what_chromium_shows(name):
+    pictures = {path.name: str(path) for path in (PROJECT / "figures").glob("*.*")}
+    page = markdown_page(name, (RESULTS / f"{name}.md").read_text(), pictures)
+    assert page.count("data:image/") > 12
+    assert len(base64.b64encode(page.encode())) < 0.7 * 2 * 2**20
+
+
+def test_exploring_one_of_the_papers_scenarios_gives_its_committed_cell():
+    runs = explore(POOR, males=45, females=100)
+    cells = read_table(RESULTS / "paper/cells.csv").set_index(["scenario", "males", "females"])
+    assert runs["group_gini"].mean() == pytest.approx(cells.loc[(POOR, 45, 100), "group_gini"])

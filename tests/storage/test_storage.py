@@ -1,3 +1,4 @@
+import base64
 from pathlib import Path
 
 import pandas as pd
@@ -6,6 +7,7 @@ import pytest
 from harems import InputError
 from harems.measures.summary import summarize
 from harems.model.run import realize
+from harems.pipeline.stages.analyze import typeset
 from harems.storage import markup, provenance, run_files
 from harems.storage.atomic import atomic
 from harems.storage.pages import markdown_page
@@ -61,6 +63,14 @@ def test_text_stays_text_in_markdown_html_and_latex():
     page = markdown_page("t", markup.markdown_table(frame))
     assert "<td>&lt;b&gt;x&lt;/b&gt; | *y* [z](u) &amp;amp;</td>" in page
     assert r"{[}1{]} \textbackslash{}input\{f\} 5\% a\_b" in markup.latex_table(frame)
+
+
+def test_a_long_table_is_cut_to_what_chromium_shows_and_says_so(tmp_path):
+    row = {"scenario": "drought_H100_beta0.5"} | {f"n{i}": -0.0001234 for i in range(15)}
+    write_table(tmp_path / "effects.csv", pd.DataFrame([row] * 20_000), {})
+    typeset({"table": tmp_path / "effects.csv"}, [tmp_path / "effects.html"], None)
+    page = (tmp_path / "effects.html").read_bytes()
+    assert b"of 20,000 rows" in page and len(base64.b64encode(page)) < 0.7 * 2 * 2**20
 
 
 @pytest.mark.parametrize("name", ["t.csv", "t.parquet"])

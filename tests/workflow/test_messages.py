@@ -4,6 +4,8 @@ import re
 
 import pytest
 
+from tests.helpers.wording import says
+
 
 def closing_line(output):
     (line,) = re.findall(r"Done\. .*", output)
@@ -12,9 +14,10 @@ def closing_line(output):
 
 def test_a_run_ends_by_naming_what_to_open_even_with_nothing_to_do(finished):
     (finished.root / "results/study.md").unlink()
+    for _ in range(2):
+        line = closing_line(finished.run())
+        assert says(line, "Done. Open results/pages/study.html … to send … results/study.md")
     for targets, opened in [
-        ((), "Open results/study.md"),
-        ((), "Open results/study.md"),
         (("figures/maps_even.pdf",), "Open figures/maps_even.pdf"),
         (("table1", "--force"), "Open results/tables/table1.csv"),
         (("aggregate",), "The results are in results/tables"),
@@ -23,9 +26,14 @@ def test_a_run_ends_by_naming_what_to_open_even_with_nothing_to_do(finished):
     assert "Done." not in finished.run("--dry-run")
 
 
-def test_her_page_is_in_the_html_report_and_the_papers_report_points_to_it(finished):
-    finished.run("--report", "report.html")
-    assert "study.html" in (finished.root / "report.html").read_text()
+def test_her_html_report_has_her_page_and_her_tables_and_none_of_the_papers(finished):
+    added = set(re.findall(r"Adding (\w+)\.html", finished.run("--report", "report.html")))
+    assert {"study", "appendix_a", "correlations"} <= added
+    left_out = {"replication", "supplement", "claims", "mean_field", "riggi", "effects"}
+    assert not added & left_out
+    assert left_out <= {path.stem for path in finished.root.glob("results/pages/*.html")}
+    report = (finished.root / "report.html").read_text()
+    assert "tables/cells.csv" in report and "A replication of" not in report
     assert "data:image/png" in (finished.root / "results/pages/study.html").read_text()
     assert "(study.md)" in (finished.root / "results/replication.md").read_text()
 

@@ -125,7 +125,9 @@ def test_an_edit_to_her_code_gives_another_record_and_a_docstring_only_another_p
     finished.run("results/study.md")
     (first,) = record_in(finished, TABLES)["extensions"].items()
 
-    finished.edit("mine.py", '"""The first docstring."""', '"""The mean of n_{max}."""  # A comment.')
+    finished.edit(
+        "mine.py", '"""The first docstring."""', '"""The mean of n_{max}."""  # A comment.'
+    )
     output = finished.run("results/study.md")
     assert "study_page" in output and "plot_figure" not in output
     assert r"| The mean of n\_{max}. |" in (finished.root / "results/study.md").read_text()

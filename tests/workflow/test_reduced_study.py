@@ -9,8 +9,10 @@ from PIL import Image
 
 from harems import Parameters
 from harems.resources import PACKAGE, PROJECT
+from harems.storage.pages import MOST_BYTES_IN_REPORT
 from harems.storage.tables import read_table
 from tests.helpers import reference
+from tests.helpers.wording import says
 from tests.workflow.project import REDUCED
 
 pytestmark = pytest.mark.xdist_group("reduced")
@@ -37,7 +39,9 @@ def test_every_figure_is_drawn_in_folders_of_its_own(reduced):
 def test_the_console_shows_a_bar_and_no_job_blocks(reduced):
     assert re.search(r"100%.*jobs, .* left", reduced.output)
     assert not re.search(r"rule simulate_runs|Finished job|Warning", reduced.output)
-    assert "Done. Open results/ci/replication.md" in reduced.output
+    assert says(
+        reduced.output, "Open results/ci/pages/replication.html … results/ci/replication.md"
+    )
 
 
 def test_each_run_of_the_papers_scenarios_is_a_file(reduced):
@@ -209,8 +213,18 @@ def test_the_html_report_has_every_figure_and_no_list_of_runs(reduced):
     for name in [*names, "table1.html", "appendix_a.html", "replication.html", "supplement.html"]:
         assert name in page
     assert "Hatched cells do not differ" in page
+    assert "A replication of" in page and "scenarios of its own" not in page
     assert '"rule": "simulate_runs"' not in page
     assert not re.search(r"""<(script|link)[^>]*(src|href)=["']http""", page)
+
+
+def test_every_page_has_room_to_grow_within_what_chromium_shows(reduced):
+    sizes = [path.stat().st_size for path in reduced.root.glob("results/ci/pages/*.html")]
+    assert len(sizes) > 30 and max(sizes) < 0.7 * MOST_BYTES_IN_REPORT
+
+
+def test_the_target_study_is_refused_for_a_study_with_no_page(reduced):
+    assert "no scenario of its own" in reduced.refusal("study", "--dry-run", *REDUCED)
 
 
 def test_the_workflow_passes_snakemakes_lint(reduced):

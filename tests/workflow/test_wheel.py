@@ -197,8 +197,9 @@ def test_the_example_of_extending_md_runs_as_written(drafts, tmp_path):
     cells = pd.read_parquet(tmp_path / "results/my_model/tables/cells.parquet")
     choosy = cells.groupby("temperature")["group_gini"].mean()
     assert choosy.index.tolist() == [0.5, 2, 8]
-    guarded = cells.query("base == 'guarded' and females < most * males")
-    assert (guarded["largest_harem"] <= guarded["most"]).all() and len(guarded) == 11
+    guarded = cells.query("base == 'guarded'")
+    assert (guarded["females"] < guarded["most"] * guarded["males"]).all()
+    assert (guarded["largest_harem"] <= guarded["most"]).all() and len(guarded) == 12
     unknown = cells.groupby("base")["threshold_fraction"].count() == 0
     assert unknown.to_dict() == {"choosy": False, "exposed": True, "guarded": False}
     assert (tmp_path / "figures/my_model/sweep_guarded.png").exists()

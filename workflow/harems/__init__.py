@@ -3,12 +3,13 @@
 # This comes first, so that it notes the state of each file before that file is loaded.
 from harems import fingerprint as _  # noqa: F401
 from harems.errors import InputError, InputWarning
-from harems.field.questions import chance, compare
+from harems.field.questions import chance, compare, gini_difference
 from harems.measures.inequality import gini
 from harems.model.parameters import Parameters
 from harems.model.prediction import predict
 from harems.model.registry import measure, payoff, rule
 from harems.model.simulation import choice_probabilities, simulate
+from harems.pipeline.explore import explore
 from harems.resources import VERSION
 from harems.systems import forget_missing_notebook_backend as _forget_backend
 
@@ -22,7 +23,9 @@ __all__ = [
     "chance",
     "choice_probabilities",
     "compare",
+    "explore",
     "gini",
+    "gini_difference",
     "measure",
     "payoff",
     "predict",

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from harems.errors import InputError, suggest, warn
 from harems.resources import import_folder
-from harems.study.check_files import load_checks, place_of, running_checks
+from harems.study.check_files import load_checks, place_of, refuse_braces, running_checks
 from harems.study.design import Study
 from harems.study.experiments import EXPERIMENTS, Experiment
 from harems.study.paper_figures import PAPER_FIGURES
@@ -174,6 +174,8 @@ def drawings(study: Study) -> list[Drawing]:
                 found += [Drawing(f"{name}_{each}", entry, each) for each in entry.subjects(study)]
         elif _is_drawn(name, entry, study):
             found.append(Drawing(name, entry))
+    for drawing in found:
+        refuse_braces("figure", drawing.name)
     return found
 
 

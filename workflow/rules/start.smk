@@ -11,7 +11,7 @@ from pathlib import Path
 from packaging.version import Version
 
 # Tests keep these the same as in harems/resources.py and pyproject.toml, which a URL module lacks.
-HAREMS_VERSION = "1.5.0"
+HAREMS_VERSION = "1.6.0"
 OLDEST_SNAKEMAKE = "9.27.2"
 OLDEST_LIBRARIES = {
     "jinja2": "3.1",

@@ -14,6 +14,11 @@ def map_of(cells: pd.DataFrame, scenario: str) -> pd.DataFrame:
     return rows.set_index(pd.MultiIndex.from_frame(rows[POPULATION], names=["M", "F"]))
 
 
+def finite(values: Any) -> Any:
+    """A column or table with its infinite values taken for missing. A user's measure has some."""
+    return values.replace([np.inf, -np.inf], np.nan)
+
+
 def runs_behind(cells: Any, measure: str) -> Any:
     """How many of a cell's runs gave a value, for any rows."""
     return cells.get(f"{measure}_n", cells["realizations"])

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from harems.analysis.common import POPULATION, correlation, standard_error
+from harems.analysis.common import POPULATION, correlation, finite, standard_error
 from harems.declared import table
 from harems.study.catalog import POOR
 from harems.study.design import Study
@@ -112,7 +112,7 @@ def swept_measures(study: Study) -> list[str]:
 def mean_over_populations(cells: pd.DataFrame, measure: str) -> tuple[float, float]:
     """One scenario's mean and its standard error. They are missing if any population's are."""
     variance = (standard_error(cells, measure) ** 2).sum(skipna=False)
-    return cells[measure].mean(skipna=False), np.sqrt(variance) / len(cells)
+    return finite(cells[measure]).mean(skipna=False), np.sqrt(variance) / len(cells)
 
 
 @table("The members of your sweeps, averaged over their populations.")

@@ -7,16 +7,19 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from harems.analysis.common import POPULATION, runs_behind, standard_error
+from harems.analysis.common import POPULATION, finite, runs_behind, standard_error
 from harems.analysis.contrasts import swept_measures
+from harems.analysis.significance import has_settled
 from harems.declared import table
 from harems.study.design import Study
+from harems.study.scenarios import POPULATION_KEYS
 from harems.study.sweeps import Contrast, sweeps_of
 
 CONFIDENCE = 0.95
 # Runs that agree exactly can still differ by this share of their value, through rounding.
 ROUNDING = 1e-12
 CONTRAST = ["base", "scenario", "reference", "parameter"]
+REFERENCE_POPULATION = ["reference_males", "reference_females"]
 OUTCOME = [
     *POPULATION,
     "measure",
@@ -26,6 +29,8 @@ OUTCOME = [
     "effect_low",
     "effect_high",
     "degrees_of_freedom",
+    "settled",
+    *REFERENCE_POPULATION,
 ]
 
 
@@ -36,15 +41,16 @@ def _margin(error: Any, degrees_of_freedom: Any) -> Any:
 
 
 def _contrasts(study: Study, cells: pd.DataFrame) -> pd.DataFrame:
-    """A row per contrast, with its scenario's value of every key that any sweep has."""
+    """A row per contrast, with its scenario's value of every parameter that any sweep has."""
     sweeps = sweeps_of(study).values()
-    keys = list(dict.fromkeys(key for sweep in sweeps for key in sweep.levels))
+    swept = dict.fromkeys(key for sweep in sweeps for key in sweep.levels)
+    keys = [key for key in swept if key not in POPULATION_KEYS]
     unswept = cells.drop_duplicates("scenario").set_index("scenario")[keys].to_dict("index")
     rows = []
     for sweep in sweeps:
         for contrast in sweep.contrasts():
             values = unswept[contrast.scenario] | sweep.members[contrast.scenario]
-            rows.append([sweep.base, *astuple(contrast), *values.values()])
+            rows.append([sweep.base, *astuple(contrast), *(values[key] for key in keys)])
     # An extension's parameter may have any name, such as "reference".
     names = [f"swept_{key}" if key in CONTRAST + OUTCOME else key for key in keys]
     return pd.DataFrame(rows, columns=CONTRAST + names)
@@ -52,10 +58,15 @@ def _contrasts(study: Study, cells: pd.DataFrame) -> pd.DataFrame:
 
 def _means(cells: pd.DataFrame, measures: list[str]) -> pd.DataFrame:
     """A row per cell and measure, with the mean over runs and the variance of that mean."""
+    # If a sex is swept, a cell and its reference have other numbers, but the same place in order.
+    labels = cells[["scenario", *POPULATION]].assign(
+        place=cells.sort_values(POPULATION).groupby("scenario").cumcount(),
+        settled=has_settled(cells),
+    )
     of_each = (
-        cells[["scenario", *POPULATION]].assign(
+        labels.assign(
             measure=measure,
-            mean=cells[measure].where(np.isfinite(cells[measure])),
+            mean=finite(cells[measure]),
             variance=standard_error(cells, measure) ** 2,
             runs=runs_behind(cells, measure),
         )
@@ -75,7 +86,7 @@ def effects(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
     both = both.merge(
         means.rename(columns={"scenario": "reference"}),
         how="left",
-        on=["reference", *POPULATION, "measure"],
+        on=["reference", "place", "measure"],
         suffixes=("", "_0"),
     )
     rounding = ROUNDING * both["mean_0"].abs()
@@ -92,6 +103,9 @@ def effects(cells: pd.DataFrame, study: Study) -> pd.DataFrame:
         effect_low=effect - margin,
         effect_high=effect + margin,
         degrees_of_freedom=degrees_of_freedom,
+        settled=both["settled"] & both["settled_0"],
+        reference_males=both["males_0"],
+        reference_females=both["females_0"],
     )
     return contrasts.merge(found[["scenario", "reference", *OUTCOME]], on=["scenario", "reference"])
 

@@ -15,7 +15,6 @@ from harems.figures.style import (
     GREEN,
     GREY,
     MARKERS,
-    MODEL_COLOURS,
     ORANGE,
     PAGE,
     clipped,
@@ -70,7 +69,7 @@ def against_model(appendix_a: pd.DataFrame, cells: pd.DataFrame) -> Figure:
             populations["group_gini"],
             [row] * len(populations),
             "|",
-            color=MODEL_COLOURS.get(populations["choice"].iloc[0], BLUE),
+            color=BLUE,  # The rows have names, and the other colours stand for kinds of record.
             alpha=max(0.15, min(1, 10 / len(populations))),
             markersize=7,
         )

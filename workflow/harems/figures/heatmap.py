@@ -16,7 +16,7 @@ from matplotlib.image import AxesImage
 from matplotlib.patches import Patch, Rectangle
 from matplotlib.ticker import MaxNLocator
 
-from harems.analysis.common import peak_of
+from harems.analysis.common import finite, peak_of
 from harems.figures.style import FEMALES, MALES, MISSING, RED, SEQUENTIAL
 
 HATCH = "////////"
@@ -36,11 +36,12 @@ def _mark_values(axis: Axis, values: Sequence[int]) -> None:
 
 
 def from_zero(values: pd.Series) -> Limits:
-    return 0, values.max() if values.max() > 0 else 1
+    highest = finite(values).max()
+    return 0, highest if highest > 0 else 1
 
 
 def around_zero(values: pd.Series) -> Limits:
-    reach = values.abs().max()
+    reach = finite(values).abs().max()
     return (-reach, reach) if reach > 0 else (-1, 1)
 
 
@@ -52,7 +53,7 @@ def heatmap(
     colours: str = SEQUENTIAL,
     hatched: pd.Series | None = None,
 ) -> AxesImage:
-    """Draw a column of `cells`. Missing values are grey."""
+    """Draw a column of `cells`. Missing and infinite values are grey."""
     grid = cells.pivot(index="females", columns="males", values=value).astype(float)
     colour_map = matplotlib.colormaps[colours].with_extremes(bad=MISSING)
     # In a PDF a mesh shows seams, or, rasterized, takes the memory of a whole figure.

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure, SubFigure
 from matplotlib.ticker import MaxNLocator
 
 from harems import declared
-from harems.analysis.common import map_of
+from harems.analysis.common import finite, map_of
 from harems.analysis.contrasts import swept_measures
 from harems.analysis.display import measure_label
 from harems.figures.effects import draw_effects, panel_height
@@ -83,7 +83,7 @@ def _why_undefined(measure: str, cell: pd.Series) -> str:
     is_constant = pd.to_numeric(cell[["R", "sigma"]], errors="coerce").notna().all()
     if measure == "rho_quality_payoff" and is_constant:
         return "Undefined: all males are of the same quality"
-    return "Undefined in every run"
+    return "Undefined in every run" if measure in MEASURES else "Undefined or infinite everywhere"
 
 
 def _write_across(ax: Axes, text: str) -> None:
@@ -102,7 +102,7 @@ def _grid_of(part: Figure | SubFigure, count: int, columns: int) -> list[Axes]:
     subjects=_own_scenarios,
 )
 def scenario_maps(cells: pd.DataFrame, study: Study, subject: str) -> Figure:
-    grid = map_of(cells, subject)
+    grid = finite(map_of(cells, subject))
     measures = MEASURES | _users_measures(study)
     figure = Figure(figsize=(PAGE, 0.5 + 2.3 * math.ceil(len(measures) / 4)))
     axes = _grid_of(figure, len(measures), 4)
@@ -156,7 +156,7 @@ def _draw_means(
                 ),
             )
         if members[measure].isna().all():
-            _write_across(ax, "No mean, since some populations lack this measure")
+            _write_across(ax, "No mean, since it is undefined or infinite in some populations")
         ax.set(xlabel=SYMBOLS.get(parameter, parameter), ylabel=clipped(label, 30))
         if not numeric:
             labels = [clipped(name, 24) for name in names]
@@ -193,7 +193,7 @@ def sweep(
 
     A measure that `sweeps` has no column for is left out.
     """
-    members = sweeps[sweeps["base"] == subject].fillna({"variant": ""})
+    members = finite(sweeps[sweeps["base"] == subject]).fillna({"variant": ""})
     measures = {name: measure_label(name) for name in swept_measures(study) if name in members}
     rows = math.ceil(len(measures) / MOST_COLUMNS)
     columns = math.ceil(len(measures) / rows)

@@ -61,7 +61,8 @@ def at_start(initial: Wholes) -> dict[str, float]:
 
 
 def _call_users_measure(measure: Part, states: Wholes, quality: Floats, p: Parameters) -> float:
-    with blaming(measure):
+    # A division by zero gives an infinite value, which the workflow warns of in its own words.
+    with blaming(measure), np.errstate(divide="ignore"):
         # It gets copies, so that a measure which sorts in place cannot spoil the next one.
         value = measure.function(states.astype(np.int64), quality.copy(), p)
         if not isinstance(value, Real | np.bool_):

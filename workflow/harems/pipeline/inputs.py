@@ -1,6 +1,7 @@
 """The functions that Snakemake calls while it plans jobs, most of them for a rule's inputs."""
 
 import os
+import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
@@ -222,7 +223,9 @@ class Inputs:
 
     def caption(self, wildcards: Any, output: Any) -> str:
         """Finding a caption imports every figure, which only a run that reports has to do."""
-        return self._products.caption(Path(output[0]).stem) if self._host.may_report else ""
+        text = self._products.caption(Path(output[0]).stem) if self._host.may_report else ""
+        # Snakemake reads it as reStructuredText, and a check's caption may hold any character.
+        return re.sub(r"[\\*`|_]", r"\\\g<0>", " ".join(text.split()))
 
     # Targets.
 
@@ -247,6 +250,13 @@ class Inputs:
                     files += self._plan.measure_files(["runs"], groups)
                 if stage == "plot":
                     files += self._layout.records
-                return files + self._products.files_after(stage)
+                outputs = self._products.files_after(stage)
+                if self._host.only_reports:
+                    outputs = list(filter(self._products.is_worth_reporting, outputs))
+                return files + outputs
 
         return inputs_for
+
+    def of_study(self, wildcards: Any) -> list[str]:
+        with self._host.refusing_mistakes():
+            return self._products.study_files()

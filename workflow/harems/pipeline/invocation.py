@@ -54,7 +54,7 @@ class Invocation:
             if warning := messages.warning_of_replacing(self.plan, self._products, records):
                 host.warn(warning)
             stopping.exit_cleanly_while_planning()
-            host.once_planned(self._start, if_nothing_to_do=self._say_what_to_open)
+            host.once_planned(self._start, if_nothing_to_do=self._say_how_it_ended)
 
     def _planned(self, config: Mapping[str, Any]) -> Plan:
         host = self._host
@@ -73,7 +73,8 @@ class Invocation:
     def _refuse_stale_report(self) -> None:
         if not all(map(self._receipts.is_current, self._products.files_after("plot"))):
             self._host.refuse(
-                "There is nothing current to report: run the workflow first, with the same config."
+                "There is nothing current to report: run the workflow first, with the same config "
+                "and no target."
             )
 
     def _start(self, planned: JobCounts) -> None:
@@ -108,10 +109,13 @@ class Invocation:
             if not all(map(self._receipts.is_current, existing)):
                 print(LEFT_AS_THEY_WERE, file=sys.stderr)
         if succeeded:
-            self._say_what_to_open()
+            self._say_how_it_ended()
 
-    def _say_what_to_open(self) -> None:
-        ours = [path for path in self._host.targets() if self._receipts.is_current(path)]
-        front_page = self._host.on_disk(self._products.front_page)
-        if not self._host.is_module and (line := messages.what_to_open(ours, front_page)):
+    def _say_how_it_ended(self) -> None:
+        host, products = self._host, self._products
+        ours = [path for path in host.targets() if self._receipts.is_current(path)]
+        front_pages = map(host.on_disk, (products.front_page, products.front_web_page))
+        if not host.is_module and (line := messages.what_to_open(ours, *front_pages)):
             print(line, file=sys.stderr)
+        if ours and (warning := messages.warning_of_drift(self.plan, self._receipts)):
+            host.warn(warning)

@@ -1,12 +1,14 @@
-"""What a run tells the user of its outputs: those that it will replace, and what to open."""
+"""What a run tells the user of its outputs: which it will replace, which drift, what to open."""
 
 from collections.abc import Sequence
 from pathlib import Path
 
 from harems.pipeline.plan import Plan
 from harems.pipeline.products import Products
+from harems.pipeline.receipts import Receipts
 from harems.pipeline.records import MOST_NAMED, OUR_FIGURE, Records, listed_by_name
 from harems.report import STUDY_PAGE
+from harems.study.scenarios import MAIN
 
 # Of the files of one figure or table, the kind that comes first here is named.
 KINDS = (".png", ".gif", ".csv", ".md", ".html", ".pdf", ".tex", ".parquet")
@@ -48,8 +50,27 @@ def warning_of_replacing(plan: Plan, products: Products, records: Records) -> st
     return text
 
 
-def what_to_open(asked_for: Sequence[str], front_page: str) -> str | None:
+def warning_of_drift(plan: Plan, receipts: Receipts) -> str | None:
+    """The paper's study gets none, since its report speaks of that itself."""
+    if not plan.study.has_own_scenarios:
+        return None
+    for folder in (plan.layout.tables, plan.layout.paper):
+        if receipts.is_current(path := plan.on_disk(f"{folder}/cells.parquet")):
+            from harems.report import drift
+            from harems.storage.tables import read_table
+
+            cells = read_table(path)
+            return drift.warning_of_drift(cells[cells["experiment"] == MAIN])
+    return None
+
+
+def what_to_open(asked_for: Sequence[str], front_page: str, as_web_page: str) -> str | None:
     """`asked_for` are the tables, figures and documents among the run's targets."""
+    if as_web_page in asked_for:
+        return (
+            f"Done. Open {as_web_page} in a browser. It has its figures inside, so it is the one "
+            f"file to send. The same page in Markdown is {front_page}"
+        )
     if front_page in asked_for:
         return f"Done. Open {front_page}"
     files: dict[Path, str] = {}

@@ -8,4 +8,4 @@ DOCUMENTS = {
 }
 # Only a study with scenarios of its own has this page.
 STUDY_PAGE = "study"
-STUDY_PAGE_CAPTION = "Start here: what this study ran, its effects and figures, and its methods."
+STUDY_PAGE_CAPTION = "Start here: what this study found, its figures, and its methods."

@@ -7,15 +7,15 @@ from typing import Any
 
 import pandas as pd
 
-from harems.field.wording.quantities import count_of
+from harems.field.wording.quantities import animals
 from harems.model.parameters import COSTS, DECLARED, Parameters
 from harems.report.reasons import listed
 from harems.study.catalog import TABLE1
 from harems.study.design import Study
-from harems.study.extensions import added_measures, described_parts
-from harems.study.scenarios import MAIN, Population, Scenario, configured_scenarios
+from harems.study.extensions import DescribedPart, added_measures, described_parts
+from harems.study.scenarios import MAIN, SEXES, Population, Scenario, configured_scenarios
 from harems.study.settings import paper_settings
-from harems.study.sweeps import Sweep, level_text, sweeps_of
+from harems.study.sweeps import Level, Sweep, level_text, sweeps_of
 
 MOST_VALUES_LISTED = 8
 TRAITS = ("R", "sigma")
@@ -32,6 +32,7 @@ MEANINGS = {
     "payoff": "the formula of a female's payoff",
     "initial": "where the females start (in single, none has a male)",
 }
+KINDS = {"rule": "rule of choice", "payoff": "payoff", "measure": "measure"}
 
 
 def _some_of(values: Iterable[Any]) -> str:
@@ -43,7 +44,18 @@ def _some_of(values: Iterable[Any]) -> str:
 
 
 def population_words(males: int, females: int) -> str:
-    return f"{count_of(males, 'male')} and {count_of(females, 'female')}"
+    return animals({"males": males, "females": females})
+
+
+def level_words(level: Level) -> str:
+    return population_words(*level) if isinstance(level, tuple) else level_text(level)
+
+
+def key_words(key: str) -> str:
+    """A swept key, as a sentence names it."""
+    if key in SEXES:
+        return f"the number of {key}"
+    return "the population" if key == "populations" else f"the setting {key}"
 
 
 def _populations(populations: Sequence[Population]) -> str:
@@ -76,13 +88,14 @@ class Entry:
     """One scenario of the config, which is many if it has a sweep.
 
     Attributes:
-        first: Its first scenario. All have the same populations, runs and steps.
+        first: Its first scenario. All have the same runs and steps.
         fixed: R, sigma and each setting that is not the paper's, unless it is swept.
     """
 
     first: Scenario
     fixed: dict[str, Any]
     sweep: Sweep | None
+    all_populations: list[Population]
 
     @property
     def levels(self) -> dict[str, Any]:
@@ -90,7 +103,11 @@ class Entry:
 
     @property
     def populations(self) -> str:
-        return _populations(self.first.populations)
+        return _populations(self.all_populations)
+
+    @property
+    def runs_and_steps(self) -> tuple[int, int, int]:
+        return self.first.realizations, self.first.recipe.burn_in, self.first.recipe.steps
 
     @property
     def swept(self) -> str:
@@ -107,7 +124,8 @@ def entries_of(study: Study) -> list[Entry]:
             for key, value in _settings_of(member, study).items()
             if key not in swept and value != papers.get(key)
         }
-        entries.append(Entry(members[0], fixed, sweeps.get(base)))
+        populations = sorted({each for member in members for each in member.populations})
+        entries.append(Entry(members[0], fixed, sweeps.get(base), populations))
     return entries
 
 
@@ -138,12 +156,29 @@ def scenario_table(entries: Sequence[Entry]) -> pd.DataFrame:
     return pd.DataFrame(rows).drop(columns=[] if has_sweeps else "Swept")
 
 
-def settings_table(entries: Sequence[Entry], study: Study) -> pd.DataFrame:
-    """Each setting that the page names, with its meaning and the paper's value."""
+def parts_in_use(study: Study) -> list[DescribedPart]:
+    """The user's rules, payoffs and measures that the study runs."""
+    parameters = [scenario.recipe.parameters for scenario in study.select(MAIN)]
+    in_use = {("rule", each.choice) for each in parameters}
+    in_use |= {("payoff", each.payoff) for each in parameters}
+    in_use |= {("measure", name) for name in study.users_measures}
+    parts = described_parts(study.settings["extensions"])
+    return [part for part in parts if (part.kind, part.name) in in_use]
+
+
+def meanings_of(study: Study) -> dict[str, str]:
+    """Of every setting, in the order in which the page lists them."""
     # MEANINGS comes first to give the rows their order, and last so that its words win.
     meanings = MEANINGS | {each.name: each.metadata["meaning"] for each in DECLARED} | MEANINGS
-    for described in described_parts(study.settings["extensions"]):
-        meanings |= dict.fromkeys(described.defaults, f"a parameter of {described.name}")
+    for part in parts_in_use(study):
+        owner = f'a parameter of the {KINDS[part.kind]} "{part.name}"'
+        meanings |= dict.fromkeys(part.defaults, owner)
+    return meanings
+
+
+def settings_table(entries: Sequence[Entry], study: Study) -> pd.DataFrame:
+    """Each setting that the page names, with its meaning and the paper's value."""
+    meanings = meanings_of(study)
     papers = {key: level_text(value) for key, value in _papers_settings().items()}
     of_table1 = [x.recipe for x in configured_scenarios(paper_settings()) if x.name in TABLE1]
     for trait in TRAITS:

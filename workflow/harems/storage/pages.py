@@ -9,6 +9,9 @@ from urllib.parse import unquote
 
 from markdown_it import MarkdownIt
 
+# `snakemake --report` shows a page as a data URL, in which 3 bytes take 4 characters. Chromium
+# shows none of over 2 MiB.
+MOST_BYTES_IN_REPORT = 2 * 2**20 * 3 // 4 - 1000
 STYLE = (
     "body{font:15px/1.45 system-ui,sans-serif;margin:2em;max-width:70em}img{max-width:100%}"
     "table{border-collapse:collapse}"
@@ -22,14 +25,14 @@ def page(title: str, body: str) -> str:
 
 
 def _embedded(path: str) -> str:
-    """A picture as a data URL. It is shrunk to suit a screen, since one page holds every figure."""
+    """A picture as a data URL, with fewer pixels and colours, since a page holds every figure."""
     from PIL import Image
 
     if path.endswith(".gif"):
         return f"data:image/gif;base64,{base64.b64encode(Path(path).read_bytes()).decode()}"
     with Image.open(path) as picture:
         small = io.BytesIO()
-        picture.convert("RGB").reduce(3).save(small, "png")
+        picture.convert("RGB").reduce(3).quantize(256, Image.Quantize.FASTOCTREE).save(small, "png")
     return f"data:image/png;base64,{base64.b64encode(small.getvalue()).decode()}"
 
 

@@ -25,6 +25,12 @@ def place_of(function: Callable[..., Any]) -> str:
     return f"{code.co_filename}, line {code.co_firstlineno}, in {function.__name__}"
 
 
+def refuse_braces(kind: str, name: str) -> None:
+    """A check's names become paths, in which Snakemake would read braces as wildcards."""
+    if re.search("[{}]", name):
+        raise InputError(f"the {kind} {name!r} has braces in its name, which Snakemake cannot take")
+
+
 def _place_of_failure(error: BaseException, function: Callable[..., Any] | None) -> str | None:
     """The innermost line of a check that led to the error, if a check did."""
     if isinstance(error, SyntaxError) and CHECKS_FOLDER.name in str(error.filename):

@@ -10,7 +10,7 @@ from harems.model.batches import SOBOL_DESIGNS, SobolBatch
 from harems.model.checks import check_run_size
 from harems.model.parameters import Parameters
 from harems.study.catalog import CAPTION_BOUNDS, OURS, PAPER_SCENARIOS, POOR
-from harems.study.check_files import load_checks, running_checks
+from harems.study.check_files import load_checks, refuse_braces, running_checks
 from harems.study.experiments import CHECKS, EXPERIMENTS, Experiment, Needs, rivals, sensitivity
 from harems.study.extensions import added_measures
 from harems.study.paper_figures import PAPER_FIGURES, needs_of_figures
@@ -167,7 +167,10 @@ def _variants_of(
         variants = experiment(bases, settings)
         if not isinstance(variants, Iterable):
             raise InputError("an experiment must `yield` each of its variants")
-        return list(variants)
+        made = list(variants)
+        for each in made:
+            refuse_braces("variant", each.name)
+        return made
 
 
 def design_study(settings: Settings) -> Study:

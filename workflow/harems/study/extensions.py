@@ -110,7 +110,7 @@ def _parts_added_since(before: list[Part]) -> list[Part]:
     return [part for part in _registered_parts() if part not in before]
 
 
-def _refuse_taken_names() -> None:
+def refuse_taken_names() -> None:
     """Each added parameter and measure becomes a column, so it needs a name of its own.
 
     Our further measures give way to a user's, so that a later release cannot take her name.
@@ -147,7 +147,7 @@ def _run_extension(module_name: str, path: Path) -> Extension:
                 _try_measure(part)
     if not added:
         raise InputError("it has no function under @harems.rule, @harems.payoff or @harems.measure")
-    _refuse_taken_names()
+    refuse_taken_names()
     for part in added:
         if part.kind == "measure" and part.function.__name__ in MEASURES:
             warn(

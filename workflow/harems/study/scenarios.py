@@ -17,6 +17,8 @@ from harems.study.schema import Settings, parameter_keys
 
 Population = tuple[int, int]
 MAIN = "main"
+SEXES = ("males", "females")
+POPULATION_KEYS = (*SEXES, "populations")
 MAX_RUNS = 10_000_000
 MAX_SCENARIOS = 2_000
 SAFE_NAME = re.compile(r"[^\W_][\w.-]*")
@@ -74,6 +76,8 @@ def name_part(key: str, value: Any) -> str:
     """What a variant adds to its scenario's name, such as "beta0.1"."""
     if isinstance(value, str):
         return value
+    if key == "populations":
+        return "males{}_females{}".format(*value)
     if isinstance(value, list):
         return f"{key}list{digest(value)[:6]}"
     if isinstance(value, dict):
@@ -108,6 +112,26 @@ def _recipe(name: str, entry: dict[str, Any], settings: Settings) -> Recipe:
     )
 
 
+def _populations(
+    entry: dict[str, Any], swept: dict[str, Any], settings: Settings, runs_of_each: int
+) -> tuple[Population, ...]:
+    """Those of one scenario of a sweep, whose `swept` values replace the entry's own."""
+    if "populations" in swept:
+        pairs = [swept["populations"]]
+    elif "populations" in entry:
+        pairs = [
+            [swept.get("males", males), swept.get("females", females)]
+            for males, females in entry["populations"]
+        ]
+    else:
+        males, females = (_axis(sex, (settings | entry | swept)[sex]) for sex in SEXES)
+        check_run_count(runs_of_each * len(males) * len(females))
+        return tuple(product(males, females))
+    populations = as_populations(pairs)
+    check_run_count(runs_of_each * len(populations))
+    return populations
+
+
 def _members(name: str, entry: dict[str, Any], settings: Settings) -> Iterator[Scenario]:
     sweep = entry.get("sweep", {})
     if "sweep" in entry and not sweep:
@@ -118,23 +142,31 @@ def _members(name: str, entry: dict[str, Any], settings: Settings) -> Iterator[S
             f"sweep has {members:,} combinations, past the limit of {MAX_SCENARIOS:,}; "
             "use fewer values, or split the study"
         )
+    for verb, keys in (("give", entry), ("sweep", sweep)):
+        if "populations" in keys and keys.keys() & SEXES:
+            raise InputError(f"{verb} either populations, or males and females, not both")
     realizations = (settings | entry)["realizations"]
-    if "populations" in entry:
-        if "males" in entry or "females" in entry:
-            raise InputError("give either populations, or males and females, not both")
-        populations = as_populations(entry["populations"])
-        check_run_count(members * realizations * len(populations))
-    else:
-        males, females = (_axis(key, entry.get(key, settings[key])) for key in ("males", "females"))
-        check_run_count(members * realizations * len(males) * len(females))
-        populations = tuple(product(males, females))
     for values in product(*sweep.values()):
         swept = dict(zip(sweep, values, strict=True))
+        populations = _populations(entry, swept, settings, members * realizations)
         recipe = _recipe(name, entry | swept, settings)  # Checks the values before they name it.
+        if swept.keys() & {"males", "populations"}:
+            _refuse_lists_of_other_males(recipe, populations[0][0])
         full_name = "_".join([name, *(name_part(key, swept[key]) for key in sorted(swept))])
         scenario = Scenario(replace(recipe, name=full_name), populations, realizations, base=name)
         scenario.check()
         yield scenario
+
+
+def _refuse_lists_of_other_males(recipe: Recipe, males: int) -> None:
+    """The usual remedy, to set `males` to the list's length, is of no use in such a sweep."""
+    for key, trait in (("R", recipe.R), ("sigma", recipe.sigma)):
+        if not trait.fits(males):
+            raise InputError(
+                f"the sweep asks for {males} males, but {key} lists {len(trait.values)}; to vary "
+                f"the males, give {key} as one number, or as a distribution such as "
+                "{uniform: [low, high]}"
+            )
 
 
 def _refuse_unused(entry: dict[str, Any], members: list[Scenario]) -> None:
@@ -148,7 +180,7 @@ def _refuse_unused(entry: dict[str, Any], members: list[Scenario]) -> None:
 
 def configured_scenarios(settings: Settings) -> list[Scenario]:
     """The config's scenarios, one for each combination of a sweep."""
-    for key in ("males", "females"):
+    for key in SEXES:
         _axis(key, settings[key])  # This refuses reversed bounds, even if no scenario uses them.
     try:
         Parameters(**settings["parameters"])

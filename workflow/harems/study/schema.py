@@ -127,7 +127,8 @@ class Range(Section):
     step: Count = key("1 if left out.")
 
 
-Axis: Any = _either(Count, _distinct_list_of(Count), Range)
+Counts: Any = _distinct_list_of(Count)
+Axis: Any = _either(Count, Counts, Range)
 Initial: Any = _either(str, list[Whole])
 
 
@@ -158,6 +159,9 @@ class Sweep(SweptParameters):  # type: ignore[misc]
     keeps_order = True  # The first key is the axis of the sweep's figure.
     R: Traits = key("Resources.")
     sigma: Traits = key("Effectiveness.")
+    males: Counts = key("Numbers of males, compared at each number of females.")
+    females: Counts = key("Numbers of females, compared at each number of males.")
+    populations: Populations = key("Pairs [males, females], compared as wholes.")
 
 
 class ScenarioKeys(ScenarioParameters):  # type: ignore[misc]

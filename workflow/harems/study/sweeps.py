@@ -7,9 +7,10 @@ from typing import Any
 
 from harems.model.traits import Trait
 from harems.study.design import Study
-from harems.study.scenarios import MAIN
+from harems.study.scenarios import MAIN, SEXES, Population
 
-Level = float | str  # One value of a swept key. R and sigma are text, as in the tables.
+# One value of a swept key. R and sigma are text, as in the tables.
+Level = float | str | Population
 MOST_CONTRASTS_SHOWN = 16
 
 
@@ -34,6 +35,11 @@ class Sweep:
     base: str
     levels: dict[str, list[Level]]
     members: dict[str, dict[str, Level]]
+
+    @property
+    def unswept_sexes(self) -> list[str]:
+        """The columns that tell apart the populations within one of its scenarios."""
+        return [sex for sex in SEXES if not self.levels.keys() & {sex, "populations"}]
 
     def contrasts(self) -> list[Contrast]:
         """Every later value of every key against its first, with the other keys held the same."""
@@ -65,6 +71,11 @@ class Sweep:
             shown += of_key[::-step][::-1]
         return shown
 
+    def from_first_to_last(self, contrast: Contrast) -> bool:
+        """Whether it takes its key to the last value listed, with all others at their first."""
+        is_last = self.change(contrast)[1] == self.levels[contrast.parameter][-1]
+        return is_last and contrast.reference == next(iter(self.members))
+
     def change(self, contrast: Contrast) -> tuple[Level, Level]:
         """The values that its key goes from and to."""
         key = contrast.parameter
@@ -77,10 +88,14 @@ class Sweep:
 
 
 def level_text(level: object) -> str:
+    if isinstance(level, tuple):
+        return str(list(level))
     return level if isinstance(level, str) else f"{level:.12g}"
 
 
 def _level(key: str, value: Any) -> Any:
+    if key == "populations":
+        return tuple(value)
     return str(Trait.parse(key, value)) if key in ("R", "sigma") else value
 
 

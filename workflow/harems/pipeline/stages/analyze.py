@@ -1,5 +1,6 @@
 """The analyze jobs: read tables, call one function, and write its result."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -22,8 +23,8 @@ Paths = Mapping[str, str]  # A job's input files, by the names that its rule giv
 FORMAT_NOTE = (
     f"camelid-harems format version {FORMAT_VERSION}; settings and packages are in provenance.json"
 )
-# The effects of a large sweep would make the HTML report too heavy to open.
-MOST_ROWS_ON_A_PAGE = 10_000
+# A cell takes some 12 bytes, so a page stays well below what Chromium shows in the HTML report.
+MOST_CELLS_ON_A_PAGE = 70_000
 
 
 def read_tables(inputs: Paths) -> dict[str, pd.DataFrame]:
@@ -43,12 +44,15 @@ def tabulate(
 def _as_html(table: pd.DataFrame) -> str:
     if table.empty:
         return "<p>This study has no such rows.</p>"
-    rows = table.head(MOST_ROWS_ON_A_PAGE).to_html(
+    shown = table.head(MOST_CELLS_ON_A_PAGE // table.shape[1])
+    indented = shown.to_html(
         index=False, border=0, na_rep="", float_format="{:.4g}".format, justify="left"
     )
-    if len(table) > MOST_ROWS_ON_A_PAGE:
-        return f"<p>These are the first {MOST_ROWS_ON_A_PAGE:,} of {len(table):,} rows.</p>{rows}"
-    return str(rows)
+    rows = re.sub(r"\n +|</td>", "", indented)  # HTML needs neither, and they double its size.
+    if len(shown) < len(table):
+        cut = f"These are the first {len(shown):,} of {len(table):,} rows. The CSV file has all."
+        return f"<p>{cut}</p>{rows}"
+    return rows
 
 
 def typeset(inputs: Paths, outputs: Sequence[str], study: Study) -> None:

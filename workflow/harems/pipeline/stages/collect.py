@@ -1,15 +1,19 @@
 """The collect job: join the measured groups into the study's tables."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
+from harems.errors import warn
 from harems.measures.columns import MEASURES
+from harems.model.registry import Part
 from harems.storage.tables import read_row_groups, table_writer, write_table
 from harems.study.design import Study
 from harems.study.extensions import added_measures, fingerprints
+from harems.study.scenarios import Scenario
 from harems.study.settings import scientific
 
 CELL = ["scenario", "males", "females"]
@@ -28,6 +32,28 @@ def summarize_cells(runs: pd.DataFrame, users_measures: Collection[str] = ()) ->
     return pd.DataFrame(columns).reset_index()
 
 
+def added_parameters(scenarios: Iterable[Scenario], measures: Iterable[Part]) -> list[str]:
+    """The parameters of a user's that any of these scenarios or measures reads."""
+    parts = [part for scenario in scenarios for part in scenario.recipe.parameters.parts()]
+    return sorted({name for part in (*parts, *measures) for name in part.defaults})
+
+
+def with_columns_for(added: list[str], runs: pd.DataFrame) -> pd.DataFrame:
+    """Each added parameter gets a column, which is empty for a scenario that does not read it."""
+    columns = [column for column in runs.columns if column not in added]
+    at = columns.index("R")
+    return runs.reindex(columns=[*columns[:at], *added, *columns[at:]])
+
+
+def _warn_of_infinite_values(runs: pd.DataFrame, measures: Iterable[str]) -> None:
+    for name in measures:
+        if np.isinf(runs[name]).any():
+            warn(
+                f"the measure {name} is infinite in some runs, as after a division by zero. Their "
+                "populations get no value of it in the maps, the effects or the study's page."
+            )
+
+
 def _frames(paths: Sequence[str], kind: str) -> Iterator[pd.DataFrame]:
     for path in paths:
         if path.endswith(f".{kind}.parquet"):
@@ -35,19 +61,14 @@ def _frames(paths: Sequence[str], kind: str) -> Iterator[pd.DataFrame]:
 
 
 def collect(inputs: Mapping[str, Sequence[str]], outputs: Sequence[str], study: Study) -> None:
-    """An extension's parameter gets a column, which is empty for scenarios that do not read it."""
     measures, settings = inputs["measures"], scientific(study.settings)
-    parts = [part for scenario in study.scenarios for part in scenario.recipe.parameters.parts()]
-    parts += added_measures(settings["extensions"])
-    added = sorted({name for part in parts for name in part.defaults})
+    added = added_parameters(study.scenarios, added_measures(settings["extensions"]))
     paths = {Path(path).name: path for path in outputs}
     hashes, cells = fingerprints(settings["extensions"]), []
     with table_writer(paths["runs.parquet"], settings, hashes) as writer:
         for _, chunks in groupby(_frames(measures, "runs"), lambda rows: rows["scenario"].iloc[0]):
-            runs = pd.concat(chunks, ignore_index=True)
-            columns = [column for column in runs.columns if column not in added]
-            at = columns.index("R")
-            runs = runs.reindex(columns=[*columns[:at], *added, *columns[at:]])
+            runs = with_columns_for(added, pd.concat(chunks, ignore_index=True))
+            _warn_of_infinite_values(runs, study.users_measures)
             writer.append(runs)
             cells.append(summarize_cells(runs, study.users_measures))
     for name in ("cells.parquet", "cells.csv"):

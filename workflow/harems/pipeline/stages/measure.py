@@ -91,7 +91,7 @@ def _states(scenario: Scenario, run: Run) -> pd.DataFrame:
     return pd.DataFrame(_identity(scenario, run) | columns)
 
 
-def _tables(
+def tables_of_runs(
     scenario: Scenario, runs: Iterator[Run], added: Sequence[registry.Part]
 ) -> Iterator[tuple[str, pd.DataFrame]]:
     """Each kind of table with some of its rows, in chunks, so that memory stays flat."""
@@ -141,7 +141,7 @@ def measure_group(
             for path in outputs
         }
         for scenario in (scenario for member in group for scenario in member.scenarios):
-            for kind, frame in _tables(scenario, islice(runs, scenario.runs), added):
+            for kind, frame in tables_of_runs(scenario, islice(runs, scenario.runs), added):
                 writers[kind].append(frame)
         for design in batches:
             if isinstance(design, SobolBatch):

@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from harems import declared
-from harems.errors import InputError
+from harems.errors import InputError, warn
 from harems.figures import herd
 from harems.figures.style import house_style, save
 from harems.pipeline.stages.analyze import Paths, read_tables, typeset
 from harems.report import replication, study_page
 from harems.storage.atomic import write_text
-from harems.storage.pages import markdown_page
+from harems.storage.pages import MOST_BYTES_IN_REPORT, markdown_page
 from harems.study.check_files import blaming_checks
 from harems.study.design import Study
 
@@ -66,3 +66,8 @@ def write_page(inputs: Paths, outputs: Sequence[str], study: Study) -> None:
         markdown = Path(inputs["text"]).read_text(encoding="utf-8")
         pictures = {Path(path).name: path for path in inputs.values()}
         write_text(outputs[0], markdown_page(Path(outputs[0]).stem, markdown, pictures))
+    if os.path.getsize(outputs[0]) > MOST_BYTES_IN_REPORT:
+        warn(
+            f"{outputs[0]} is so large that Chrome and Edge will show a blank pane for it inside "
+            "the page of --report. The file itself opens in any browser."
+        )

@@ -32,7 +32,7 @@ def _embedded(path: str) -> str:
         return f"data:image/gif;base64,{base64.b64encode(Path(path).read_bytes()).decode()}"
     with Image.open(path) as picture:
         small = io.BytesIO()
-        picture.convert("RGB").reduce(3).quantize(256, Image.Quantize.FASTOCTREE).save(small, "png")
+        picture.convert("RGB").reduce(3).quantize(256).save(small, "png")
     return f"data:image/png;base64,{base64.b64encode(small.getvalue()).decode()}"
 
 

@@ -36,10 +36,15 @@ def percent(share: float) -> str:
 
 
 def from_to(low: float, high: float, decimals: int) -> str:
-    """With signs, and with more decimals if an end needs them to show its side of 0."""
-    while decimals < MOST_DECIMALS and any(end and not round(end, decimals) for end in (low, high)):
-        decimals += 1
-    return " to ".join(f"{end:{'+' if end else 'z'}.{decimals}f}" for end in (low, high))
+    """With signs. An end gets more decimals if it needs them to show on which side of 0 it is."""
+
+    def shown(end: float) -> str:
+        places = decimals
+        while end and not round(end, places) and places < MOST_DECIMALS:
+            places += 1
+        return f"{end:{'+' if end else 'z'}.{places}f}"
+
+    return f"{shown(low)} to {shown(high)}"
 
 
 def p_text(p_value: float) -> str:

@@ -7,7 +7,7 @@ import harems
 
 @harems.rule(temperature=1.0)
 def softmax(view, p):
-    """A female picks a male with odds of exp(her payoff with him / temperature).
+    """A female's chance of picking a male is in proportion to exp(payoff / temperature).
 
     At a low temperature she nearly always picks the best male, and at a high one nearly at random.
     """
@@ -18,8 +18,8 @@ def softmax(view, p):
 def gatekeeper(view, p):
     """A male turns newcomers away once his harem has reached a cap, the parameter 'most'.
 
-    Among the other males, a female's odds are in proportion to how much better each is than her
-    worst option, counting living alone as one.
+    His own females may stay. Among the males open to her, a female's chance of picking one is in
+    proportion to how much better he is than her worst option, which may be to live alone.
     """
     weights = view.offers - min(view.alone, view.offers.min())
     for male in range(weights.size):
@@ -30,7 +30,7 @@ def gatekeeper(view, p):
 
 @harems.payoff(dilution=0.5)
 def weak_dilution(quality, females, bachelors, p):
-    """Like Eq. 2 of the paper, but costs are divided by (1 + females) to the power 'dilution'."""
+    """Like Eq. 2, but the costs are divided by (1 + females) to the power 'dilution'."""
     return quality / (1 + p.c * females) - (p.H + p.beta * bachelors) / (1 + females) ** p.dilution
 
 

@@ -236,7 +236,7 @@ def test_a_sweep_of_animals_gets_a_finding_and_names_its_populations_by_the_othe
     scenarios["dense"] = {"R": 9, "sweep": {"populations": [[4, 8], [8, 16]]}}
     page, _ = page_of(study_of(scenarios), lambda runs: runs["males"] / 20)
     cull, dense = findings_of(page)
-    assert says(cull, "number of males from 9 to 3 … lowers … 2 numbers of females")
+    assert says(cull, "number of males from 9 to 3 … lowers … 2 populations … numbers of females")
     assert says(dense, "from 4 males and 8 females to 8 males and 16 females … raises")
     assert "| With 7 females | With 12 females |" in page and "nan" not in page.split()
     assert says(page, "males (3, 6 and 9) and of females (7 and 12)")

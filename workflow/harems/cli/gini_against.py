@@ -89,7 +89,7 @@ def print_pairs(pairs: Mapping[str, Pair], by: str) -> None:
     print_narrow_table([*headers, "chance's difference"], list(map(_row_of_pair, every)))
     print()
     if any(pair.sizes_could_explain for pair in every):
-        print("* The interval holds chance's difference, so the mean sizes could explain this.")
+        print("* Chance's difference lies in the interval, so the mean sizes could explain this.")
     if min(herd.groups for herd in herds) < FEWEST_GROUPS_TO_TRUST:
         print(f"Fewer than {FEWEST_GROUPS_TO_TRUST} groups are too few for a reliable comparison.")
     print("A corrected Gini is the plain one, below, times n / (n - 1) for n groups.")

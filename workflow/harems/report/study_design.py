@@ -55,7 +55,10 @@ def key_words(key: str) -> str:
     """A swept key, as a sentence names it."""
     if key in SEXES:
         return f"the number of {key}"
-    return "the population" if key == "populations" else f"the setting {key}"
+    if key == "populations":
+        return "the population"
+    # A name such as "most" or "choice" would otherwise read as a word of the sentence.
+    return f"the setting {key}" if key in (*TRAITS, *COSTS) else f'the setting "{key}"'
 
 
 def _populations(populations: Sequence[Population]) -> str:

@@ -85,6 +85,7 @@ def write(study: Study, folder: str, tables: Mapping[str, pd.DataFrame]) -> str:
         "packages": provenance(study.settings)["packages"],
         "link": lambda name: quote(f"{folder}/{name}.png"),
         "count_of": count_of,
+        "key_words": study_design.key_words,
         "in_words": study_design.in_words,
         "fewest_groups": FEWEST_GROUPS_FOR_INTERVAL,
     }

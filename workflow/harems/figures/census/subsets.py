@@ -29,7 +29,13 @@ CHANCE_BAR: dict[str, Any] = {"color": "0.82", "solid_capstyle": "butt"}
 CHANCE_MEAN: dict[str, Any] = {"color": GREY, "marker": "_", "linestyle": ""}
 OBSERVED: dict[str, Any] = {"color": ORANGE, "linestyle": "", "markersize": 4, "clip_on": False}
 DIFFERENCE: dict[str, Any] = {"color": BLUE, "marker": "s", "markersize": 3}
-CHANCE_DIFFERENCE: dict[str, Any] = {"color": GREY, "marker": "D", "mfc": "white", "linestyle": ""}
+CHANCE_DIFFERENCE: dict[str, Any] = {
+    "color": "black",
+    "marker": "D",
+    "mfc": "none",
+    "ms": 6,
+    "ls": "",
+}
 VERDICT_MARKERS: dict[str, dict[str, Any]] = {
     MORE_UNEQUAL: {"marker": "^", "label": "observed: more unequal than chance"},
     MORE_EVEN: {"marker": "v", "label": "observed: more even than chance"},

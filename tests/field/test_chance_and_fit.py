@@ -178,3 +178,9 @@ def test_each_subset_gets_an_answer_and_a_place_in_the_picture(command):
 def test_bad_arguments_are_named(call, message):
     with pytest.raises(harems.InputError, match=message):
         call()
+
+
+def test_a_sweep_of_animals_is_said_to_be_one_model_at_a_censuss_numbers():
+    scenarios = {"cull": {"R": 20, "sweep": {"males": [30, 10]}}}
+    with pytest.warns(harems.InputWarning, match="cull sweeps the numbers of animals"):
+        harems.compare([2, 3, 4], males=4, scenarios=scenarios, runs=2)

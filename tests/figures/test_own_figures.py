@@ -125,6 +125,16 @@ def test_swept_animals_get_a_line_for_each_number_of_the_other_sex(sweep, lines)
     assert [drawn[name] for name in lines] == effects.reshape(2, -1).T.tolist()
 
 
+@pytest.mark.parametrize("name", ["shade", "place", "y"])
+def test_her_parameter_may_have_the_name_of_a_column_that_the_figure_adds(name):
+    study = study_of(SWEEP, males=[2, 4, 8, 16], females=[8, 32])
+    tables = tables_of(study, invented_runs(study))
+    figure = user_scenarios.sweep(
+        tables["sweeps"], study, "s", tables["effects"].assign(**{name: 7})
+    )
+    assert len(figure.axes[4].collections[0].get_offsets()) == 4 * 8
+
+
 def test_eps_and_tiff_are_written_as_journals_ask(tmp_path):
     with house_style():
         figure, ((ax,),) = panels(2, 1)

@@ -51,6 +51,15 @@ def test_it_takes_the_rule_and_applies_the_measure_of_a_notebook():
     assert runs[["favourite", "with_first_male"]].to_numpy().tolist() == [[0, 9]] * 2 + [[1, 0]] * 2
 
 
+def test_an_infinite_measure_is_warned_of():
+    @harems.measure
+    def per_nobody(states, quality, p):
+        return states.sum() / np.float64(0)
+
+    with pytest.warns(harems.InputWarning, match="per_nobody is infinite"):
+        assert np.isinf(harems.explore(**SMALL)["per_nobody"]).all()
+
+
 def test_a_measure_may_not_take_the_name_of_a_column():
     @harems.measure
     def males(states, quality, p):

@@ -9,6 +9,7 @@ from markdown_it import MarkdownIt
 from harems import __version__
 from harems.field.wording.quantities import from_to
 from harems.report import study_page
+from harems.resources import PROJECT
 from harems.study.design import design_study
 from harems.study.settings import load_settings
 from tests.helpers.own_study import invented_runs, study_of, tables_of
@@ -175,6 +176,22 @@ def test_it_opens_with_each_keys_change_from_first_to_last_with_the_others_at_th
         assert float(re.search(r"a change of (\S+),", finding)[1]) == pytest.approx(true, abs=0.01)
     assert len(page.partition('- In "a"')[0].split()) < 15
     assert says(page, 'In "b" … ![The sweep a] … Effects on … ## What was run … ## Methods')
+
+
+def test_a_parameter_that_the_first_rule_does_not_read_gets_no_finding_from_noise():
+    sweep = {"choice": ["solitary", "softmax"], "temperature": [0.5, 8]}
+    extensions = [str(PROJECT / "config/my_model.py")]
+    page, _ = page_of(study_of({"s": {"R": 9, "sweep": sweep}}, extensions=extensions))
+    choice, temperature = findings_of(page)
+    assert "95% interval" in choice and "95% interval" not in temperature
+    assert says(temperature, "with choice = solitary … does not use")
+
+
+def test_a_long_sweep_is_given_by_its_true_range_and_few_runs_get_a_caution():
+    sweep = {"H": [5, 0, 1, 2, 3, 4, 50, 10, 20]}
+    page, _ = page_of(study_of({"s": {"R": 9, "sweep": sweep}}, realizations=4))
+    assert "9 values from 0 to 50, of which the first is 5" in paragraph_with(page, "We simulated")
+    assert "with only 4 runs" in page
 
 
 def test_a_study_with_no_sweep_opens_with_its_scenarios_measures():

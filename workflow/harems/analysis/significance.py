@@ -14,6 +14,7 @@ DRIFTS = ("group_gini_drift", "harem_fraction_drift")
 NEGLIGIBLE_DRIFT = 0.01
 LEVEL_PER_SCENARIO = 0.01
 FEWEST_RUNS = 3
+RUNS_FOR_POWER = 5  # With fewer, the test often misses even the drift of Eq. 3 as printed.
 
 
 @table("The values and p values of Figs. 8 and 11.")

@@ -49,10 +49,17 @@ def chosen_recipes(
     layers: Sequence[Mapping[str, Any]], names: Sequence[str], males: tuple[int, int]
 ) -> list["Recipe"]:
     """The named scenarios of these config layers, or else all that allow these males."""
-    from harems.study.scenarios import configured_scenarios
+    from harems.study.scenarios import POPULATION_KEYS, configured_scenarios
     from harems.study.settings import load_settings
 
-    scenarios = configured_scenarios(load_settings(*layers))
+    settings = load_settings(*layers)
+    scenarios = configured_scenarios(settings)
+    for base, keys in settings["scenarios"].items():
+        if keys.get("sweep", {}).keys() & POPULATION_KEYS:
+            warn(
+                f"{base} sweeps the numbers of animals, but every scenario runs here with those of "
+                "your census, so its scenarios that differ only in those numbers are one model"
+            )
     scenario_names = dict.fromkeys(
         name for scenario in scenarios for name in (scenario.base, scenario.name)
     )

@@ -94,7 +94,9 @@ def draw_effects(
     are_named = len(places) <= len(NAMED_COLOURS)
     for ax, (measure, label) in zip(axes, measures.items(), strict=True):
         rows = rows_by_contrast(effects, contrasts, measure)
-        points = pd.concat(each.assign(row=row) for row, each in enumerate(rows))
+        # Only these columns, since a user's parameter may have the name of one that is added here.
+        columns = [*sexes, "effect", "effect_low", "effect_high"]
+        points = pd.concat(each[columns].assign(row=row) for row, each in enumerate(rows))
         points = points.merge(places, on=sexes) if sexes else points.merge(places, how="cross")
         points["y"] += points["row"]
         if are_named:

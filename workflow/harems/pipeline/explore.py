@@ -35,7 +35,10 @@ def _checked_scenarios(name: str, seed: int | None, keys: dict[str, Any]) -> tup
 
     if not isinstance(name, str):
         raise InputError(f"name must be text, not {name!r:.60}; give settings by name, as in R=40")
-    refuse_taken_names()
+    try:
+        refuse_taken_names()
+    except InputError as error:
+        raise InputError(f"{error}; rename it, and restart Python to forget the old name") from None
     config = {"scenarios": {name: keys}} | ({} if seed is None else {"seed": seed})
     try:
         return design_study(load_settings(_as_in_a_config(config))).scenarios
@@ -73,25 +76,29 @@ def explore(name: str = "explore", *, seed: int | None = None, **keys: Any) -> "
         InputError: If a config with these keys would be refused.
 
     Warns:
-        InputWarning: If runs were still drifting while they were measured.
+        InputWarning: If runs were still drifting while they were measured, or a measure is infinite.
     """
     import pandas as pd
     from tqdm import tqdm
 
-    from harems.pipeline.stages.collect import added_parameters, summarize_cells, with_columns_for
+    from harems.pipeline.stages import collect
     from harems.pipeline.stages.measure import tables_of_runs
     from harems.report.drift import warning_of_drift
 
     scenarios, measures = _checked_scenarios(name, seed, keys), list(registry.measure.values())
-    added, total = added_parameters(scenarios, measures), sum(each.runs for each in scenarios)
+    added, total = (
+        collect.added_parameters(scenarios, measures),
+        sum(each.runs for each in scenarios),
+    )
     # Unlike the commands' bar, this shows without a terminal too, since a notebook is none.
     with tqdm(total=total, unit=" runs", delay=PROGRESS_AFTER_SECONDS, leave=False) as bar:
         chunks = [
-            with_columns_for(added, rows)
+            collect.with_columns_for(added, rows)
             for scenario in scenarios
             for _, rows in tables_of_runs(scenario, _runs_of(scenario, bar.update), measures)
         ]
     runs = pd.concat(chunks, ignore_index=True)
-    if warning := warning_of_drift(summarize_cells(runs, registry.measure)):
+    collect.warn_of_infinite_values(runs, registry.measure)
+    if warning := warning_of_drift(collect.summarize_cells(runs, registry.measure)):
         warnings.warn(warning, InputWarning, stacklevel=2)
     return runs

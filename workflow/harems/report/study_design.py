@@ -1,6 +1,6 @@
 """What a user's study ran, in words and small tables for study.md."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
@@ -35,12 +35,15 @@ MEANINGS = {
 KINDS = {"rule": "rule of choice", "payoff": "payoff", "measure": "measure"}
 
 
-def _some_of(values: Iterable[Any]) -> str:
-    """All the values if they are few, and else how many there are, with the first and the last."""
+def _some_of(values: Sequence[Any]) -> str:
+    """All the values if they are few, and else how many there are, and their range."""
     texts = list(map(level_text, values))
     if len(texts) <= MOST_VALUES_LISTED:
         return listed(texts)
-    return f"{len(texts):,} values from {texts[0]} to {texts[-1]}"
+    if not all(isinstance(value, int | float) for value in values):
+        return f"{len(texts):,} values, of which the first is {texts[0]} and the last {texts[-1]}"
+    span = f"{len(texts):,} values from {level_text(min(values))} to {level_text(max(values))}"
+    return span if values[0] == min(values) else f"{span}, of which the first is {texts[0]}"
 
 
 def population_words(males: int, females: int) -> str:

@@ -45,12 +45,13 @@ def with_columns_for(added: list[str], runs: pd.DataFrame) -> pd.DataFrame:
     return runs.reindex(columns=[*columns[:at], *added, *columns[at:]])
 
 
-def _warn_of_infinite_values(runs: pd.DataFrame, measures: Iterable[str]) -> None:
+def warn_of_infinite_values(runs: pd.DataFrame, measures: Iterable[str]) -> None:
     for name in measures:
         if np.isinf(runs[name]).any():
             warn(
                 f"the measure {name} is infinite in some runs, as after a division by zero. Their "
-                "populations get no value of it in the maps, the effects or the study's page."
+                "populations then have no finite mean of it, and a study's figures and page leave "
+                "them out. To leave out only those runs, return np.nan for them."
             )
 
 
@@ -68,7 +69,7 @@ def collect(inputs: Mapping[str, Sequence[str]], outputs: Sequence[str], study: 
     with table_writer(paths["runs.parquet"], settings, hashes) as writer:
         for _, chunks in groupby(_frames(measures, "runs"), lambda rows: rows["scenario"].iloc[0]):
             runs = with_columns_for(added, pd.concat(chunks, ignore_index=True))
-            _warn_of_infinite_values(runs, study.users_measures)
+            warn_of_infinite_values(runs, study.users_measures)
             writer.append(runs)
             cells.append(summarize_cells(runs, study.users_measures))
     for name in ("cells.parquet", "cells.csv"):

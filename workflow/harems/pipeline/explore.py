@@ -76,7 +76,7 @@ def explore(name: str = "explore", *, seed: int | None = None, **keys: Any) -> "
         InputError: If a config with these keys would be refused.
 
     Warns:
-        InputWarning: If runs were still drifting while they were measured, or a measure is infinite.
+        InputWarning: If runs still drifted while they were measured, or a measure is infinite.
     """
     import pandas as pd
     from tqdm import tqdm

@@ -157,6 +157,7 @@ def _draw_means(
             )
         if members[measure].isna().all():
             _write_across(ax, "No mean, since it is undefined or infinite in some populations")
+            ax.set_yticks([])
         ax.set(xlabel=SYMBOLS.get(parameter, parameter), ylabel=clipped(label, 30))
         if not numeric:
             labels = [clipped(name, 24) for name in names]

@@ -51,7 +51,10 @@ def population_words(males: int, females: int) -> str:
 
 
 def level_words(level: Level) -> str:
-    return population_words(*level) if isinstance(level, tuple) else level_text(level)
+    if isinstance(level, tuple):
+        return population_words(*level)
+    # A name such as "printed" would otherwise read as a word of the sentence.
+    return f'"{level}"' if isinstance(level, str) and level.isidentifier() else level_text(level)
 
 
 def key_words(key: str) -> str:

@@ -8,6 +8,7 @@ from harems.analysis import judging
 from harems.analysis.claims import base, support
 from harems.analysis.making import make_table
 from harems.pipeline.stages import plot
+from harems.resources import import_folder
 from harems.study import experiments
 from harems.study.catalog import POOR
 from harems.study.check_files import blaming_checks
@@ -30,6 +31,7 @@ RISES = {
 def judged(monkeypatch):
     """Declare a check for one test, and give its rows of claims.csv and rivals.csv."""
     declared.all_tables()
+    import_folder("figures")  # Or a test that first imports them would take them out again.
     registries = [experiments.EXPERIMENTS, experiments.CHECKS, declared.TABLES, declared.FIGURES]
     before = [dict(registry) for registry in registries]
     monkeypatch.setattr(base, "CLAIMS", claims := [])

@@ -40,6 +40,7 @@ def test_the_page_comes_without_the_maps_warns_of_drift_and_has_the_runs_of_expl
     assert says(again, ending) and "Nothing to be done" in again
 
     load_extensions([str(fresh.root / "mine.py")])
-    with pytest.warns(harems.InputWarning, match="rules_printed_males100"):
+    with pytest.warns(harems.InputWarning, match="infinite|have not settled") as warned:
         explored = harems.explore("rules", seed=5, **RULES)
+    assert says(" ".join(str(each.message) for each in warned), "infinite … rules_printed_males100")
     pd.testing.assert_frame_equal(explored, fresh.runs(), check_exact=True)

@@ -85,10 +85,10 @@ def test_an_edit_that_keeps_the_date_and_size_is_obeyed(finished):
     source = finished.root / "workflow/harems/pipeline/stages/collect.py"
     finished.run("aggregate", "--forcerun", "collect_tables")  # So that its bytecode is cached.
     before = source.stat()
-    finished.edit("pipeline/stages/collect.py", '{"realizations":', '{"REALIZATIONS":')
+    finished.edit("pipeline/stages/collect.py", "{name}_n", "{name}_N")
     os.utime(source, ns=(before.st_atime_ns, before.st_mtime_ns))
     finished.run("aggregate")
-    assert "REALIZATIONS" in pd.read_csv(finished.root / "results/tables/cells.csv")
+    assert "rho_size_payoff_N" in pd.read_csv(finished.root / "results/tables/cells.csv")
 
 
 def test_a_committed_file_is_rebuilt_under_another_config_and_the_rest_are_warned_of(finished):

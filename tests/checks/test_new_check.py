@@ -31,7 +31,9 @@ RISES = {
 def judged(monkeypatch):
     """Declare a check for one test, and give its rows of claims.csv and rivals.csv."""
     declared.all_tables()
-    import_folder("figures")  # Or a test that first imports them would take them out again.
+    # Figures register only at their first import. If that came during a test, restoring the
+    # registries afterwards would lose them for every later test.
+    import_folder("figures")
     registries = [experiments.EXPERIMENTS, experiments.CHECKS, declared.TABLES, declared.FIGURES]
     before = [dict(registry) for registry in registries]
     monkeypatch.setattr(base, "CLAIMS", claims := [])

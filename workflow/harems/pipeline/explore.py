@@ -86,10 +86,8 @@ def explore(name: str = "explore", *, seed: int | None = None, **keys: Any) -> "
     from harems.report.drift import warning_of_drift
 
     scenarios, measures = _checked_scenarios(name, seed, keys), list(registry.measure.values())
-    added, total = (
-        collect.added_parameters(scenarios, measures),
-        sum(each.runs for each in scenarios),
-    )
+    added = collect.added_parameters(scenarios, measures)
+    total = sum(each.runs for each in scenarios)
     # Unlike the commands' bar, this shows without a terminal too, since a notebook is none.
     with tqdm(total=total, unit=" runs", delay=PROGRESS_AFTER_SECONDS, leave=False) as bar:
         chunks = [

@@ -13,9 +13,16 @@ from harems.report.reasons import listed
 from harems.study.catalog import TABLE1
 from harems.study.design import Study
 from harems.study.extensions import DescribedPart, added_measures, described_parts
-from harems.study.scenarios import MAIN, SEXES, Population, Scenario, configured_scenarios
+from harems.study.scenarios import (
+    MAIN,
+    POPULATION_KEYS,
+    SEXES,
+    Population,
+    Scenario,
+    configured_scenarios,
+)
 from harems.study.settings import paper_settings
-from harems.study.sweeps import Level, Sweep, level_text, sweeps_of
+from harems.study.sweeps import Contrast, Level, Sweep, level_text, sweeps_of
 
 MOST_VALUES_LISTED = 8
 TRAITS = ("R", "sigma")
@@ -81,6 +88,12 @@ def _settings_of(scenario: Scenario, study: Study) -> dict[str, Any]:
     initial = recipe.initial if isinstance(recipe.initial, str) else str(list(recipe.initial))
     traits = {"R": str(recipe.R), "sigma": str(recipe.sigma)}
     return traits | recipe.parameters.in_use(*measures) | {"initial": initial}
+
+
+def is_unread(study: Study, contrast: Contrast) -> bool:
+    """Whether its key is a parameter of some other rule or payoff than these scenarios have."""
+    reference = next(each for each in study.select(MAIN) if each.name == contrast.reference)
+    return contrast.parameter not in (*POPULATION_KEYS, *_settings_of(reference, study))
 
 
 def _papers_settings() -> dict[str, Any]:

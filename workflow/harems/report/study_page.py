@@ -19,7 +19,6 @@ from harems.report.templates import render
 from harems.storage.provenance import provenance
 from harems.study.design import Study
 from harems.study.scenarios import MAIN
-from harems.study.sweeps import Contrast
 
 FIRST_MEASURE = "group_gini"
 
@@ -51,12 +50,6 @@ def _own_records(appendix_a: pd.DataFrame) -> pd.DataFrame:
     return shown.rename(columns={"μ": "Mean size", "σ": "SD", "Whole sizes": "Gini of whole sizes"})
 
 
-def _is_unread(cells: pd.DataFrame, contrast: Contrast) -> bool:
-    """Whether its key is a parameter of some other rule or payoff than these scenarios have."""
-    own = cells[cells["scenario"] == contrast.reference]
-    return contrast.parameter in own and bool(own[contrast.parameter].isna().all())
-
-
 def write(study: Study, folder: str, tables: Mapping[str, pd.DataFrame]) -> str:
     """`folder` is the path from the page to the figures."""
     scenarios, entries = study.select(MAIN), study_design.entries_of(study)
@@ -85,7 +78,7 @@ def write(study: Study, folder: str, tables: Mapping[str, pd.DataFrame]) -> str:
         "drifting": drifting,
         "untested": list(cells.loc[significance.has_settled(cells).isna(), "scenario"].unique()),
         "mark": lambda name: NOT_SETTLED if name in drifting else "",
-        "is_unread": partial(_is_unread, cells),
+        "is_unread": partial(study_design.is_unread, study),
         "significance": significance,
         "drift": drift,
         "records": _own_records(tables["appendix_a"]) if study.settings["field_data"] else None,

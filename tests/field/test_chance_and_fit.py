@@ -182,5 +182,5 @@ def test_bad_arguments_are_named(call, message):
 
 def test_a_sweep_of_animals_is_said_to_be_one_model_at_a_censuss_numbers():
     scenarios = {"cull": {"R": 20, "sweep": {"males": [30, 10]}}}
-    with pytest.warns(harems.InputWarning, match="cull sweeps the numbers of animals"):
+    with pytest.warns(harems.InputWarning, match='"cull" sweeps the numbers of animals'):
         harems.compare([2, 3, 4], males=4, scenarios=scenarios, runs=2)

@@ -190,7 +190,7 @@ def test_a_parameter_that_the_first_rule_does_not_read_gets_no_finding_from_nois
 def test_a_long_sweep_is_given_by_its_true_range_and_few_runs_get_a_caution():
     sweep = {"H": [5, 0, 1, 2, 3, 4, 50, 10, 20]}
     page, _ = page_of(study_of({"s": {"R": 9, "sweep": sweep}}, realizations=4))
-    assert "9 values from 0 to 50, of which the first is 5" in paragraph_with(page, "We simulated")
+    assert "9 values from 0 to 50, with 5 as the baseline" in paragraph_with(page, "We simulated")
     assert "with only 4 runs" in page
 
 

@@ -57,8 +57,10 @@ def chosen_recipes(
     for base, keys in settings["scenarios"].items():
         if keys.get("sweep", {}).keys() & POPULATION_KEYS:
             warn(
-                f"{base} sweeps the numbers of animals, but every scenario runs here with those of "
-                "your census, so its scenarios that differ only in those numbers are one model"
+                f'the scenario "{base}" sweeps the numbers of animals, but a comparison always '
+                "simulates the numbers of males and females of your census. So the swept numbers "
+                "are ignored. Variants that differ only in them are the same model under different "
+                "names, and any difference between their results is noise."
             )
     scenario_names = dict.fromkeys(
         name for scenario in scenarios for name in (scenario.base, scenario.name)

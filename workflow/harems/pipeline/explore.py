@@ -38,7 +38,10 @@ def _checked_scenarios(name: str, seed: int | None, keys: dict[str, Any]) -> tup
     try:
         refuse_taken_names()
     except InputError as error:
-        raise InputError(f"{error}; rename it, and restart Python to forget the old name") from None
+        raise InputError(
+            f"{error}; give your measure or parameter another name, and restart Python so that it "
+            "forgets the old one"
+        ) from None
     config = {"scenarios": {name: keys}} | ({} if seed is None else {"seed": seed})
     try:
         return design_study(load_settings(_as_in_a_config(config))).scenarios

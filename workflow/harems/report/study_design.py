@@ -50,7 +50,7 @@ def _some_of(values: Sequence[Any]) -> str:
     if not all(isinstance(value, int | float) for value in values):
         return f"{len(texts):,} values, of which the first is {texts[0]} and the last {texts[-1]}"
     span = f"{len(texts):,} values from {level_text(min(values))} to {level_text(max(values))}"
-    return span if values[0] == min(values) else f"{span}, of which the first is {texts[0]}"
+    return span if values[0] == min(values) else f"{span}, with {texts[0]} as the baseline"
 
 
 def population_words(males: int, females: int) -> str:

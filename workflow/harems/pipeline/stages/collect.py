@@ -49,9 +49,11 @@ def warn_of_infinite_values(runs: pd.DataFrame, measures: Iterable[str]) -> None
     for name in measures:
         if np.isinf(runs[name]).any():
             warn(
-                f"the measure {name} is infinite in some runs, as after a division by zero. Their "
-                "populations then have no finite mean of it, and a study's figures and page leave "
-                "them out. To leave out only those runs, return np.nan for them."
+                f"the measure {name} is infinite in some runs, as after a division by zero. The "
+                "table of runs keeps those values. But one such run spoils the mean of its whole "
+                "population, so a study's figures and page show no value of this measure for that "
+                "population. To average over its other runs, make the measure return np.nan "
+                "where it would be infinite."
             )
 
 

@@ -8,7 +8,7 @@ from numba.core import event
 
 from harems.cli.common import AddParser, at_least, gif_path, plot_path, shown
 from harems.cli.population_answers import simulate_and_show
-from harems.errors import InputError, warn
+from harems.errors import InputError, redirect_warnings, warn
 from harems.model import registry
 from harems.model.parameters import DECLARED, Parameters
 from harems.model.run import INITIAL_STATES, Recipe
@@ -96,8 +96,10 @@ def _extensions_of_own_config() -> list[str]:
     from harems.study.schema import Config
     from harems.study.settings import OWN_CONFIG, extensions_in, own_config
 
+    cautions: list[str] = []
     try:
-        config = own_config()
+        with redirect_warnings(cautions.append):
+            config = own_config()
         if config.keys() - Config.model_fields.keys():
             return []
         files = extensions_in(config)
@@ -106,6 +108,8 @@ def _extensions_of_own_config() -> list[str]:
         return []
     if not all(file.endswith(".py") for file in files):
         return []
+    for caution in cautions:
+        warn(caution)
     for file in files:
         print(f"harems: loading {shown(file)}, an extension in {OWN_CONFIG}", file=sys.stderr)
     return files

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from harems.cli.common import AddParser, print_json
-from harems.errors import InputError
+from harems.errors import InputError, redirect_warnings
 from harems.resources import PROJECT, PUBLISHED
 from harems.systems import refuse_windows
 
@@ -63,7 +63,8 @@ def _check_config_options(options: list[str]) -> None:
     parsed, _ = parser.parse_known_args(options)
     for path in parsed.configfile:
         if not path.is_fifo():  # Reading a pipe would leave nothing in it for Snakemake.
-            read_config(path)
+            with redirect_warnings(lambda warning: None):  # The workflow gives them itself.
+                read_config(path)
     for entry in parsed.config:
         if not re.match(r"[a-zA-Z_][\w-]*\w=", entry):
             raise InputError(

@@ -8,6 +8,7 @@ import yaml
 
 from harems.errors import InputError, warn
 from harems.study.extensions import load_extensions
+from harems.study.misread_yaml import warn_of_misread_values
 from harems.study.schema import Settings as Settings
 from harems.study.schema import validated
 
@@ -38,12 +39,17 @@ def _refuse_repeated_keys(node: yaml.Node | None, visited: set[int]) -> None:
 
 
 def read_config(path: Path) -> Settings:
-    """One YAML or JSON config file, as a layer for `load_settings`."""
+    """One YAML or JSON config file, as a layer for `load_settings`.
+
+    Warns:
+        InputWarning: Where YAML changes what was typed, as it reads 010 as 8.
+    """
     try:
         text = path.read_text(encoding="utf-8-sig")
         if path.suffix == ".json":
             text = text.replace("\t", " ")  # JSON is YAML, except that it allows tabs.
-        _refuse_repeated_keys(yaml.compose(text, yaml.SafeLoader), set())
+        as_typed = yaml.compose(text, yaml.SafeLoader)
+        _refuse_repeated_keys(as_typed, set())
         layer = yaml.safe_load(text)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
@@ -54,6 +60,8 @@ def read_config(path: Path) -> Settings:
         raise InputError(f"{path} is not valid YAML: {cause}") from None
     if not isinstance(layer, dict | None):
         raise InputError(f"{path} must hold keys and values, such as 'steps: 100'")
+    if layer:
+        warn_of_misread_values(path, as_typed)
     return layer or {}
 
 

@@ -45,7 +45,7 @@ def read_settings(host: Host, config: Mapping[str, Any]) -> Settings:
     project = _project_config(host)
     if host.is_main:
         for path in host.configfiles:
-            read_config(Path(path))  # Snakemake has read it, but lets a repeated key pass.
+            read_config(Path(path))  # Snakemake has read it, but without our checks.
     for_cluster = {}
     if host.profile_batch:
         for_cluster["batch"] = host.profile_batch

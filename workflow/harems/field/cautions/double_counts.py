@@ -124,6 +124,37 @@ def _one_size_repeated(labels: Labels, effect: str) -> str:
     )
 
 
+def _one_size_in_each_survey(
+    rows: pd.DataFrame, labels: Labels, survey: Labels, surveys: list[Labels]
+) -> str:
+    """The advice names a survey in which each group has one size, and has others to compare with.
+
+    `survey` tells the sightings apart best, but may be too fine for that, as a day often is.
+    """
+    group, effect = combined(rows["subset"], labels.codes), "every row is counted as a group"
+
+    def has_several_groups(each: Labels) -> bool:
+        groups_seen = group.groupby(combined(rows["subset"], each.codes)).nunique()
+        return bool((groups_seen > 1).mean() >= 0.5)
+
+    def gives_answers(each: Labels) -> bool:
+        has_one_size = _is_constant_within(rows["size"], combined(group, each.codes))
+        return has_one_size and has_several_groups(each)
+
+    by: Labels | None = survey
+    if not has_several_groups(survey):
+        if _surveys_agree(rows, group):
+            return _one_size_repeated(labels, effect)
+        by = next(filter(gives_answers, surveys), None)
+    mend = "keep one row of each, and delete the others"
+    if by:
+        mend = f"add {labels.option('--unique')} {by.option('--by')}"
+    return (
+        f"all rows of each {labels} show the same size within one {by or survey}, and {effect}; if "
+        f"that is the whole group's size, {mend}"
+    )
+
+
 def _possible_groups(columns: list[Column]) -> list[tuple[Column, list[Column]]]:
     """The columns that may name groups, each with the places within which its labels hold."""
     headed = list(filter(roles.names_groups, columns))
@@ -177,8 +208,9 @@ def _fault_of_single_rows(
                 effect = f"{counts}, which makes p unreliable"
                 return _seen_again(rows, labels, survey, effect, unique)
         elif _repeats_one_size(size, sighting, columns, roles.names_groups(column)):
-            by = "" if survey is None else f" {survey.option('--by')}"
-            return _one_size_repeated(labels, "every row is counted as a group") + by
+            if survey is None:
+                return _one_size_repeated(labels, "every row is counted as a group")
+            return _one_size_in_each_survey(rows, labels, survey, surveys)
     return None
 
 

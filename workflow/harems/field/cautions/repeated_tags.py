@@ -42,12 +42,29 @@ def _repeats(column: Column, subset: pd.Series, group: pd.Series) -> pd.Index:
     return rows.index[is_repeat]
 
 
+def _differs_within_groups(column: Column, group: pd.Series) -> bool:
+    """Whether most groups with several rows have several labels, as they would of their animals."""
+    labels = _tags(column).groupby(group).agg(["count", "nunique"])
+    return bool((labels.loc[labels["count"] > 1, "nunique"] > 1).mean() > 0.5)
+
+
+def _columns_of_animals(columns: list[Column], group: pd.Series) -> list[Column]:
+    """The columns that may tell one animal from another."""
+    headed = list(filter(roles.may_identify_its_row, columns))
+    # Two animals may share a name, so tags decide if there are any.
+    if tags := list(filter(roles.is_headed_tag, headed)):
+        return tags
+    if not all(map(roles.is_headed_id, headed)):  # A bare "id" may only number the rows.
+        return headed
+    unknown = filter(roles.is_id_of_something_unknown, columns)
+    return headed + [column for column in unknown if _differs_within_groups(column, group)]
+
+
 def repeated_tags(rows: pd.DataFrame, labels: Labels, columns: list[Column]) -> str | None:
     """The warning, if there is one. Each row is one animal, and `labels` name the groups."""
-    columns = [x for x in columns if x.name not in labels.names and roles.may_identify_its_row(x)]
+    columns = [x for x in columns if x.name not in labels.names]
     group = combined(rows["subset"], labels.codes)
-    # Two animals may share a name, so tags decide if there are any.
-    for column in list(filter(roles.is_headed_tag, columns)) or columns:
+    for column in _columns_of_animals(columns, group):
         if column.codes.is_unique and column.texts.is_unique:
             continue
         tags = labels_of(column)

@@ -31,11 +31,12 @@ class Shape:
     subtract_male: bool
 
 
-def leaving_out(column: Column, word: str) -> str:
-    """How to leave out the rows that hold this word. --where would drop the blank ones too."""
+def leaving_out(column: Column, *words: str) -> str:
+    """How to leave out the rows that hold these words. --where would drop the blank ones too."""
     if len(column.rows_with(column.texts.isin(MISSING))):
         return "delete such rows"
-    return f"leave such rows out with --where {shlex.quote(f'{column.name}!={word}')}"
+    options = (f"--where {shlex.quote(f'{column.name}!={word}')}" for word in words)
+    return f"leave such rows out with {' '.join(options)}"
 
 
 def _no_such_group(name: str, known: list[str], remedy: str | None) -> InputError:

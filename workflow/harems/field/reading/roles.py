@@ -30,7 +30,16 @@ LIFE_EVENT = re.compile(
 )
 ANIMAL = re.compile(
     r"tag|animal|individual|ind|mare|female|horse|member|collar|chip"
-    r"|individuo|hembra|yegua|caravana|marca"
+    r"|individuo|hembra|yegua|caravana|marca|guanaco|vicu[nñ]a|llama|alpaca|camel"
+)
+# What else has an ID on a field sheet, besides groups, places, surveys and relatives.
+OTHER_THING = re.compile(
+    r"cam|camera|trap|device|logger|sensor|drone|gps|waypoint|vehicle|photo|image|picture|video|file"
+    r"|obs|observation|sighting|encounter|event|record|row|entry|sample|scan|bout|trip|flight"
+    r"|recorder|researcher|ranger|volunteer|person|user|team|project|study|species|taxon|behaviou?r"
+    r"|subgroup|pair|litter|nest|territory|habitat|point|grid|cell|quadrat|block|route|loc"
+    r"|c[aá]mara|trampa|foto|imagen|archivo|observaci[oó]n|avistaje|avistamiento|evento|registro"
+    r"|fila|muestra|equipo|proyecto|especie|subgrupo|territorio|punto|parcela"
 )
 TAG = re.compile(r"(ear)?tag|earmark|ring|collar|(micro)?chip|transponder|caravana|crotal|marca")
 RELATIVE = re.compile(
@@ -50,9 +59,13 @@ YEAR_OR_MONTH = re.compile(rf"(?:19|20)\d\d|{dates.MONTH.pattern}")
 CELLS_LOOKED_AT = 50
 
 
+def _all_heading_words(column: Column) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=ID)(?=[A-Z][a-z])", " ", column.name).casefold()
+    return re.findall(r"[^\W\d_]+", spaced)
+
+
 def _heading_words(column: Column) -> list[str]:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", column.name).casefold()
-    return [word for word in re.findall(r"[^\W\d_]+", spaced) if not FILLERS.fullmatch(word)]
+    return [word for word in _all_heading_words(column) if not FILLERS.fullmatch(word)]
 
 
 def _is_headed(column: Column, subject: re.Pattern[str]) -> bool:
@@ -116,6 +129,14 @@ def may_identify_its_row(column: Column) -> bool:
     return (names_animals(column) or is_headed_tag(column)) and not (
         is_of_something_else or is_a_count
     )
+
+
+def is_id_of_something_unknown(column: Column) -> bool:
+    """Such as "LemurID". No list could hold every species, so we list what else has an ID."""
+    known = (OTHER_THING, GROUP, PLACE, SURVEY, CLASS, TRAIT, LIFE_EVENT, RELATIVE)
+    words = _heading_words(column)
+    is_unknown = not any(subject.fullmatch(word) for word in words for subject in known)
+    return bool(words) and is_unknown and "id" in _all_heading_words(column)
 
 
 def names_rows(column: Column) -> bool:

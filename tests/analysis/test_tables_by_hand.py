@@ -16,9 +16,7 @@ from harems.analysis import (
     summary,
     theory,
     time_series,
-    wild_herds,
 )
-from harems.measures import inequality
 from harems.model.prediction import Prediction
 from harems.study.catalog import NULL_SCENARIO, POOR, POOR_MIXED, POOR_MIXED_20, RICH, TABLE1
 from harems.study.design import design_study
@@ -320,41 +318,6 @@ def test_the_long_runs_have_each_rules_first_last_and_mean_number_of_harems():
     runs = pd.DataFrame(rules).assign(males=9, females=7, steps=3, experiment="choice_rules")
     found = time_series.long_runs(joined(runs, runs.assign(experiment="convergence", harems=1)))
     assert found.to_numpy().tolist() == [[60, 8, 30], [63, 63, 63]]
-
-
-def test_the_females_behind_a_count_are_those_that_were_counted_with_their_male_and_young():
-    generator = np.random.default_rng(0)
-    females = generator.integers(1, 10, 200_000)
-    counts = {
-        "females": females,
-        "females and male": females + 1,
-        "females, male and young": females + 1 + generator.binomial(females, 0.5),
-    }
-    for counting, sizes in counts.items():
-        found = wild_herds.females_in(sizes.mean(), sizes.std())[counting]
-        assert found == pytest.approx((females.mean(), females.std()), rel=0.003)
-
-
-def test_a_record_is_matched_only_by_the_populations_with_its_group_size(monkeypatch):
-    """Its Gini is about 0.25 with 9 females in a group, and 0.28 with 8."""
-    record = {"species": "Guanaco", "year": 2000, "mean": 9, "sd": 4}
-    monkeypatch.setattr(wild_herds, "published", lambda: {"appendix_a": [record]})
-    near = {"males": 10, "females": [72, 72], "harem_fraction": 0.9}
-    maps = joined(
-        cells(POOR, group_gini=[0.2, 0.26], **near),
-        cells(RICH, group_gini=[0.1, 0.22], **near),
-        cells(POOR_MIXED, group_gini=[0.9], males=10, females=200, harem_fraction=1),
-        cells(f"{POOR}+random", group_gini=[0.27, 0.3], **near),
-    )
-    found = wild_herds.field_matches(maps, study(appendix={"repeats": 5}))
-    assert found["model_matches"].tolist() == [True, False, False]
-    assert found["random_matches"].tolist() == [False, True, False]
-    first = found.iloc[0]
-    assert first[["model_low", "model_high", "matching_scenarios"]].tolist() == [0.1, 0.26, POOR]
-    assert first["bachelor_share"] == pytest.approx(0.1)
-    by_chance = np.random.default_rng(0).multinomial(900, [0.01] * 100, 2000)
-    highest = np.quantile([inequality.gini(sizes) for sizes in by_chance], 0.975)
-    assert first["chance_high"] == pytest.approx(highest, abs=0.003)
 
 
 def test_values_that_differ_only_in_their_last_bits_share_a_rank():

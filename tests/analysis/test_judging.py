@@ -10,6 +10,7 @@ from harems import declared
 from harems.analysis import judging
 from harems.analysis.claims import base, readings
 from harems.analysis.claims.base import by_parts, claim
+from harems.analysis.claims.missing import known
 from harems.analysis.claims.results import some
 from harems.analysis.claims.support import changed_keys
 from harems.analysis.rival_results import results_of_rival
@@ -162,7 +163,10 @@ def test_a_claim_without_a_verdict_says_why(config, name, reason):
 @pytest.mark.parametrize("config", ["{}", "steps: 50"])
 @pytest.mark.parametrize(
     "function",
-    [lambda _: (by_parts(pd.Series([0.5]).std() < 1), "It is small."), lambda _: some([], "cells")],
+    [
+        lambda _: (by_parts(known(pd.Series([0.5]).std()) < 1), "It is small."),
+        lambda _: some([], "cells"),
+    ],
 )
 def test_a_claim_that_lacks_its_cells_or_a_value_gets_no_verdict(config, function):
     judge = judging.Judge(study_of(config), IDEAL)

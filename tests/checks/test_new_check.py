@@ -222,7 +222,6 @@ def test_a_figure_that_returns_nothing_is_named():
         ({LARGEST: 'predator_effect.query("males == 99")["change"].iloc[0]'}, "lack a cell"),
         ({RETURNED: 'both.query("change > 1")'}, "no rows in the table predator_effect"),
         ({LARGEST: 'predator_effect.query("males > 999")["change"].max()'}, "value.*is missing"),
-        ({VERDICT: 'by_parts(predator_effect["change"][:0].max() < 1)'}, "value.*is missing"),
         ({VERDICT: "by_parts(*[])"}, "no cases to judge"),
     ],
 )

@@ -1,14 +1,16 @@
 """A missing value neither passes nor fails a claim, though the claim's sentence never shows it."""
 
-import sys
+import cProfile
+import pstats
 
 import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
 
-from harems.analysis.claims.base import MISSING_VALUE, Claim, by_parts
-from harems.analysis.common import correlation
+from harems.analysis.claims.base import MISSING_VALUE, Claim, by_parts, difference, most, share
+from harems.analysis.claims.missing import known
+from harems.analysis.common import correlation, slope
 from harems.study.catalog import POOR
 from tests.helpers.invented import cells, results_of
 
@@ -19,9 +21,11 @@ RESULTS = results_of(
         zero=0.0,
         with_gap=[0.1, np.nan, 0.2],
         rho_size_payoff=[0.1, np.nan, 0.2],
+        rho_size_payoff_sd=0.1,
     )
 )
-LIBRARIES = {"np": np, "pd": pd, "stats": stats, "correlation": correlation, "by_parts": by_parts}
+LIBRARIES = {"np": np, "pd": pd, "stats": stats}
+LIBRARIES |= {x.__name__: x for x in (by_parts, correlation, difference, known, most, share, slope)}
 
 
 def judged(test):
@@ -36,34 +40,29 @@ def judged(test):
 @pytest.mark.parametrize(
     "test",
     [
-        # In a table.
+        # A column with gaps is dropped.
         "cells.with_gap.max() < 1",
-        "(results.cells.with_gap < 1).all()",
-        "(results.cells[['rising', 'with_gap']] < 1).all(axis=None)",
-        # In a column that may be undefined in some cells.
-        "(cells.rho_size_payoff > 0).all()",
-        "not (cells.rho_size_payoff <= 0).any()",
-        "cells.rho_size_payoff.between(0, 1).all()",
-        "len(cells.query('rho_size_payoff > 0')) == 3",
-        "cells.rho_size_payoff.iloc[1] > 0",
-        "all([rho > 0 for rho in cells.rho_size_payoff])",
-        "(cells.rho_size_payoff.to_numpy() > 0).all()",
-        # Made by the claim.
-        "cells.rising.corr(cells.zero) > 0",
-        "cells[['rising', 'zero']].corr().iloc[0, 1] > 0",
-        "correlation(cells.rising, cells.zero) > 0",
-        "np.corrcoef(cells.rising, cells.zero)[0, 1] > 0",
-        "stats.spearmanr(cells.rising, cells.zero).statistic > 0",
-        "cells.query('males > 9').rising.max() < 1",
-        "not cells.query('males > 9').rising.max() > 1",
-        "cells.rising[:0].astype('Float64').max() < 1",
-        "cells.zero.sum() / cells.zero.sum() < 1",
-        "(cells.rising / cells.rising == 1).all()",
-        "(cells.rising - cells.rising[:2] < 1).all()",
-        "max(0, cells.rising[:0].mean()) < 1",
-        "int(cells.rising[:0].mean()) < 1",
-        "unknown = float('nan'); unknown < 1",
+        # A check says what must be known.
+        "(known(results.cells.with_gap) < 1).all()",
+        "(known(results.cells[['rising', 'with_gap']]) < 1).all(axis=None)",
+        "(known(cells.rho_size_payoff) > 0).all()",
+        "known(cells.rising.corr(cells.zero)) > 0",
+        "known(stats.spearmanr(cells.rising, cells.zero).statistic) > 0",
+        "not known(cells.query('males > 9').rising.max()) > 1",
+        "known(cells.rising[:0].astype('Float64').max()) < 1",
+        "max(known([0, cells.rising[:0].mean()])) < 1",
+        # Our helpers refuse a NaN.
         "np.nan",
+        "most(cells.rising[:0].mean())",
+        "most(cells.rho_size_payoff).any()",
+        "share(cells.rising[:0].mean()) != ''",
+        "correlation(cells.rising, cells.zero) > 0",
+        "slope(cells.zero, cells.rising) > 0",
+        "difference(cells.iloc[0], cells.iloc[1], 'rho_size_payoff')[0] > 0",
+        # So does numpy's arithmetic.
+        "np.corrcoef(cells.rising, cells.zero)[0, 1] > 0",
+        "cells.zero.sum() / cells.zero.sum() < 1",
+        "np.sqrt(-cells.rising.sum()) < 1",
     ],
 )
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
@@ -77,6 +76,10 @@ def test_a_claim_that_meets_a_missing_value_is_not_assessed(test):
         ("(cells.rho_size_payoff.dropna() > 0).all()", "reproduced"),
         ("(cells.dropna(subset='rho_size_payoff').rho_size_payoff > 0.1).all()", "not reproduced"),
         ("cells.rho_size_payoff.mean() > 0", "reproduced"),
+        ("all(cell.rising < 0.5 for cell in cells.itertuples())", "reproduced"),
+        ("np.isnan(cells.rising[:0].mean())", "reproduced"),
+        ("known(cells.rising).max() < 1", "reproduced"),
+        ("difference(cells, cells, 'rho_size_payoff')[0].mean() == 0", "reproduced"),
         ("correlation(cells.rising, cells.rho_size_payoff) > 0", "reproduced"),
         ("cells.rising.diff().max() > 1", "not reproduced"),
         ("(results.cells.query('males > 1').rising > 0).all()", "reproduced"),
@@ -88,8 +91,20 @@ def test_a_missing_value_that_is_left_out_withholds_no_verdict(test, verdict):
     assert judged(test) == (verdict, "So it is.")
 
 
-def test_a_claim_that_fails_leaves_python_and_numpy_as_they_were():
-    before = sys.getprofile(), np.geterr()
+def test_a_claim_that_fails_leaves_numpy_as_it_was():
+    before = np.geterr()
     with pytest.raises(KeyError, match="risin"):
         judged("cells['risin'].max() < 1")
-    assert (sys.getprofile(), np.geterr()) == before
+    assert np.geterr() == before
+
+
+@pytest.mark.parametrize("before", ["cells.rising[:0].mean()", "cells.with_gap"])
+def test_a_missing_value_hides_no_later_mistake(before):
+    with pytest.raises(NameError, match="misspelt"):
+        judged(f"first = {before}; misspelt < 1")
+
+
+def test_a_claim_can_be_profiled():
+    with cProfile.Profile() as profile:
+        judged("cells.rising.max() < 1")
+    assert "mine" in pstats.Stats(profile).get_stats_profile().func_profiles

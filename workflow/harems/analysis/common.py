@@ -29,19 +29,26 @@ def standard_error(cells: Any, measure: str) -> Any:
     return cells[f"{measure}_sd"] / np.sqrt(runs_behind(cells, measure))
 
 
+def undefined() -> float:
+    """NaN. Like numpy's own functions, it raises instead if numpy is set to, as in a claim."""
+    if np.geterr()["invalid"] == "raise":
+        raise FloatingPointError("the result is undefined")
+    return np.nan
+
+
 def correlation(first: pd.Series, second: pd.Series, method: str = "pearson") -> float:
     """Over the rows where both are defined; NaN if either is constant there."""
     both = pd.concat([first, second], axis=1, keys=["first", "second"]).dropna()
     if method == "spearman":  # Values that differ only by a processor's rounding are ties.
         both = both.round(12)
     if both.nunique().min() < 2:
-        return np.nan
+        return undefined()
     return float(both.corr(method=method).iloc[0, 1])
 
 
 def slope(x: pd.Series, y: pd.Series) -> float:
     """Of the least-squares line; NaN if `x` does not vary."""
-    return float(x.cov(y) / x.var()) if x.nunique() > 1 else float("nan")
+    return float(x.cov(y) / x.var()) if x.nunique() > 1 else undefined()
 
 
 def deviations(table: pd.DataFrame) -> pd.DataFrame:
@@ -66,4 +73,5 @@ def peak_of(cells: pd.DataFrame) -> pd.Series:
 
 
 def share_where_size_pays(cells: pd.DataFrame) -> float:
-    return float((cells["rho_size_payoff"].dropna() > 0).mean())
+    rho = cells["rho_size_payoff"].dropna()
+    return float((rho > 0).mean()) if len(rho) else undefined()

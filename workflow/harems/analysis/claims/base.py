@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from harems.analysis.claims.missing import MissingValue, call_watching_for_nan
+from harems.analysis.claims.missing import MissingValue, known
 from harems.analysis.claims.results import MissingCells, some
 from harems.analysis.claims.results import Results as Results
-from harems.analysis.common import standard_error
+from harems.analysis.common import standard_error, undefined
 from harems.errors import InputError, suggest, warn
 from harems.study.catalog import WORDS
 from harems.study.check_files import place_of
@@ -69,7 +69,8 @@ class Claim:
         for name in self.further_tables:
             table = some(results.tables().get(name, ()), f"rows in the table {name}")
             arguments.append(results.complete(table))
-        found = call_watching_for_nan(self.function, *arguments)
+        with np.errstate(invalid="raise"):  # As for 0/0, which would give NaN.
+            found = self.function(*arguments)
         if not isinstance(found, tuple | list) or len(found) != 2:
             raise InputError("a claim must return a verdict and a sentence of evidence")
         if not isinstance(found[0], str) or found[0] not in VERDICTS:
@@ -84,7 +85,7 @@ class Claim:
             return self._call(results, other_limits)
         except MissingCells as what:
             return NOT_ASSESSED, f"There are no {what} to judge it on."
-        except MissingValue:
+        except (MissingValue, FloatingPointError):
             return NOT_ASSESSED, MISSING_VALUE
         except (KeyError, NameError, AttributeError) as error:
             if self._is_misspelling(error, results, other_limits):
@@ -96,6 +97,8 @@ class Claim:
         try:
             with warnings.catch_warnings(action="ignore"):
                 self._call(replace(results, keeps_incomplete_columns=True), limits)
+        except NameError:
+            raise  # No column is missing now, so this is a mistake further on in the claim.
         except Exception as again:
             return repr(again) == repr(error)
         return False
@@ -149,7 +152,7 @@ def main(*scenarios: str) -> list[Need]:
 
 
 def _refuse_what_is_no_test(*parts: Any) -> None:
-    """To Python, a list of failed tests is true, and so is a method that is not called."""
+    """To Python, a list of failed tests is true. So are NaN and a method that is not called."""
     for part in parts:
         is_several = isinstance(part, list | tuple | Iterator | pd.Series)
         if is_several or callable(part):
@@ -157,6 +160,7 @@ def _refuse_what_is_no_test(*parts: Any) -> None:
                 f"each part of a verdict must be one True or False, not a {type(part).__name__}; "
                 "write by_parts(a, b) for several tests, and (…).all() for a column"
             )
+        known(part)
 
 
 def graded(fully: object, in_part: object) -> str:
@@ -175,13 +179,14 @@ def by_parts(*parts: object) -> str:
 
 def most(share: Any) -> Any:
     """Whether a share, or each of many, is more than half."""
-    return share > 1 / 2
+    return known(share) > 1 / 2
 
 
 def difference(first: Any, second: Any, measure: str) -> tuple[Any, Any]:
     """The difference of two cells or maps in a measure, and its standard error."""
     error = np.hypot(standard_error(first, measure), standard_error(second, measure))
-    return first[measure] - second[measure], error
+    found = first[measure] - second[measure], error
+    return found if np.ndim(error) else known(found)  # A map may have gaps, which its mean skips.
 
 
 def label(scenario: str) -> str:
@@ -196,6 +201,8 @@ def at(cell: pd.Series) -> str:
 
 def share(value: float) -> str:
     """A percentage that never rounds a few to none, or most to all."""
+    if np.isnan(value):
+        return f"{undefined():.0%}"
     if 0 < value < 0.01 or 0.99 < value < 1:
         decimals = int(np.ceil(-np.log10(min(value, 1 - value)))) - 2
         return f"{value:.{decimals}%}"

@@ -16,6 +16,7 @@ from harems.analysis.claims.base import (
     main,
     share,
 )
+from harems.analysis.claims.missing import known
 from harems.analysis.claims.results import some
 from harems.analysis.common import deviations, mean_harem
 from harems.analysis.extremes import table1
@@ -73,7 +74,7 @@ def initial_state(results: Results, limit: Limits) -> Finding:
     starts = {cells["initial"].iloc[0]: cells for cells in results.variants("initial_states")}
     single = starts.pop("single")
     fraction, gini = (
-        np.max([(cells[measure] - single[measure]).abs() for cells in starts.values()])
+        np.max([known(cells[measure] - single[measure]).abs() for cells in starts.values()])
         for measure in ("harem_fraction", "group_gini")
     )
     evidence = (
@@ -171,6 +172,6 @@ def eq3_as_printed(results: Results, limit: Limits) -> Finding:
 def density_insensitive(results: Results, limit: Limits) -> Finding:
     (cells,) = results.variants("density")
     sizes = mean_harem(cells)
-    change = sizes.pct_change().abs().max()
+    change = known(sizes.pct_change().abs().max())
     found = ", ".join(f"{size:.2f} with {males:,} males" for (males, _), size in sizes.items())
     return graded(change <= limit.change, change <= limit.partly), f"The mean harem is {found}."

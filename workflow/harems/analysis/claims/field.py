@@ -17,6 +17,7 @@ from harems.analysis.claims.base import (
     most,
     share,
 )
+from harems.analysis.claims.missing import known
 from harems.analysis.common import mean_harem
 from harems.resources import published
 from harems.study.catalog import TABLE1
@@ -104,7 +105,7 @@ def field_at_its_group_size(results: Results, limit: Limits) -> Finding:
     cells = pd.concat([results.map(name) for name in TABLE1])
     records = results.complete(results.field_and_chance.query("in_paper"))
     alike = [with_harems_near(cells, mean, limit.near)["group_gini"] for mean in records["mean"]]
-    spans = pd.DataFrame([(ginis.min(), ginis.max()) for ginis in alike], records.index)
+    spans = known(pd.DataFrame([(ginis.min(), ginis.max()) for ginis in alike], records.index))
     inside = records["gini"].between(spans[0], spans[1])
     evidence = (
         f"{inside.sum()} of {inside.size} do. Those cells span {spans[0].min():.2f} to "

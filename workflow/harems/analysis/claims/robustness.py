@@ -16,6 +16,7 @@ from harems.analysis.claims.base import (
     main,
     share,
 )
+from harems.analysis.claims.missing import known
 from harems.analysis.claims.results import some
 from harems.analysis.claims.similarity import ALMOST_IDENTICAL, IDENTICAL_WITHIN, almost_identical
 from harems.analysis.common import correlation, share_where_size_pays, slope
@@ -215,7 +216,7 @@ def riggi_size(results: Results, limit: Limits) -> Finding:
 def riggi_size_curved(results: Results, limit: Limits) -> Finding:
     top = at_largest_penalty(panel_of_fig7(results, "sizes"))
     size, riggi = top["size"] - top["size"].mean(), top["riggi"] - top["riggi"].mean()
-    miss = ((riggi - slope(size, riggi) * size).abs() / top["riggi_se"]).max()
+    miss = known((riggi - slope(size, riggi) * size).abs() / top["riggi_se"]).max()
     return graded(miss > limit.errors, miss > limit.partly), f"It misses by up to {miss:.1f} SE."
 
 

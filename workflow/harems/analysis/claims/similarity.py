@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from harems.analysis.claims.base import Finding, Limits, graded
+from harems.analysis.claims.missing import known
 from harems.analysis.common import correlation
 
 ALMOST_IDENTICAL = (
@@ -18,7 +19,7 @@ MEASURES_OF_FIG4 = ["harem_fraction", "global_gini"]
 
 def largest_gaps(cells: pd.DataFrame, baseline: pd.DataFrame) -> pd.Series:
     """How far two maps are apart at most, in each measure of Fig. 4."""
-    return (cells[MEASURES_OF_FIG4] - baseline[MEASURES_OF_FIG4]).abs().max()
+    return known((cells[MEASURES_OF_FIG4] - baseline[MEASURES_OF_FIG4]).abs().max())
 
 
 def almost_identical(pairs: dict[str, tuple[pd.DataFrame, pd.DataFrame]], limit: Limits) -> Finding:

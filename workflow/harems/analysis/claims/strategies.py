@@ -18,6 +18,7 @@ from harems.analysis.claims.base import (
     most,
     share,
 )
+from harems.analysis.claims.missing import known
 from harems.analysis.claims.results import some
 from harems.analysis.common import correlation, slope
 from harems.measures.correlation import ALPHA
@@ -254,7 +255,8 @@ def threshold_border(results: Results, limit: Limits) -> Finding:
 def border_vanishes(results: Results) -> Finding:
     baseline = _baseline(results)
     before = _negative_share(baseline)
-    resources = pd.to_numeric(baseline["R"].iloc[0], errors="coerce")  # NaN for a distribution.
+    # If R is a distribution, there is no one number to compare H with.
+    resources = known(pd.to_numeric(baseline["R"].iloc[0], errors="coerce"))
     after = {costs: _negative_share(cells) for costs, cells in _costlier(results).items()}
     beyond = [
         negative for (key, value), negative in after.items() if key == "H" and value > resources

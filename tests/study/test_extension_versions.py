@@ -43,6 +43,12 @@ WAYS = {
         "K",
         {"k.csv": "k\n@@\n"},
     ),
+    "an Enum that compiled code picks": (
+        "import enum, pyarrow.csv\nFew = enum.Enum('Few', 'ONE TWO THREE')\n"
+        "K = Few(pyarrow.csv.read_csv('k.csv')['k'][0].as_py())",
+        "K.value",
+        {"k.csv": "k\n@@\n"},
+    ),
 }
 CONFIG = {"extensions": ["config/mine.py"], "scenarios": {"s": {"R": 9, "choice": "first_few"}}}
 

@@ -1,6 +1,7 @@
 """A user's own rule, payoff or measure, outside the workflow."""
 
 import json
+from enum import Enum
 from pathlib import Path
 
 import numpy as np
@@ -196,6 +197,26 @@ def test_in_a_script_a_rule_may_call_a_helper_and_sees_a_changed_global(monkeypa
 
     for count in (1, 3):
         monkeypatch.setitem(globals(), "CHOSEN", count)
+        states = simulate([20] * 5, 200, 3, Parameters(choice="first_few"), 0)
+        assert (states > 0).mean() == count / 5
+
+
+class Males(Enum):
+    ONE, THREE = 1, 3
+
+
+@pytest.mark.parametrize(
+    ("values", "helper"),
+    [((Males.ONE, Males.THREE), lambda: CHOSEN.value), ((min, max), lambda: CHOSEN(1, 3))],
+    ids=["an Enum", "a built-in function"],
+)
+def test_so_it_does_a_global_that_is_no_number(monkeypatch, values, helper):
+    @harems.rule
+    def first_few(view, p):
+        return (np.arange(view.sizes.size) < helper()) * 1.0
+
+    for value, count in zip(values, (1, 3), strict=True):
+        monkeypatch.setitem(globals(), "CHOSEN", value)
         states = simulate([20] * 5, 200, 3, Parameters(choice="first_few"), 0)
         assert (states > 0).mean() == count / 5
 

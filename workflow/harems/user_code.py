@@ -7,6 +7,7 @@ compile a copy, and make another whenever one of those values has changed.
 import hashlib
 import random
 from collections.abc import Callable, Hashable, Iterator
+from enum import Enum
 from numbers import Number
 from types import CellType, CodeType, FunctionType, ModuleType
 from typing import Any
@@ -17,7 +18,7 @@ from numba import jit
 from harems.compiled import OPTIONS
 from harems.resources import is_users
 
-_COPIES: dict[Hashable, Any] = {}
+_COPIES: dict[Hashable, tuple[Any, list[Any]]] = {}
 
 
 def _names_used(code: CodeType) -> list[str]:
@@ -68,25 +69,39 @@ def _reachable_from(function: Callable[..., Any]) -> list[Any]:
     return list(_walk(function, [], set()))
 
 
-def _content(value: Any) -> Hashable:
-    """A hashable form of a value, which is equal for equal values in any process."""
+def _content(value: Any, of_other: Callable[[Any], Hashable]) -> Hashable:
+    """A hashable form of numbers, texts and arrays. `of_other` gives that of any other value."""
     if isinstance(value, dict):
         value = list(value.items())
     if isinstance(value, tuple | list):
-        return tuple(map(_content, value))
+        return tuple(_content(each, of_other) for each in value)
     if isinstance(value, Number | str | bytes | None):
         return repr(value)
     if hasattr(type(value), "__array__"):
         array = np.asarray(value)
         if array.dtype == object:
-            return _content(array.tolist())
+            return _content(array.tolist(), of_other)
         return str(array.dtype), array.shape, hashlib.sha256(array.tobytes()).hexdigest()
+    return of_other(value)
+
+
+def _type_name(value: Any) -> str:
     return type(value).__name__
 
 
-def values_read(function: Callable[..., Any]) -> Hashable:
-    """The numbers, texts and arrays behind its globals, in a form that every process shares."""
-    return _content(_reachable_from(function))
+def _own_name(value: Any) -> str:
+    if isinstance(value, Enum | np.dtype | slice):
+        return str(value)
+    return str(getattr(value, "__name__", _type_name(value)))
+
+
+def values_read(function: Callable[..., Any], names_others: bool = False) -> Hashable:
+    """The numbers, texts and arrays behind its globals, in a form that every process shares.
+
+    Any other value counts by its type. With `names_others` it counts by its own name if it has one,
+    as a function or the member of an Enum does.
+    """
+    return _content(_reachable_from(function), _own_name if names_others else _type_name)
 
 
 def draws_unseeded(function: Callable[..., Any]) -> bool:
@@ -132,8 +147,8 @@ def _copy_for_numba(value: Any, names: list[str], copies: dict[int, Any]) -> Any
 def compiled_copy(function: Callable[..., Any]) -> Any:
     """A compiled copy, which is the same object until the function or what it reads changes."""
     values = _reachable_from(function)
-    functions = tuple(value for value in values if isinstance(value, FunctionType | np.ufunc))
-    key = _content(values), functions
+    key = _content(values, id)
     if key not in _COPIES:
-        _COPIES[key] = _copy_for_numba(function, [], {})
-    return _COPIES[key]
+        # The values are kept, so that no later object can get one of their ids.
+        _COPIES[key] = _copy_for_numba(function, [], {}), values
+    return _COPIES[key][0]

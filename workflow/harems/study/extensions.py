@@ -35,12 +35,14 @@ class Extension:
     """One loaded file of the user's.
 
     `files` are all the files that loading it read. `values` has a digest for each of its `parts`,
-    of the defaults that it declares and the globals that it reads.
+    of the defaults that it declares and the globals that it reads. `recorded_values` is a coarser
+    form of those, which must stay as it is so that stored records can be compared with new ones.
     """
 
     parts: list[Part]
     files: dict[Path, Stamp]
     values: list[str]
+    recorded_values: list[str]
 
     @cached_property
     def code(self) -> Code:
@@ -54,7 +56,7 @@ class Extension:
     def recorded_hash(self) -> str:
         """Without the libraries that a record lists, whose upgrade is no edit to the model."""
         unlisted = self.code.libraries.difference(LIBRARIES)
-        return digest(Code(self.files, unlisted).digest, self.values)
+        return digest(Code(self.files, unlisted).digest, self.recorded_values)
 
 
 _loaded: dict[Path, Extension] = {}
@@ -153,8 +155,9 @@ def _run_extension(module_name: str, path: Path) -> Extension:
             warn(
                 f"{part} replaces ours of that name, so no claim gets a verdict; rename it for both"
             )
-    values = [digest(values_read(part.function), part.defaults) for part in added]
-    return Extension(added, files | {path: stamp_before}, values)
+    values = [digest(values_read(x.function, names_others=True), x.defaults) for x in added]
+    recorded_values = [digest(values_read(x.function), x.defaults) for x in added]
+    return Extension(added, files | {path: stamp_before}, values, recorded_values)
 
 
 def _describe_failure(path: Path, error: BaseException) -> str:

@@ -9,6 +9,16 @@ from harems.study.design import design_study
 from harems.study.settings import load_settings
 
 
+def test_a_folder_may_have_the_name_of_the_file_now(tmp_path):
+    (figure := tmp_path / "figures/now/maps_s.png").parent.mkdir(parents=True)
+    figure.touch()
+    config = {"results_dir": str(tmp_path), "figures_dir": str(figure.parent), "males": [3]}
+    receipts = Receipts(Plan(design_study(load_settings(config | {"scenarios": {"s": {"R": 9}}}))))
+    receipts.make_now_newer_than([])
+    receipts.write([str(figure)])
+    assert receipts.is_current(str(figure))
+
+
 def test_only_an_output_from_the_future_loses_its_date(tmp_path):
     config = {"results_dir": str(tmp_path), "scenarios": {"s": {"R": 9}}, "males": [3]}
     receipts = Receipts(Plan(design_study(load_settings(config))))

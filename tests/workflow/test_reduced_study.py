@@ -202,6 +202,17 @@ def test_tables_record_their_format_settings_and_packages(reduced):
     assert table(reduced, "table1.csv")["format_version"].tolist() == [1] * 4
 
 
+def test_a_table_that_a_study_leaves_empty_has_the_columns_of_a_full_one(reduced, tiny):
+    def columns(path):
+        return [(x.name, str(x.type).removeprefix("large_")) for x in pq.read_schema(path)]
+
+    for name in ("series", "ecdfs", "example_states", "sobol_runs"):
+        full = reduced.root / f"results/ci/tables/{name}.parquet"
+        empty = tiny.root / f"results/tables/{name}.parquet"
+        assert read_table(empty).empty and not read_table(full).empty
+        assert columns(empty) == columns(full)
+
+
 def test_a_second_run_does_nothing(reduced):
     assert "Nothing to be done" in reduced.run(*REDUCED)
 

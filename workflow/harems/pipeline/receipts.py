@@ -22,7 +22,7 @@ from harems.pipeline.plan import Plan
 from harems.storage.atomic import write_text
 
 CENTURY_SECONDS = 100 * 365 * 24 * 3600
-Origin = dict[str, Any]  # What made an output: its `settings`, `packages` and any `extensions`.
+Origin = dict[str, Any]  # What made an output: its `settings`, `packages` and hashes of code.
 
 
 class Receipt(NamedTuple):
@@ -62,7 +62,10 @@ class Receipts:
         return "aggregate" if Path(path).stem in COLLECTED else "analyze"
 
     def _receipt_of(self, path: str) -> Path:
-        return self._folder / Path(path).parent.name / f"{Path(path).name}.txt"
+        folder = Path(path).parent.name
+        if folder.casefold() == self.now.name:  # A user's folder may have the name of that file.
+            folder += "_"
+        return self._folder / folder / f"{Path(path).name}.txt"
 
     def write(self, paths: Iterable[str]) -> None:
         for path in paths:

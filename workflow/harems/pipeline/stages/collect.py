@@ -9,6 +9,8 @@ import pandas as pd
 
 from harems.errors import warn
 from harems.measures.columns import MEASURES
+from harems.measures.summary import SERIES
+from harems.model.batches import SOBOL_DESIGNS
 from harems.model.registry import Part
 from harems.storage.tables import read_row_groups, table_writer, write_table
 from harems.study.design import Study
@@ -17,6 +19,15 @@ from harems.study.scenarios import Scenario
 from harems.study.settings import scientific
 
 CELL = ["scenario", "males", "females"]
+# The tables that only some studies fill, with their columns.
+OPTIONAL_TABLES = {
+    "series": [*CELL, "seed", "step", *SERIES],
+    "ecdfs": [*CELL, "seed", "step", "size", "share"],
+    "example_states": [*CELL, "seed", "step", "quality", "size"],
+    "sobol_runs": ["model", "design", *SOBOL_DESIGNS["by_sex"][0], *MEASURES],
+}
+TEXT_COLUMNS = ("scenario", "model", "design")
+WHOLE_COLUMNS = ("males", "females", "seed", "step", "harems", "size")
 
 
 def summarize_cells(runs: pd.DataFrame, users_measures: Collection[str] = ()) -> pd.DataFrame:
@@ -63,6 +74,13 @@ def _frames(paths: Sequence[str], kind: str) -> Iterator[pd.DataFrame]:
             yield from read_row_groups(path)
 
 
+def without_rows(kind: str) -> pd.DataFrame:
+    """An empty table keeps its typed columns, since a reader in R may crash on one with none."""
+    types = dict.fromkeys(TEXT_COLUMNS, "string") | dict.fromkeys(WHOLE_COLUMNS, "int64")
+    columns = OPTIONAL_TABLES[kind]
+    return pd.DataFrame({name: pd.Series(dtype=types.get(name, "float64")) for name in columns})
+
+
 def collect(inputs: Mapping[str, Sequence[str]], outputs: Sequence[str], study: Study) -> None:
     measures, settings = inputs["measures"], scientific(study.settings)
     added = added_parameters(study.scenarios, added_measures(settings["extensions"]))
@@ -76,7 +94,9 @@ def collect(inputs: Mapping[str, Sequence[str]], outputs: Sequence[str], study: 
             cells.append(summarize_cells(runs, study.users_measures))
     for name in ("cells.parquet", "cells.csv"):
         write_table(paths[name], pd.concat(cells, ignore_index=True), settings, hashes)
-    for kind in ("series", "ecdfs", "example_states", "sobol_runs"):
+    for kind in OPTIONAL_TABLES:
         with table_writer(paths[f"{kind}.parquet"], settings, hashes) as writer:
-            for frame in _frames(measures, kind):
+            frames = _frames(measures, kind)
+            writer.append(next(frames, without_rows(kind)))
+            for frame in frames:
                 writer.append(frame)

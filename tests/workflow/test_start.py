@@ -40,6 +40,8 @@ def test_the_rules_state_the_packages_version_and_its_floors():
     project = tomllib.loads((PROJECT / "pyproject.toml").read_text())["project"]
     floors = dict(re.findall(r"([\w-]+)(?:\[\w+\])?>=([\d.]+)", " ".join(project["dependencies"])))
     assert stated("OLDEST_SNAKEMAKE") == floors["snakemake"]
+    (snakemake,) = [each for each in project["dependencies"] if each.startswith("snakemake[")]
+    assert snakemake.endswith(f",<{stated('FIRST_UNTESTED_SNAKEMAKE')}")
     libraries = {name: floor for name, floor in floors.items() if not name.startswith("snakemake")}
     assert stated("OLDEST_LIBRARIES") == libraries
 
@@ -47,6 +49,15 @@ def test_the_rules_state_the_packages_version_and_its_floors():
 def test_an_old_snakemake_is_refused(fresh):
     fresh.edit(START, 'OLDEST_SNAKEMAKE = "', 'OLDEST_SNAKEMAKE = "9')
     assert "install snakemake==99." in last_line(fresh.refusal("--dry-run"))
+
+
+def test_a_newer_snakemake_and_a_misread_config_get_a_warning_each_and_run(fresh):
+    fresh.edit(START, f'"{stated("FIRST_UNTESTED_SNAKEMAKE")}"', '"9.27"')
+    (fresh.root / "config/config.yaml").write_text("males: 2:6\nfemales: 3\nbatch: scenario")
+    (fresh.root / "mine.yaml").write_text("scenarios: {off: {R: 9}}")
+    output = fresh.run("simulate", "--dry-run", "--configfile", "mine.yaml")
+    for warning in ("is untested with Snakemake 9.", "wrote 2:6, which", "wrote off, which"):
+        assert output.count(warning) == 1
 
 
 @pytest.fixture

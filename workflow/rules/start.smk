@@ -11,8 +11,9 @@ from pathlib import Path
 from packaging.version import Version
 
 # Tests keep these the same as in harems/resources.py and pyproject.toml, which a URL module lacks.
-HAREMS_VERSION = "1.6.0"
+HAREMS_VERSION = "1.7.0"
 OLDEST_SNAKEMAKE = "9.27.2"
+FIRST_UNTESTED_SNAKEMAKE = "9.28"
 OLDEST_LIBRARIES = {
     "jinja2": "3.1",
     "markdown-it-py": "3.0",
@@ -44,13 +45,18 @@ def installed_version(library: str) -> "str | None":
     return None
 
 
-def refuse_old_snakemake() -> None:
+def check_snakemake() -> None:
     from snakemake import __version__
 
     if Version(__version__) < Version(OLDEST_SNAKEMAKE):
         refuse_to_start(
             f"this workflow needs Snakemake {OLDEST_SNAKEMAKE}, and this is {__version__}; install "
             f"snakemake=={OLDEST_SNAKEMAKE}, or run `make` in a clone, which brings its own"
+        )
+    if Version(__version__).release >= Version(FIRST_UNTESTED_SNAKEMAKE).release:
+        logger.warning(
+            f"Warning: this workflow is untested with Snakemake {__version__}. If the run fails, "
+            f"install snakemake=={OLDEST_SNAKEMAKE}, or run `make` in a clone, which brings its own."
         )
 
 
@@ -129,7 +135,7 @@ def load_package() -> None:
         )
 
 
-refuse_old_snakemake()
+check_snakemake()
 refuse_missing_package()
 INSTALLED = {name: installed_version(name) for name in OLDEST_LIBRARIES}
 check_old_libraries(INSTALLED)

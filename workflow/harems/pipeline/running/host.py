@@ -1,8 +1,16 @@
-"""All that relies on Snakemake's internals. tests/workflow/test_host.py pins it.
+"""Most of what relies on Snakemake's internals. tests/workflow/test_host.py pins it.
 
-It reads how the run was started and what was planned, and changes none of Snakemake's settings.
-The one thing that it adds is a filter on Snakemake's logger, which hears when planning has ended.
-That filter passes every message on, and then removes itself.
+These rely on them too, so look at each of them when you try a new Snakemake:
+
+- workflow/rules/start.smk reads the settings for conda, before this package can be imported.
+- console.py reads the fields and the wording of Snakemake's log records.
+- stopping.py calls Snakemake's handler of SIGTERM.
+- slurm.py asks the Slurm plugin for MinJobAge, and assumes how that plugin polls.
+- profiles/default calls Snakemake's parser of options.
+
+This file reads how the run was started and what was planned, and changes none of Snakemake's
+settings. The one thing that it adds is a filter on Snakemake's logger, which hears when planning
+has ended. That filter passes every message on, and then removes itself.
 """
 
 import inspect

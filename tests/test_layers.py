@@ -11,7 +11,8 @@ from harems.fingerprint import STAGE_LIBRARIES, code_of
 from harems.resources import PACKAGE, source_files
 
 LAYERS = [
-    *("errors", "systems", "resources", "compiled", "user_code", "model", "measures", "storage"),
+    *("errors", "systems", "resources", "syntax", "compiled", "user_code"),
+    *("model", "measures", "storage"),
     *(
         "fingerprint",
         "study",

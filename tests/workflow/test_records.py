@@ -142,6 +142,18 @@ def test_an_edit_to_her_code_gives_another_record_and_a_docstring_only_another_p
     assert json.loads(metadata[b"harems"])["extensions"] == record["extensions"]
 
 
+def test_after_an_edit_to_eq_2_the_record_names_the_files_of_the_old_model(finished, tiny):
+    finished.edit("model/step.py", "1.0 + p.c *", "2.0 + p.c *")
+    output = finished.run("results/tables/cells.csv", **UNCOMPILED)
+    assert "(it differs in the model's code)" in output
+    record = record_in(finished, TABLES)
+    (earlier,) = record["other_studies"]
+    assert "table1.csv" in earlier["files"] and "cells.csv" not in earlier["files"]
+    assert earlier["model"] == record_in(tiny, TABLES)["model"] != record["model"]
+    metadata = pq.read_schema(finished.root / "results/tables/cells.parquet").metadata
+    assert json.loads(metadata[b"harems"])["model"] == record["model"]
+
+
 def test_a_new_version_number_or_stray_pattern_simulates_and_measures_nothing(finished, tmp_path):
     scenarios = TINY["scenarios"] | {"soft": {"R": 9, "choice": "softmax"}}
     finished.configure(extensions=["config/my_model.py"], scenarios=scenarios)

@@ -18,6 +18,7 @@ from typing import NamedTuple
 
 from harems.errors import InputError
 from harems.resources import CHECKS_FOLDER, PACKAGE, PUBLISHED, RULES, digest, source_files
+from harems.syntax import parsed_without_docstrings
 
 # Our rule files are named one by one, so that a user's own file beside them outdates nothing.
 # tests/test_layers.py checks that a stage imports nothing but its own files and libraries.
@@ -31,6 +32,7 @@ STAGE_FILES: dict[str, list[str | Path]] = {
         "storage/atomic.py",
         "storage/provenance.py",
         "storage/run_files.py",
+        "syntax.py",
         "user_code.py",
         RULES / "simulate.smk",
     ],
@@ -130,31 +132,12 @@ def _files_as_they_are(entries: Iterable[str | Path]) -> dict[Path, Stamp]:
 _LOADED = {stage: _files_as_they_are(entries) for stage, entries in STAGE_FILES.items()}
 
 
-def _is_docstring(node: object) -> bool:
-    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
-
-
-def _drop_docstrings(node: ast.AST) -> None:
-    """Only statements can hold one, and going through every expression too would be slow."""
-    for part in ("body", "orelse", "finalbody", "handlers", "cases"):
-        if lines := getattr(node, part, None):
-            lines[:] = [line for line in lines if not _is_docstring(line)]
-            for line in lines:
-                _drop_docstrings(line)
-
-
-def _parsed_without_docstrings(path: Path) -> ast.Module:
-    tree = ast.parse(path.read_bytes())
-    _drop_docstrings(tree)
-    return tree
-
-
 @cache
 def _meaning(path: Path, file_hash: str) -> str:
     """A hash that ignores comments, docstrings and layout. A file that is no code counts whole."""
     with suppress(SyntaxError, ValueError, tokenize.TokenError):
         if path.suffix == ".py":
-            return digest(ast.dump(_parsed_without_docstrings(path)))
+            return digest(ast.dump(parsed_without_docstrings(path)))
         if path.suffix == ".smk":
             tokens = tokenize.tokenize(io.BytesIO(path.read_bytes()).readline)
             words = (token.string.strip() for token in tokens)
@@ -170,7 +153,7 @@ def libraries_named_in(files: Iterable[Path]) -> set[str]:
     words: set[str] = set()
     for path in (path for path in files if path.suffix == ".py"):
         with suppress(SyntaxError, ValueError):  # A file that is no code imports nothing.
-            words.update(re.findall(r"\w+", ast.unparse(_parsed_without_docstrings(path))))
+            words.update(re.findall(r"\w+", ast.unparse(parsed_without_docstrings(path))))
     words.discard(PACKAGE.name)  # This package counts by its code, and not by its version number.
     return {name for word in words for name in _distributions().get(word, ())}
 

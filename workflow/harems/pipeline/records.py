@@ -1,4 +1,4 @@
-"""The record beside a folder's outputs, which gives the settings and packages that made them.
+"""The record beside a folder's outputs, which gives the settings, packages and code behind them.
 
 If some were made otherwise, it says that the folder is mixed, and lists those files.
 """
@@ -16,6 +16,7 @@ from harems.pipeline.plan import Plan
 from harems.pipeline.products import Products
 from harems.pipeline.receipts import Origin, Receipts
 from harems.storage.atomic import write_text
+from harems.storage.provenance import PYTHON
 from harems.study.schema import validated
 from harems.study.settings import scientific
 
@@ -26,6 +27,7 @@ MIXED = (
 )
 MOST_NAMED = 3
 UNKNOWN: Origin = {"settings": None, "packages": None}
+OF_CODE = ("model", "extensions", "python")  # An older record may lack any of these.
 
 
 def listed_by_name(paths: Iterable[Path]) -> str:
@@ -46,7 +48,21 @@ def _read(record: Path) -> dict[str, Any]:
 def _origin_in(record: dict[str, Any], name: str) -> Origin:
     listing = (study for study in record.get("other_studies", ()) if name in study["files"])
     study = next(listing, record)
-    return UNKNOWN | {key: study[key] for key in (*UNKNOWN, "extensions") if key in study}
+    return UNKNOWN | {key: study[key] for key in (*UNKNOWN, *OF_CODE) if key in study}
+
+
+def _differences_in_code(origin: Origin, present: Origin) -> list[str]:
+    """A hash that an older record lacks is no difference."""
+    found = []
+    if origin.get("model") not in (None, present["model"]):
+        found.append("the model's code")
+    # An extension's hashes can be compared only within one version of Python.
+    python = origin.get("python")
+    if python not in (None, PYTHON):
+        found.append("Python's version")
+    elif origin.get("extensions") not in (None, present.get("extensions")):
+        found.append("the extensions' code" + ("" if python else " or Python's version"))
+    return found
 
 
 class Records:
@@ -96,9 +112,7 @@ class Records:
         with suppress(ValueError):
             settings = scientific(validated(settings))
         keys = [key for key, value in present["settings"].items() if settings.get(key) != value]
-        if origin.get("extensions") not in (None, present.get("extensions")):
-            keys.append("the extensions' code")
-        return keys or ["packages"]
+        return keys + _differences_in_code(origin, present) or ["packages"]
 
     def _true_content(self, record: Path) -> dict[str, Any]:
         others = self.other_studies(record)

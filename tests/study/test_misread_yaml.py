@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from harems.cli.study import snakemake_command
 from harems.resources import PROJECT
 from harems.study.design import design_study
 from harems.study.settings import load_settings, read_config
@@ -27,9 +28,9 @@ def test_a_range_as_r_writes_it_still_runs_and_is_told_how_to_be_a_range():
     config, (warning,) = read("females: 9\nmales: 2:6\nscenarios: {s: {R: 9}}")
     assert config["males"] == 126
     assert warning == (
-        "line 2: you wrote 2:6, which YAML reads as 126; for a range, write {from: 2, to: 6}"
+        "line 2: you wrote 2:6, which YAML reads as 126; for a range, write males: {from: 2, to: 6}"
     )
-    config, found = read(f"females: 9\nmales: {warning.split(' write ')[1]}\n")
+    config, found = read(f"females: 9\n{warning.split(' write ')[1]}\n")
     (scenario,) = design_study(load_settings(config | {"scenarios": {"s": {"R": 9}}})).scenarios
     assert ([males for males, _ in scenario.populations], found) == ([2, 3, 4, 5, 6], [])
 
@@ -39,10 +40,6 @@ def test_a_range_as_r_writes_it_still_runs_and_is_told_how_to_be_a_range():
     [
         ("scenarios: {s: {R: 040}}", "040", 32, "40"),
         ("parameters: {shift: -010}", "-010", -8, "-10"),
-        ("scenarios: {s: {R: 1:39}}", "1:39", 99, "{uniform: [1, 39]}"),
-        ("scenarios: {s: {sweep: {males: 2:6}}}", "2:6", 126, "[2, 6]"),
-        ("scenarios: {s: {populations: [20:40]}}", "20:40", 1240, "[20, 40]"),
-        ("robustness: {H: 1:2.5}", "1:2.5", 62.5, "[1, 2.5]"),
         ("scenarios: {off: {R: 9}}", "off", False, '"off"'),
         ("scenarios: {On: {R: 9}}", "On", True, '"On"'),
         ("scenarios: {NO: {R: 9}}", "NO", False, '"NO"'),
@@ -63,6 +60,21 @@ def test_following_the_advice_gives_a_valid_config_with_no_warning(text, typed, 
     assert found == []
     if "shift" not in text:  # That would be a parameter of an extension.
         assert load_settings(mended).keys() >= mended.keys()
+
+
+@pytest.mark.parametrize(
+    ("text", "value", "advice"),
+    [
+        ("scenarios: {s: {R: 1:39}}", 99, "write R: {uniform: [1, 39]}"),
+        ("females: [2:6]", 126, "write females: {from: 2, to: 6}"),
+        ("males: 10:10:50", 36650, "with commas between them"),
+        ("scenarios: {s: {sweep: {males: 2:6}}}", 126, "with commas between them"),
+        ("parameters: {H: 1:2.5}", 62.5, "with commas between them"),
+    ],
+)
+def test_a_colon_is_shown_a_range_only_where_the_key_takes_one(text, value, advice):
+    _, (warning,) = read(text)
+    assert f"reads as {value}; " in warning and warning.endswith(advice)
 
 
 def test_of_a_padded_list_the_numbers_that_change_are_named():
@@ -113,7 +125,5 @@ def test_simulate_says_nothing_of_another_projects_config(command):
 
 @pytest.mark.filterwarnings("error")
 def test_run_leaves_the_warning_to_the_workflow():
-    from harems.cli.study import snakemake_command
-
     Path("mine.yaml").write_text("males: 2:6")
     assert snakemake_command(["--configfile", "mine.yaml"])[-1] == "mine.yaml"

@@ -29,7 +29,8 @@ SEEN_TWICE = " k1,A k1,A k2,A k3,B k4,B k4,B k5,C"
 
 
 @pytest.mark.parametrize(
-    "heading", ["GuanacoID", "vicuna_id", "LemurID", "IDZebra", "id_huemul", "wild.ass.id", "llama"]
+    "heading",
+    ["GuanacoID", "vicuna_id", "LemurID", "IDZebra", "id_huemul", "wild.ass.id", "GUANACOID"],
 )
 def test_the_id_of_any_species_is_an_animals(gini, heading):
     """Sizes of 3, 3 and 1 give 4/21, and those of 2, 2 and 1 give 2/15."""
@@ -59,8 +60,9 @@ def test_the_id_of_something_else_stays_silent(gini, heading):
         "WaterholeID,Group w1,A w1,A w2,A w3,B w3,B w3,B w4,C w4,C",
         "ShiftID,Group s1,A s1,A s2,A s1,B s2,B s2,B s1,C",
         "mare,ShadeID,Group a,k1,A b,k1,A c,k2,A d,k3,B e,k4,B f,k4,B g,k5,C",
+        "LemurID,TreeID,Group a,k1,A b,k1,A c,k2,A d,k3,B e,k4,B f,k4,B g,k5,C",
     ],
-    ids=["mostly one to a group", "shared by groups", "beside the animal's own"],
+    ids=["mostly one to a group", "shared by groups", "beside a mare's", "after a lemur's"],
 )
 def test_an_unknown_id_stays_silent_unless_it_behaves_as_an_animals(gini, rows):
     assert gini(rows, "--group Group")[1] == []
@@ -76,6 +78,7 @@ def with_three_harems_of_four(*labels):
     [
         ("Solitary", "Unmarked", "No Value"),
         ("Solitario", "Sin marca", "Sin dato"),
+        ("Solitary 1", "Solitary_2", "No_Value"),
         ("lone male", "not recorded", "?"),
         ("hembra solitaria", "sin grupo", "Solteros"),
     ],
@@ -110,6 +113,12 @@ def test_other_rows_still_get_their_own(gini):
     assert gini(rows, f"--group group {advice_in(first)} {advice_in(second)}") == ([0.0952], [])
 
 
+def test_lone_males_and_bachelors_who_together_are_half_the_rows_are_both_named(gini):
+    rows = "type,n family,5 family,3 family,9 solitary,1 solitary,1 bachelor,20"
+    _, (warning,) = gini(rows, "--column n")
+    assert gini(rows, f"--column n {advice_in(warning)}") == ([0.2353], [])
+
+
 def sightings(*seen):
     """A row for each of two animals of each sighting."""
     rows = [row for row in seen for _ in range(2)]
@@ -119,16 +128,17 @@ def sightings(*seen):
 FIRST_YEAR = ("A,5,2021-03-01", "B,3,2021-03-02", "C,9,2021-03-03")
 
 
-def test_sizes_that_change_over_the_years_get_an_answer_for_each_year(gini):
+@pytest.mark.parametrize("options", ["--column size", "--column size --group harem"])
+def test_sizes_that_change_over_the_years_get_an_answer_for_each_year(gini, options):
     """Sizes of 5, 3 and 9 give 12/51, and those of 8, 3 and 9 give 12/60."""
     rows = sightings(
         *FIRST_YEAR, "A,8,2022-03-01", "A,8,2022-03-02", "B,3,2022-03-03", "C,9,2022-03-04"
     )
-    _, (warning,) = gini(rows, "--column size")
+    _, (warning,) = gini(rows, options)
     assert "the same size within one 'date:year'" in warning
     assert advice_in(warning) == " --unique harem --by date:year"
-    assert gini(rows, f"--column size {advice_in(warning)}") == ([0.2353, 0.2], [])
-    _, (warning,) = gini(rows, "--column size --by date:year")
+    assert gini(rows, f"{options} {advice_in(warning)}") == ([0.2353, 0.2], [])
+    _, (warning,) = gini(rows, f"{options} --by date:year")
     assert advice_in(warning) == " --unique harem"
 
 

@@ -30,6 +30,7 @@ def rows_named(found, phrase):
         # The total of all groups leaves out the subtotals, and may stand anywhere.
         ("a,3 b,4 ,7 c,5 d,6 ,11 e,1 f,1 ,2 ,20 g,0 h,0", [4, 7, 10, 11]),
         ("a,3 ,14 c,5 d,6", [3]),
+        ("a,1 b,0 ,1 c,5 d,6", [4]),
         # At least half of the rows with no name must be sums.
         ("a,3 b,4 ,7 c,5 d,6 ,2 e,1", [4]),
         ("a,3 b,4 ,7 c,5 d,6 ,2 e,1 ,9 f,8", []),
@@ -99,6 +100,12 @@ def test_a_bare_size_stands_out_only_beside_ten_other_groups(read_text, others, 
 def test_rows_called_total_are_groups_only_if_they_are_ordinary(read_text, rows, is_warned_of):
     _, found = read_text(sheet(rows), "n")
     assert any("looks like a total" in warning for warning in found) == is_warned_of
+
+
+def test_a_single_sum_row_is_named_alone(read_text):
+    assert read_text(sheet("a,3 b,4 ,7 c,5 d,6"), "n")[1] == [
+        "row 4 holds the sum of other rows but is counted as a group; if it is a total, delete it"
+    ]
 
 
 def test_a_total_that_adds_up_gets_one_warning(read_text):

@@ -36,12 +36,16 @@ def _scalars(
 
 
 def _instead_of_colons(typed: str, keys: Keys) -> str:
-    numbers = typed.split(":")
-    if len(numbers) == 2 and keys[-1] in ("males", "females") and "sweep" not in keys:
-        return f"for a range, write {{from: {numbers[0]}, to: {numbers[1]}}}"
-    if len(numbers) == 2 and keys[-1] in ("R", "sigma") and "sweep" not in keys:
-        return f"for males who differ within that range, write {{uniform: [{', '.join(numbers)}]}}"
-    return f"write out each number, with commas between them, as in [{', '.join(numbers)}]"
+    key, (low, high, *more) = keys[-1], typed.split(":")
+    if not more and not {"sweep", "mean_field"} & set(keys):
+        if key in ("males", "females"):
+            return f"for a range, write {key}: {{from: {low}, to: {high}}}"
+        if key in ("R", "sigma"):
+            return f"for males who differ in it, write {key}: {{uniform: [{low}, {high}]}}"
+    return (
+        "write a single number or, where a list is allowed (as in a sweep), every value with "
+        "commas between them"
+    )
 
 
 def _remedy(typed: str, value: object, keys: Keys | None) -> str | None:
@@ -61,7 +65,7 @@ def _remedy(typed: str, value: object, keys: Keys | None) -> str | None:
     return None
 
 
-def warn_of_misread_values(path: Path, config: yaml.MappingNode) -> None:
+def warn_of_misread_values(path: Path, config: yaml.Node | None) -> None:
     for node, keys in _scalars(config, (), set()):
         if node.tag in CONVERTED:
             value = SafeConstructor().construct_object(node)

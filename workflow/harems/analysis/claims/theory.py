@@ -138,7 +138,7 @@ def eq3_zero_for_worst(results: Results) -> Finding:
     (ALGEBRA, POST_HOC),
 )
 def no_upper_limit(results: Results) -> Finding:
-    cases = results.complete(results.single_choices).query("choice == 'solitary'")
+    cases = some(results.complete(results.single_choices).query("choice == 'solitary'"), "cases")
     evidence = (
         f"Up to {cases['size'].max():,} females, her lowest probability of doing so is "
         f"{cases['probability'].min():.3f}."

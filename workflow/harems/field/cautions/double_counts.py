@@ -125,13 +125,13 @@ def _one_size_repeated(labels: Labels, effect: str) -> str:
 
 
 def _one_size_in_each_survey(
-    rows: pd.DataFrame, labels: Labels, survey: Labels, surveys: list[Labels]
+    rows: pd.DataFrame, labels: Labels, survey: Labels, surveys: list[Labels], effect: str
 ) -> str:
     """The advice names a survey in which each group has one size, and has others to compare with.
 
     `survey` tells the sightings apart best, but may be too fine for that, as a day often is.
     """
-    group, effect = combined(rows["subset"], labels.codes), "every row is counted as a group"
+    group = combined(rows["subset"], labels.codes)
 
     def has_several_groups(each: Labels) -> bool:
         groups_seen = group.groupby(combined(rows["subset"], each.codes)).nunique()
@@ -208,9 +208,10 @@ def _fault_of_single_rows(
                 effect = f"{counts}, which makes p unreliable"
                 return _seen_again(rows, labels, survey, effect, unique)
         elif _repeats_one_size(size, sighting, columns, roles.names_groups(column)):
+            effect = "every row is counted as a group"
             if survey is None:
-                return _one_size_repeated(labels, "every row is counted as a group")
-            return _one_size_in_each_survey(rows, labels, survey, surveys)
+                return _one_size_repeated(labels, effect)
+            return _one_size_in_each_survey(rows, labels, survey, surveys, effect)
     return None
 
 
@@ -221,7 +222,10 @@ def _fault_of_summed_rows(
     size, group = rows["size"], combined(rows["subset"], labels.codes)
     survey = _survey_with_repeats(group, surveys)
     if survey is not None and not _are_parts(group, columns):
-        has_a_row_per_survey = not _repeats(combined(group, survey.codes))
+        sighting = combined(group, survey.codes)
+        if _repeats_one_size(size, sighting, columns, is_known_group=True):
+            return _one_size_in_each_survey(rows, labels, survey, surveys, "these are added up")
+        has_a_row_per_survey = not _repeats(sighting)
         unique = labels if has_a_row_per_survey and _surveys_agree(rows, group) else None
         effect = "its sizes from several surveys seem to be added up"
         return _seen_again(rows, labels, survey, effect, unique)

@@ -50,14 +50,12 @@ def _differs_within_groups(column: Column, group: pd.Series) -> bool:
 
 def _columns_of_animals(columns: list[Column], group: pd.Series) -> list[Column]:
     """The columns that may tell one animal from another."""
-    headed = list(filter(roles.may_identify_its_row, columns))
-    # Two animals may share a name, so tags decide if there are any.
-    if tags := list(filter(roles.is_headed_tag, headed)):
-        return tags
-    if not all(map(roles.is_headed_id, headed)):  # A bare "id" may only number the rows.
-        return headed
-    unknown = filter(roles.is_id_of_something_unknown, columns)
-    return headed + [column for column in unknown if _differs_within_groups(column, group)]
+    if headed := list(filter(roles.may_identify_its_row, columns)):
+        # Two animals may share a name, so tags decide if there are any.
+        return list(filter(roles.is_headed_tag, headed)) or headed
+    # A sheet gives the animal's own ID before any other, such as that of its den.
+    first = list(filter(roles.is_id_of_something_unknown, columns))[:1]
+    return [column for column in first if _differs_within_groups(column, group)]
 
 
 def repeated_tags(rows: pd.DataFrame, labels: Labels, columns: list[Column]) -> str | None:

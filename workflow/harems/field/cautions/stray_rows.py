@@ -12,9 +12,9 @@ NO_MALE = r".*\b(?:no|without(?: a)?) (?:male|stallion|stag|bull|harem)|unattach
 NO_TAG = r"un(?:tagged|ringed|marked|banded)|no (?:tag|ring|mark)|sin marcar?|no marcad[oa]s?"
 SOLITARY = r"(?:solitary|lone)(?: (?:animal|male|female)s?)?|(?:macho |hembra )?solitari[oa]s?"
 NO_GROUP = (
-    r"alone|loners?|singles?|sol[oa]s?|none|ningun[oa]|missing|ungrouped|unidentified"
+    r"alone|loners?|singles?|sol[oa]s?|none|ningun[oa]|missing|ungrouped|unidentified|unknown group"
     r"|not? (?:value|data|group|id|recorded|known|identified|identificad[oa]s?)"
-    r"|sin (?:valor|datos?|grupo|identificar|asignar)"
+    r"|sin (?:valor|datos?|grupo|har[eé][mn]|identificar|asignar)"
 )
 NO_NAME = r"\?+|unk(?:nown)?|unassigned|desconocid[oa]s?"
 DITTO = r"\"|''|〃|ditto|idem"
@@ -29,20 +29,35 @@ def _first_match(column: Column, pattern: str) -> tuple[pd.Index, str]:
     return rows, column.typed(rows[0]) if len(rows) else ""
 
 
+def _rows_called(column: Column, pattern: str) -> pd.Index:
+    """Such a label may have a number, or _ for a space, as in "Solitary 2" or "No_Value"."""
+    words = column.texts.str.replace("_", " ")
+    return column.rows_with(words.str.fullmatch(rf"(?:{pattern})(?: ?\d+)?"))
+
+
 def _labels_at(column: Column, rows: pd.Index) -> list[str]:
     """The different labels of these rows, each as it was first typed."""
     firsts = column.at(rows).by_row(column.texts).drop_duplicates().index
     return [column.typed(row) for row in firsts[:MOST_LABELS_NAMED]]
 
 
+def _rows_of_no_harem(column: Column) -> pd.Index:
+    """A file that is half of one such kind is no list of harems, as its owner will know."""
+    found = column.codes.index[:0]
+    for kind in (f"{BACHELORS}|{NO_MALE}", SOLITARY):
+        if 2 * len(rows := _rows_called(column, kind)) < len(column.codes):
+            found = found.union(rows)
+    return found
+
+
 def warn_of_odd_labels(counted: pd.Index, named: list[Column], others: list[Column]) -> None:
     """`named` are the columns of --group. A row that is no harem is warned of only once."""
     named, others = [x.at(counted) for x in named], [x.at(counted) for x in others]
-    no_harem = f"{BACHELORS}|{NO_MALE}|{SOLITARY}"
     warned_of = counted[:0]
     for column in named:
-        rows, _ = _first_match(column, f"{no_harem}|{NO_NAME}|{NO_TAG}|{NO_GROUP}")
-        labels = _labels_at(column, rows := rows.difference(warned_of))
+        odd = "|".join([BACHELORS, NO_MALE, SOLITARY, NO_NAME, NO_TAG, NO_GROUP])
+        rows = _rows_called(column, odd).difference(warned_of)
+        labels = _labels_at(column, rows)
         options = " ".join(f"--exclude {shlex.quote(label)}" for label in labels)
         doubt = "these are no harems" if len(labels) > 1 else "it is no harem"
         called = " or ".join(map(repr, labels))
@@ -51,10 +66,9 @@ def warn_of_odd_labels(counted: pd.Index, named: list[Column], others: list[Colu
         rows, label = _first_match(column, DITTO)
         warn_of_rows(rows, f"has {label!r} for its group; empty such cells, and use --fill-down")
     for column in others:
-        rows, _ = _first_match(column, no_harem)
-        # A file that is half of bachelors is no list of harems, as its owner will know.
-        if 2 * len(rows) < len(column.codes) and column.name not in [x.name for x in named]:
-            labels = _labels_at(column, rows := rows.difference(warned_of))
+        if column.name not in [x.name for x in named]:
+            rows = _rows_of_no_harem(column).difference(warned_of)
+            labels = _labels_at(column, rows)
             called = " or ".join(map(repr, labels))
             warn_of_rows(rows, f"is called {called} but is counted; {leaving_out(column, *labels)}")
             warned_of = warned_of.union(rows)

@@ -29,15 +29,16 @@ LIFE_EVENT = re.compile(
     r"birth\w*|natal|origin|born|dob|death|died|age|joined|founded|nacimiento|muerte|edad"
 )
 ANIMAL = re.compile(
-    r"tag|animal|individual|ind|mare|female|horse|member|collar|chip"
-    r"|individuo|hembra|yegua|caravana|marca|guanaco|vicu[nñ]a|llama|alpaca|camel"
+    r"(tag|animal|individual|ind|mare|female|horse|member|collar|chip"
+    r"|individuo|hembra|yegua|caravana|marca|guanaco|vicu[nñ]a|llama|alpaca|camel)(id)?"
 )
 # What else has an ID on a field sheet, besides groups, places, surveys and relatives.
 OTHER_THING = re.compile(
     r"cam|camera|trap|device|logger|sensor|drone|gps|waypoint|vehicle|photo|image|picture|video|file"
     r"|obs|observation|sighting|encounter|event|record|row|entry|sample|scan|bout|trip|flight"
     r"|recorder|researcher|ranger|volunteer|person|user|team|project|study|species|taxon|behaviou?r"
-    r"|subgroup|pair|litter|nest|territory|habitat|point|grid|cell|quadrat|block|route|loc"
+    r"|staff|fieldworker|observers|by|capture|deployment|sequence|mom|mum|matriline|haplotype"
+    r"|burrow|den|subgroup|pair|litter|nest|territory|habitat|point|grid|cell|quadrat|block|route|loc"
     r"|c[aá]mara|trampa|foto|imagen|archivo|observaci[oó]n|avistaje|avistamiento|evento|registro"
     r"|fila|muestra|equipo|proyecto|especie|subgrupo|territorio|punto|parcela"
 )

@@ -204,7 +204,7 @@ def test_tables_record_their_format_settings_and_packages(reduced):
 
 def test_a_table_that_a_study_leaves_empty_has_the_columns_of_a_full_one(reduced, tiny):
     def columns(path):
-        return [(x.name, str(x.type).removeprefix("large_")) for x in pq.read_schema(path)]
+        return {x.name: str(x.type).removeprefix("large_") for x in pq.read_schema(path)}
 
     for name in ("series", "ecdfs", "example_states", "sobol_runs"):
         full = reduced.root / f"results/ci/tables/{name}.parquet"

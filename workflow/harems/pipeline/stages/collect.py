@@ -77,6 +77,8 @@ def _frames(paths: Sequence[str], kind: str) -> Iterator[pd.DataFrame]:
 def without_rows(kind: str) -> pd.DataFrame:
     """An empty table keeps its typed columns, since a reader in R may crash on one with none."""
     types = dict.fromkeys(TEXT_COLUMNS, "string") | dict.fromkeys(WHOLE_COLUMNS, "int64")
+    if kind == "example_states":
+        types["size"] = "int32"  # As in the run files.
     columns = OPTIONAL_TABLES[kind]
     return pd.DataFrame({name: pd.Series(dtype=types.get(name, "float64")) for name in columns})
 

@@ -32,9 +32,13 @@ def released(tmp_path, monkeypatch):
     monkeypatch.chdir(shutil.copytree(RELEASED, tmp_path / "study"))
 
 
+def present_plan():
+    return Plan(design_study(load_settings(read_config(Path("config.yaml")))))
+
+
 def now():
     """What a run would say of the folder: in what the old files differ, and its warning."""
-    plan = Plan(design_study(load_settings(read_config(Path("config.yaml")))))
+    plan = present_plan()
     products = Products(plan)
     folder = records.Records(plan, products, Receipts(plan))
     differences = [study["differs_in"] for study in folder.other_studies(RECORD)]
@@ -42,7 +46,7 @@ def now():
 
 
 def as_if_made_today(**changes):
-    plan = Plan(design_study(load_settings(read_config(Path("config.yaml")))))
+    plan = present_plan()
     shutil.rmtree("results/receipts")
     RECORD.write_text(json.dumps(plan.provenance | changes))
 

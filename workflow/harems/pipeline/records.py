@@ -112,7 +112,8 @@ class Records:
         with suppress(ValueError):
             settings = scientific(validated(settings))
         keys = [key for key, value in present["settings"].items() if settings.get(key) != value]
-        return keys + _differences_in_code(origin, present) or ["packages"]
+        keys += _differences_in_code(origin, present)
+        return keys or ["packages"]
 
     def _true_content(self, record: Path) -> dict[str, Any]:
         others = self.other_studies(record)

@@ -1,4 +1,7 @@
-"""Warn where YAML changes what was typed: 2:6 becomes 126, 010 becomes 8, and off becomes False."""
+"""Notice where YAML reads a config otherwise than it was typed.
+
+It drops the first of two equal keys. It also turns 2:6 into 126, 010 into 8, and off into False.
+"""
 
 import re
 from collections.abc import Iterator
@@ -7,7 +10,7 @@ from pathlib import Path
 import yaml
 from yaml.constructor import SafeConstructor
 
-from harems.errors import warn
+from harems.errors import InputError, warn
 from harems.study.schema import FieldRecord
 
 Keys = tuple[str, ...]  # The keys that lead to a value, from the top of the config.
@@ -17,22 +20,31 @@ CONVERTED = {f"tag:yaml.org,2002:{kind}" for kind in ("int", "float", "bool", "n
 FLAGS = {name for name, field in FieldRecord.model_fields.items() if field.annotation is bool}
 
 
-def _scalars(
+def _nodes(
     node: yaml.Node | None, keys: Keys, visited: set[int]
-) -> Iterator[tuple[yaml.ScalarNode, Keys | None]]:
-    """Each single value with the keys that lead to it, and each key with None."""
-    if id(node) in visited:
+) -> Iterator[tuple[yaml.Node, Keys | None]]:
+    """Each value with the keys that lead to it, and each key with None."""
+    if node is None or id(node) in visited:
         return
     visited.add(id(node))
-    if isinstance(node, yaml.ScalarNode):
-        yield node, keys
-    elif isinstance(node, yaml.SequenceNode):
+    yield node, keys
+    if isinstance(node, yaml.SequenceNode):
         for item in node.value:
-            yield from _scalars(item, keys, visited)
+            yield from _nodes(item, keys, visited)
     elif isinstance(node, yaml.MappingNode):
         for key, value in node.value:
             yield key, None
-            yield from _scalars(value, (*keys, key.value), visited)
+            yield from _nodes(value, (*keys, key.value), visited)
+
+
+def refuse_repeated_keys(config: yaml.Node | None) -> None:
+    mappings = (node for node, _ in _nodes(config, (), set()) if isinstance(node, yaml.MappingNode))
+    for mapping in mappings:
+        seen = set()
+        for key, _ in mapping.value:
+            if str(key.value) in seen:
+                raise InputError(f"line {key.start_mark.line + 1} repeats the key {key.value!r}")
+            seen.add(str(key.value))
 
 
 def _instead_of_colons(typed: str, keys: Keys) -> str:
@@ -66,7 +78,7 @@ def _remedy(typed: str, value: object, keys: Keys | None) -> str | None:
 
 
 def warn_of_misread_values(path: Path, config: yaml.Node | None) -> None:
-    for node, keys in _scalars(config, (), set()):
+    for node, keys in _nodes(config, (), set()):
         if node.tag in CONVERTED:
             value = SafeConstructor().construct_object(node)
             if remedy := _remedy(node.value, value, keys):

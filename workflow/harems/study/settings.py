@@ -8,7 +8,7 @@ import yaml
 
 from harems.errors import InputError, warn
 from harems.study.extensions import load_extensions
-from harems.study.misread_yaml import warn_of_misread_values
+from harems.study.misread_yaml import refuse_repeated_keys, warn_of_misread_values
 from harems.study.schema import Settings as Settings
 from harems.study.schema import validated
 
@@ -22,22 +22,6 @@ def paper_settings() -> Settings:
     return validated({})
 
 
-def _refuse_repeated_keys(node: yaml.Node | None, visited: set[int]) -> None:
-    """YAML readers keep the last of two equal keys, and drop the first in silence."""
-    if id(node) in visited or not isinstance(node, yaml.CollectionNode):
-        return
-    visited.add(id(node))
-    children, keys = node.value, set()
-    if isinstance(node, yaml.MappingNode):
-        children = [value for _, value in node.value]
-        for key, _ in node.value:
-            if str(key.value) in keys:
-                raise InputError(f"line {key.start_mark.line + 1} repeats the key {key.value!r}")
-            keys.add(str(key.value))
-    for child in children:
-        _refuse_repeated_keys(child, visited)
-
-
 def read_config(path: Path) -> Settings:
     """One YAML or JSON config file, as a layer for `load_settings`.
 
@@ -49,7 +33,7 @@ def read_config(path: Path) -> Settings:
         if path.suffix == ".json":
             text = text.replace("\t", " ")  # JSON is YAML, except that it allows tabs.
         as_typed = yaml.compose(text, yaml.SafeLoader)
-        _refuse_repeated_keys(as_typed, set())
+        refuse_repeated_keys(as_typed)
         layer = yaml.safe_load(text)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
@@ -60,8 +44,7 @@ def read_config(path: Path) -> Settings:
         raise InputError(f"{path} is not valid YAML: {cause}") from None
     if not isinstance(layer, dict | None):
         raise InputError(f"{path} must hold keys and values, such as 'steps: 100'")
-    if layer:
-        warn_of_misread_values(path, as_typed)
+    warn_of_misread_values(path, as_typed)
     return layer or {}
 
 

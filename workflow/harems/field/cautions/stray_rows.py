@@ -17,6 +17,7 @@ NO_GROUP = (
     r"|sin (?:valor|datos?|grupo|har[eé][mn]|identificar|asignar)"
 )
 NO_NAME = r"\?+|unk(?:nown)?|unassigned|desconocid[oa]s?"
+NO_HAREM = "|".join([BACHELORS, NO_MALE, SOLITARY, NO_NAME, NO_TAG, NO_GROUP])
 DITTO = r"\"|''|〃|ditto|idem"
 AVERAGE = r"(?:mean|average|median|promedio):?"
 CODES_FOR_MISSING = (99, 999, 9999)
@@ -37,8 +38,11 @@ def _rows_called(column: Column, pattern: str) -> pd.Index:
 
 def _labels_at(column: Column, rows: pd.Index) -> list[str]:
     """The different labels of these rows, each as it was first typed."""
-    firsts = column.at(rows).by_row(column.texts).drop_duplicates().index
-    return [column.typed(row) for row in firsts[:MOST_LABELS_NAMED]]
+    return list(column.at(rows).labels().unique()[:MOST_LABELS_NAMED])
+
+
+def _either(labels: list[str]) -> str:
+    return " or ".join(map(repr, labels))
 
 
 def _rows_of_no_harem(column: Column) -> pd.Index:
@@ -50,27 +54,33 @@ def _rows_of_no_harem(column: Column) -> pd.Index:
     return found
 
 
+def _warn_of_groups(column: Column, rows: pd.Index) -> None:
+    labels = _labels_at(column, rows)
+    options = " ".join(f"--exclude {shlex.quote(label)}" for label in labels)
+    doubt = "these are no harems" if len(labels) > 1 else "it is no harem"
+    warn_of_rows(rows, f"is in a group called {_either(labels)}; if {doubt}, add {options}")
+
+
+def _warn_of_kinds(column: Column, rows: pd.Index) -> None:
+    labels = _labels_at(column, rows)
+    remedy = leaving_out(column, *labels)
+    warn_of_rows(rows, f"is called {_either(labels)} but is counted; {remedy}")
+
+
 def warn_of_odd_labels(counted: pd.Index, named: list[Column], others: list[Column]) -> None:
     """`named` are the columns of --group. A row that is no harem is warned of only once."""
     named, others = [x.at(counted) for x in named], [x.at(counted) for x in others]
     warned_of = counted[:0]
     for column in named:
-        odd = "|".join([BACHELORS, NO_MALE, SOLITARY, NO_NAME, NO_TAG, NO_GROUP])
-        rows = _rows_called(column, odd).difference(warned_of)
-        labels = _labels_at(column, rows)
-        options = " ".join(f"--exclude {shlex.quote(label)}" for label in labels)
-        doubt = "these are no harems" if len(labels) > 1 else "it is no harem"
-        called = " or ".join(map(repr, labels))
-        warn_of_rows(rows, f"is in a group called {called}; if {doubt}, add {options}")
-        warned_of = warned_of.union(rows)
+        if len(rows := _rows_called(column, NO_HAREM).difference(warned_of)):
+            _warn_of_groups(column, rows)
+            warned_of = warned_of.union(rows)
         rows, label = _first_match(column, DITTO)
         warn_of_rows(rows, f"has {label!r} for its group; empty such cells, and use --fill-down")
     for column in others:
-        if column.name not in [x.name for x in named]:
-            rows = _rows_of_no_harem(column).difference(warned_of)
-            labels = _labels_at(column, rows)
-            called = " or ".join(map(repr, labels))
-            warn_of_rows(rows, f"is called {called} but is counted; {leaving_out(column, *labels)}")
+        is_named = column.name in [x.name for x in named]
+        if not is_named and len(rows := _rows_of_no_harem(column).difference(warned_of)):
+            _warn_of_kinds(column, rows)
             warned_of = warned_of.union(rows)
     rows, label = _first_match(others[0], AVERAGE) if others else ([], "")
     if len(rows) == 1:

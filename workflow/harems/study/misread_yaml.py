@@ -53,10 +53,13 @@ def _instead_of_colons(typed: str, keys: Keys) -> str:
         if key in ("males", "females"):
             return f"for a range, write {key}: {{from: {low}, to: {high}}}"
         if key in ("R", "sigma"):
-            return f"for males who differ in it, write {key}: {{uniform: [{low}, {high}]}}"
+            return (
+                "to try several values in turn, list them in a sweep; or to give each male his own "
+                f"random value from that range, write {key}: {{uniform: [{low}, {high}]}}"
+            )
     return (
-        "write a single number or, where a list is allowed (as in a sweep), every value with "
-        "commas between them"
+        "write a single number or, where a list is allowed (as in a sweep), every value in "
+        "square brackets, with commas between them"
     )
 
 

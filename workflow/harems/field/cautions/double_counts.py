@@ -124,6 +124,13 @@ def _one_size_repeated(labels: Labels, effect: str) -> str:
     )
 
 
+def _explained(survey: Labels) -> str:
+    """A name such as 'date:year' is no heading of the user's, so it needs a word more."""
+    column, _, part = survey.names[0].rpartition(":")
+    is_part = column and part in dates.PARTS
+    return f"{survey} (the {part} of the column {column!r})" if is_part else str(survey)
+
+
 def _one_size_in_each_survey(
     rows: pd.DataFrame, labels: Labels, survey: Labels, surveys: list[Labels], effect: str
 ) -> str:
@@ -146,12 +153,16 @@ def _one_size_in_each_survey(
         if _surveys_agree(rows, group):
             return _one_size_repeated(labels, effect)
         by = next(filter(gives_answers, surveys), None)
-    mend = "keep one row of each, and delete the others"
+    mend = (
+        "no option can mend this, since the sizes change between surveys and most surveys have "
+        f"only one group. So in a copy of the file, choose a single survey for each {labels}, keep "
+        "one row of each, and delete the others"
+    )
     if by:
         mend = f"add {labels.option('--unique')} {by.option('--by')}"
     return (
-        f"all rows of each {labels} show the same size within one {by or survey}, and {effect}; if "
-        f"that is the whole group's size, {mend}"
+        f"all rows of each {labels} show the same size within one {_explained(by or survey)}, and "
+        f"{effect}; if that is the whole group's size, {mend}"
     )
 
 

@@ -1,6 +1,7 @@
-"""Most of what relies on Snakemake's internals. tests/workflow/test_host.py pins it.
+"""This file holds most of our reliance on Snakemake's internals.
 
-These rely on them too, so look at each of them when you try a new Snakemake:
+tests/workflow/test_host.py fails if those internals change. The places below use internals too, so
+look at each of them when you try a new Snakemake:
 
 - workflow/rules/start.smk reads the settings for conda, before this package can be imported.
 - console.py reads the fields and the wording of Snakemake's log records.

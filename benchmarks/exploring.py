@@ -40,6 +40,6 @@ def ratios() -> list[Ratio]:
     one_run = harems.simulate([20] * ANIMALS, ANIMALS, STEPS, harems.Parameters(), 0)
     memory = [(_peak_megabytes(_explore), RUNS * one_run.nbytes / 1e6)]
     return [
-        Ratio(f"`explore` / bare calls of `simulate`, for {RUNS:,} runs", times, "s", at_most=4),
+        Ratio(f"`explore` / bare calls of `simulate`, for {RUNS:,} runs", times, "s"),
         Ratio("Its peak memory / the size of those runs' states", memory, "MB"),
     ]

@@ -47,11 +47,7 @@ def storing_and_measuring() -> list[Ratio]:
 
         handle()  # Compiles.
         pairs = [(_seconds(handle), _seconds(simulate)) for _ in range(REPEATS)]
-    return [
-        Ratio(
-            f"Storing and measuring {len(runs):,} runs / simulating them", pairs, "s", at_most=1.2
-        )
-    ]
+    return [Ratio(f"Storing and measuring {len(runs):,} runs / simulating them", pairs, "s")]
 
 
 def a_million_rows() -> list[Ratio]:

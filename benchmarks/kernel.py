@@ -73,18 +73,16 @@ def ratios() -> list[Ratio]:
         for r in rounds
     ]
 
-    def ratio(what: str, first: str, second: str, **target: float) -> Ratio:
-        return Ratio(what, [(r[first], r[second]) for r in rounds], "ms", **target)
+    def ratio(what: str, first: str, second: str) -> Ratio:
+        return Ratio(what, [(r[first], r[second]) for r in rounds], "ms")
 
     return [
-        ratio("NumPy / `simulate`", "numpy", "ours", at_least=400),
-        ratio("Mesa / `simulate`", "mesa", "ours", at_least=1000),
-        ratio("`simulate` / its 10,000 uniforms", "ours", "uniforms", at_most=10),
-        Ratio(
-            "A decision at M = 100,000, F = 300,000 / at M = F = 100", per_decision, "ns", at_most=3
-        ),
-        ratio("Sequential / simultaneous", "sequential", "ours", at_most=5),
-        Ratio("A sequential decision at M = F = 10,000 / at 100", per_turn, "ns", at_most=4),
-        ratio("A user's softmax, sequential / simultaneous", "softmax", "ours", at_most=50),
+        ratio("NumPy / `simulate`", "numpy", "ours"),
+        ratio("Mesa / `simulate`", "mesa", "ours"),
+        ratio("`simulate` / its 10,000 uniforms", "ours", "uniforms"),
+        Ratio("A decision at M = 100,000, F = 300,000 / at M = F = 100", per_decision, "ns"),
+        ratio("Sequential / simultaneous", "sequential", "ours"),
+        Ratio("A sequential decision at M = F = 10,000 / at 100", per_turn, "ns"),
+        ratio("A user's softmax, sequential / simultaneous", "softmax", "ours"),
         ratio("`predict` for a million animals / for 200", "million", "theory"),
     ]

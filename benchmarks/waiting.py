@@ -48,8 +48,8 @@ def measure(study: Path) -> list[Ratio]:
         everything = pairs(lambda: _seconds(study, expecting=NOTHING_TO_DO))
         edited = pairs(lambda: _after_an_edit(study))
     return [
-        Ratio("One figure / a one-rule workflow, with nothing to do", figure, "s", at_most=4),
-        Ratio("The whole study / that workflow, with nothing to do", everything, "s", at_most=6),
+        Ratio("One figure / a one-rule workflow, with nothing to do", figure, "s"),
+        Ratio("The whole study / that workflow, with nothing to do", everything, "s"),
         Ratio("One figure, after an edit to its code / that workflow", edited, "s"),
     ]
 

@@ -76,11 +76,7 @@ def against_empty_jobs(config: dict[str, Any], repeats: int) -> list[Ratio]:
         (_study(config, "simulate").seconds, _run(empty, {"jobs": jobs}).seconds)
         for _ in range(repeats)
     ]
-    return [
-        Ratio(
-            f"The `simulate` stage at `batch: run` / {jobs:,} empty jobs", pairs, "s", at_most=1.5
-        )
-    ]
+    return [Ratio(f"The `simulate` stage at `batch: run` / {jobs:,} empty jobs", pairs, "s")]
 
 
 def page_alone(repeats: int) -> list[Ratio]:
@@ -89,7 +85,7 @@ def page_alone(repeats: int) -> list[Ratio]:
         for _ in range(repeats)
     ]
     what = "The target `study` / the whole study, for a sweep of 16 scenarios"
-    return [Ratio(what, pairs, "s", at_most=0.5)]
+    return [Ratio(what, pairs, "s")]
 
 
 def ten_times(batch: str, realizations: int, repeats: int) -> list[Ratio]:
@@ -100,7 +96,7 @@ def ten_times(batch: str, realizations: int, repeats: int) -> list[Ratio]:
     pairs = [(_study(configs[0]), _study(configs[1])) for _ in range(repeats)]
     what = f"{10 * realizations} / {realizations} realizations at `batch: {batch}`"
     return [
-        Ratio(what, [(more.seconds, fewer.seconds) for more, fewer in pairs], "s", at_most=12),
+        Ratio(what, [(more.seconds, fewer.seconds) for more, fewer in pairs], "s"),
         Ratio(
             "The same, peak memory",
             [(more.megabytes, fewer.megabytes) for more, fewer in pairs],

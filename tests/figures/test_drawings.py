@@ -69,9 +69,9 @@ def test_the_picture_of_the_findings_puts_each_rules_ginis_under_its_own_label()
         "The paper": 7,
         "Eq. 3 as printed": 10,
         "Picking at random": 20,
-        "Our changed rule": 30,
+        "Our rule": 30,
         "All at once": 40,
-        "In turn": 50,
+        "One after another": 50,
     }
     colours = {line.get_label(): line.get_color() for line in chance.lines}
     in_fig_s7 = {line.get_label(): line.get_color() for line in choice_rules(series).axes[0].lines}

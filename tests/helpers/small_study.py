@@ -7,10 +7,15 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
+import pytest
+import yaml
 
 from harems.analysis.claims.results import Results
 from harems.analysis.judging import all_claims
+from harems.report import replication
 from harems.study.catalog import NULL_SCENARIO, OURS, POOR, POOR_MIXED, RICH, RICH_MIXED, TABLE1
+from harems.study.design import design_study
+from harems.study.settings import load_settings
 from tests.helpers.invented import LARGE_SD, SMALL_SD, cells, rho_map
 
 CLAIMS = all_claims()
@@ -37,6 +42,10 @@ def _map(scenario, experiment="main", **columns):
         "rho_size_payoff": [-0.9, 0.5, 0.6],
         "harem_fraction_fluctuation": [0, 0.1, 0.1],
         "harem_fraction_drift": [0.004, -0.013, 0.007],
+        "harem_fraction_drift_sd": 0.1,
+        "group_gini_drift": 0.0,
+        "group_gini_drift_sd": 0.1,
+        "base": POOR,
         "threshold_fraction": [0, 0.6, 0.4],
         "mean_payoff": [10, 20, 40],
         "mean_payoff_sd": SMALL_SD,
@@ -54,7 +63,16 @@ def _cells():
         "mean_payoff_sd": LARGE_SD,
     }
     calm = {"rho_size_payoff": -1.0, "harem_fraction": [0.9, 0.7, 0.54]}
+    # Only the first population clearly drifts.
+    of_fig7 = {"males": [50, 100, 90], "females": [50, 100, 10], "harem_fraction_drift_sd": 1e-4}
+    of_fig7["harem_fraction_drift"] = [0.02, 0.009, 0]
     maps = [
+        _map("moving", "switch_penalty", eta=8, **of_fig7),
+        _map("stuck", "switch_penalty", eta=10, **of_fig7),
+        *(
+            _map(f"at {eta}", "collapse", eta=eta, harem_fraction=[0.99, fraction, 0.1])
+            for eta, fraction in [(0, 0.63), (9, 0.6), (10, 0.57), (20, 0.16)]
+        ),
         _map(POOR, group_gini=[0.2, 0.291, 0.25], R="50"),
         _map(RICH, group_gini=[0.322, 0.3, 0.21], harem_fraction=[0.9, 0.6, 0.5], H=6),
         _map(POOR_MIXED, group_gini=[0.22, 0.31, 0.334], global_gini=[0.3, 0.48, 0.6]),
@@ -103,6 +121,7 @@ def _riggi():
         (POOR, "sex_ratios", 90, 10, 10, 0.3),
         (POOR, "sizes", 100, 100, 8, 1.11),
         (POOR, "sizes", 50, 50, 8, 1.15),
+        (POOR, "sizes", 80, 80, 8, 1.05),
         (POOR, "sizes", 200, 200, 4, 1.02),
         (RICH, "sizes", 50, 50, 8, 1.04),
         (RICH, "sizes", 50, 50, 4, 1.22),
@@ -181,6 +200,10 @@ def _field_matches():
         ("females and male", 0.41, 0.24, False, False, np.nan, 0.37),
         ("females and male", 0.3, 0.27, True, False, np.nan, 0.08),
         mean=[6.5, 8.2, 7, 5.4, 7.2, 6],
+        model_low=0.18,
+        model_high=[0.38, 0.4, 0.39, 0.39, 0.37, 0.41],
+        random_low=0.17,
+        random_high=0.23,
     )
 
 
@@ -325,8 +348,30 @@ def without(table, where):
     return _tables()[table].query(f"not ({where})")
 
 
+def as_printed(last=0.7):
+    """Under Eq. 3 as printed, the start matters, and the cost of moving lowers the Gini."""
+    starts = [
+        _map(start, "initial_states", initial=start, harem_fraction=[0.9, 0.7, fraction])
+        for start, fraction in [("single", 0.95), ("even", 0.9), ("one_harem", 0.03)]
+    ]
+    riggi = edited("riggi", "males > females and eta == 8", riggi=[1.0, last, 0.9])
+    return results(cells=pd.concat(starts, ignore_index=True), riggi=riggi)
+
+
 def results(**replaced):
     """As the report gets them, without the penalties at which harems collapse."""
     found = tables(**replaced)
     below = {name: found[name].query("eta < 10") for name in ("cells", "riggi")}
     return Results.from_tables(found | below)
+
+
+@cache
+def study_of(config):
+    return design_study(load_settings(yaml.safe_load(config)))
+
+
+def write_documents(config="{}", documents=replication.DOCUMENTS, **replaced):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(replication, "DOCUMENTS", documents)
+        patch.setattr(replication, "results_of_rival", lambda *_: as_printed())
+        return replication.write(study_of(config), "../my figures", tables(**replaced))

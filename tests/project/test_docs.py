@@ -12,15 +12,14 @@ PAGES = [
 ]
 
 
-def test_the_python_example_gives_what_it_shows(monkeypatch):
+@pytest.mark.parametrize(("name", "fewest"), [("python.md", 6), ("replication.md", 3)])
+def test_the_python_examples_give_what_they_show(monkeypatch, name, fewest):
     monkeypatch.chdir(PROJECT)
-    code = "\n".join(
-        re.findall(r"```pycon\n(.*?)```", (PROJECT / "docs/python.md").read_text(), re.DOTALL)
-    )
-    outcome = doctest.DocTestRunner().run(
-        doctest.DocTestParser().get_doctest(code, {}, "python.md", None, 0)
-    )
-    assert outcome.attempted > 5
+    page = (PROJECT / "docs" / name).read_text()
+    code = "\n".join(re.findall(r"```pycon\n(.*?)```", page, re.DOTALL))
+    test = doctest.DocTestParser().get_doctest(code, {}, name, None, 0)
+    outcome = doctest.DocTestRunner().run(test)
+    assert outcome.attempted >= fewest
     assert outcome.failed == 0
 
 

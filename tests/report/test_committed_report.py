@@ -16,6 +16,7 @@ from PIL import Image
 from harems import declared, explore
 from harems.analysis import effects
 from harems.analysis.judging import all_claims
+from harems.analysis.significance import has_settled
 from harems.measures.columns import MEASURES
 from harems.pipeline.stages.plot import draw
 from harems.report.conclusions import CONCLUSIONS
@@ -76,6 +77,11 @@ def rivals():
     return read_table(RESULTS / "tables/rivals.csv")
 
 
+@pytest.fixture
+def verdicts(claims, rivals):
+    return Verdicts(claims, rivals, read_table(RESULTS / "tables/other_readings.csv"))
+
+
 def test_the_readmes_table_1_is_that_of_the_committed_runs(readme):
     readings = read_table(RESULTS / "tables/readings.csv").set_index(["scenario", "choice"])
     rows = rows_of(paragraph_with(readme, "| Males | Highest: paper | Our rule | Eq. 3 as printed"))
@@ -91,7 +97,7 @@ def test_the_readmes_table_1_is_that_of_the_committed_runs(readme):
 
 
 def test_every_other_number_in_the_readme_is_that_of_its_table(readme):
-    cells = read_table(RESULTS / "paper/cells.csv").set_index(["scenario", "males", "females"])
+    moves = read_table(RESULTS / "tables/moves.csv")["changing_male"]
     printed = read_table(RESULTS / "tables/long_runs.csv").set_index("choice").loc["printed"]
     highest = read_table(RESULTS / "tables/readings.csv").set_index(["choice", "scenario"])["g_max"]
     in_turn = read_table(RESULTS / "tables/schedules.csv").set_index(["model", "base"])[
@@ -101,39 +107,39 @@ def test_every_other_number_in_the_readme_is_that_of_its_table(readme):
     ginis += [*in_turn["sequential"][[POOR, RICH]]]
     expected = [f"{printed[key]:,.0f}" for key in ("males", "first_harems", "last_harems", "steps")]
     expected += [f"{gini:.3f}" for gini in ginis]
-    expected += ["45", "100", f"{cells.loc[(POOR, 45, 100), 'group_gini']:.4f}"]
+    expected += [f"{moves.min():.0%}", f"{moves.max():.0%}"]
 
     no_results = [
         r"```[^`]*```|`[^`]*`",
         r"\]\(.*?\)|<img.*?>|(arXiv|doi):[\w./]+",
-        r"(Eq\.|Fig\.|Table) \d+|^\d\. |Python 3.11 to 3.14|for 2 cores|is 0 if|nears 1 if",
+        r"(Eq\.|Fig\.|Table) \d+|^\d\. |Python 3.11 to 3.14|is 0 if",
         r"^\| (Poor|Rich),.*",  # Table 1 has its own test, and so have the verdict's counts.
-        r"^(\*\*Most of|Another \d+ hold).*",
+        r"^\| (Conclusions|Values) .*",
     ]
     assert numbers_in(re.sub("|".join(no_results), "", readme, flags=re.MULTILINE)) == expected
 
 
-def test_the_readmes_verdict_is_the_reports_and_that_of_the_tables(readme, report, claims, rivals):
-    verdicts = Verdicts(claims, rivals)
-    always, gained, lost, never = (
-        verdicts.holding(ours, as_printed)
-        for ours, as_printed in [(True, True), (True, False), (False, True), (False, False)]
-    )
-    assert lost == []
-    built_in = [each for each in always if each.by_construction]
-    by_chance = [
-        each
-        for each in always
-        if each not in built_in and not any(verdicts.fails(x, "random") for x in each.deciding)
+def test_the_readmes_verdict_is_the_reports_and_that_of_the_tables(readme, report, verdicts):
+    table = paragraph_with(readme, "| Conclusions that hold,")
+    assert table == paragraph_with(report, "| Conclusions that hold,")
+    *counts, matches = (row[1:] for row in rows_of(table))
+    assert counts == [
+        [str(verdicts.count(verdict, rule)) for rule in (None, "printed")]
+        for verdict in ("reproduced", "partly")
     ]
-    counts = f"**Most of … {len(always + gained + never)} … {len(always)} hold … {len(gained)} hold"
-    stated = ["harems settle", "harems more unequal", "cost of moving", "in part", "simply add up"]
-    topics = ["the steady state", "richer territories", "the cost of moving"]
-    assert [each.topic for each in gained + never] == [*topics, "effects that do not add up"]
-    for page in (readme, report):
-        verdict = page[page.index("**Most of") :].partition("\n## ")[0]
-        assert says(verdict, " … ".join([counts, *stated]))
-        assert says(verdict, f"{len(built_in)} must hold … {len(by_chance)} more … at random")
+    assert matches == ["8", str(8 - paragraph_with(readme, "| Males |").count("*"))]
+    assert "The paper holds, if we make one change" in report
+    gained, never = (verdicts.holding(ours, as_printed=False) for ours in (True, False))
+    ids = ["steady_state", "richness", "cost_of_moving", "not_additive"]
+    assert [each.id for each in gained + never] == ids
+    assert says(readme, "need our change … settle … richer … cost of moving … in part … add up")
+
+
+def test_the_point_that_the_report_calls_unsettled_is_the_only_one_that_drifts(report):
+    cells = read_table(RESULTS / "paper/cells.csv")
+    (point,) = cells[~has_settled(cells).fillna(True)].itertuples()
+    where = f"{point.males} males, {point.females} females and a cost of {point.eta:g}"
+    assert says(paragraph_with(report, "had not settled"), f"One point … {where}")
 
 
 def test_the_share_of_bachelors_in_the_report_is_that_of_the_matching_cells(report):
@@ -226,7 +232,6 @@ def test_the_index_leads_from_each_exhibit_to_its_rule_function_and_columns():
 def test_the_commands_that_check_one_number_give_what_they_show(tmp_path, monkeypatch):
     page = (PROJECT / "docs/outputs.md").read_text().partition("## Check one number")[2]
     commands, for_fig7 = re.findall(r"```sh\n(.*?)```", page, re.DOTALL)
-    assert commands in (PROJECT / "README.md").read_text()
     project = Project.copy_to(tmp_path)
     for folder in ("figures", "results/paper"):
         (tmp_path / folder).mkdir(parents=True)
@@ -245,41 +250,46 @@ def test_the_commands_that_check_one_number_give_what_they_show(tmp_path, monkey
     assert (tmp_path / "figures/my_fig05.png").stat().st_size > 10_000
 
 
-def test_the_reports_answers_are_those_of_the_committed_verdicts(report, claims, rivals):
-    ours = claims.set_index("id")["verdict"]
+def test_the_reports_table_is_that_of_the_committed_verdicts(report, claims, rivals, verdicts):
+    by_id = claims.set_index("id")
+    ours = by_id["verdict"]
     at_random = ours.to_dict() | dict(rivals.query("rival == 'random'")[["id", "verdict"]].values)
     *rows, in_all = rows_of(paragraph_with(report, "| The paper concludes"))
     assert [row[1] for row in rows] == [each.words for each in CONCLUSIONS]
-    paragraphs = re.split(r"\*\*\d+\. ", report.partition("## What we fitted")[0])[1:]
-    for conclusion, (_, _, answer, _), text in zip(CONCLUSIONS, rows, paragraphs, strict=True):
-        found = {ours[name] for name in conclusion.deciding}
+    for conclusion, row in zip(CONCLUSIONS, rows, strict=True):
+        _, _, answer, _, built_in, random_too, how_tested, _ = row
+        deciding = by_id.loc[list(conclusion.deciding)]
+        found = set(deciding["verdict"])
         if not found:
             assert answer == "cannot be judged"
             continue
-        expected = ANSWERS[found.pop()] if len(found) == 1 else "partly"
-        assert answer == expected
-        chance_ties = all(at_random[name] == ours[name] for name in conclusion.deciding)
-        assert ("earn the same verdict" in text) == (chance_ties and not conclusion.by_construction)
-        is_known = claims.set_index("id")["outcome_known"][list(conclusion.deciding)].any()
-        assert ("test is post hoc" in text) == is_known
-        kinds = claims.set_index("id")["kind"][list(conclusion.deciding)]
-        assert ("is fitted" in text) == (kinds == "calibrated").any()
-    assert in_all[-2:] == [Verdicts(claims, rivals).tally(rule) for rule in (None, "printed")]
+        assert answer == (ANSWERS[found.pop()] if len(found) == 1 else "partly")
+        assert bool(built_in) == conclusion.by_construction
+        assert bool(random_too) == all(at_random[x] == ours[x] for x in conclusion.deciding)
+        assert (how_tested in ("post hoc", "both")) == deciding["outcome_known"].any()
+        assert (how_tested in ("fitted", "both")) == (deciding["kind"] == "calibrated").any()
+    assert in_all[1:3] == [verdicts.tally(rule) for rule in (None, "printed")]
 
 
-def test_the_reports_verdicts_in_bold_are_those_of_the_committed_verdicts(report, claims, rivals):
+def test_the_supplement_gives_the_reading_behind_each_mark_of_a_weaker_one(report):
+    *rows, _ = rows_of(paragraph_with(report, "| The paper concludes"))
+    sections = re.split(r"\n### \d+\. ", (RESULTS / "supplement.md").read_text())[1:]
+    explained = [says(text, "**Another reading.** … holds only in part") for text in sections]
+    assert any(explained)
+    assert [bool(row[-1]) for row in rows] == explained
+
+
+def test_the_reports_verdicts_in_bold_are_those_of_the_committed_verdicts(report, verdicts):
     parts = (PROJECT / f"workflow/harems/report/{x}.md.jinja" for x in ("figures", "appendix"))
     template = "".join(path.read_text() for path in parts)
     asked = [re.findall(r"\w+", names) for names in re.findall(r"{{ verdict\(([^)]*)\)", template)]
-    verdicts = Verdicts(claims, rivals)
     in_bold = re.findall(r"\*\*(?:Partly r|Not r|R)eproduced\.\*\*", report)
     assert in_bold
     assert in_bold == [verdicts.sentence(*names) for names in asked]
 
 
-def test_the_supplements_tables_are_those_of_the_committed_verdicts(claims, rivals):
+def test_the_supplements_tables_are_those_of_the_committed_verdicts(claims, verdicts):
     supplement = (RESULTS / "supplement.md").read_text()
-    verdicts = Verdicts(claims, rivals)
     assert markdown_table(verdicts.conclusions_in_full()) in supplement
     rows = markdown_table(verdicts.claims_in_full(claims["id"])).splitlines()
     assert [row for row in rows if row not in supplement] == []

@@ -6,7 +6,7 @@ import pytest
 
 from harems.report import findings
 from harems.study.catalog import NULL_SCENARIO, POOR, POOR_MIXED, RICH, RICH_MIXED
-from tests.helpers.small_study import edited, results, tables, without
+from tests.helpers.small_study import as_printed, edited, results, tables, without
 
 TABLES = tables()
 
@@ -148,3 +148,13 @@ def test_the_ginis_interactions_are_named_only_for_their_model_and_above_the_mar
     indices = edited("interactions", "interaction == 0.3", model="printed", interaction_low=0.051)
     assert findings.gini_interactions(indices, "printed") == {"sex ratio": 0.3}
     assert findings.gini_interactions(indices, "ours") == {}
+
+
+@pytest.mark.parametrize(("last", "is_reversed"), [(0.74, True), (0.75, False), (1.3, False)])
+def test_the_cost_reverses_only_if_it_clearly_lowers_the_gini_of_the_last_point(last, is_reversed):
+    assert (findings.reversal(as_printed(last)) is not None) == is_reversed
+
+
+def test_a_drifting_point_is_named_once_and_only_if_fig7_draws_it():
+    points = findings.drifting_points(results())
+    assert points[["males", "females", "eta"]].values.tolist() == [[50, 50, 8]]

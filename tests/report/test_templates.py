@@ -1,20 +1,24 @@
 """The report and the supplement of an invented study: what they say, and when they say it."""
 
 import re
-from functools import cache
 
 import pandas as pd
 import pytest
-import yaml
 
 from harems import declared
-from harems.report import replication
 from harems.report.conclusions import CONCLUSIONS
 from harems.report.verdicts import Verdicts
 from harems.study.catalog import NULL_SCENARIO, OURS, POOR, RICH
-from harems.study.design import design_study
-from harems.study.settings import load_settings
-from tests.helpers.small_study import CLAIMS, claims_table, edited, rivals_table, tables, without
+from tests.helpers.small_study import (
+    CLAIMS,
+    claims_table,
+    edited,
+    rivals_table,
+    study_of,
+    tables,
+    without,
+    write_documents,
+)
 from tests.helpers.wording import paragraph_with, rows_of, says
 
 YES, PARTLY, NO, UNKNOWN = "reproduced", "partly", "not reproduced", "not assessed"
@@ -25,7 +29,6 @@ COMMENTS = {
     "a fit and not a test": {"eq3_as_printed": NO, "table1_values": YES},
     "correlate closely": {"heterogeneous_maps": PARTLY},
     "model to this table": {"table1_values": YES},
-    "also needs our change": {"table1_values": YES},
     "such a peak too": {"group_gini_peak": YES},
     "the peak remains": {"pressure_mechanism": NO},
     "linear in the sex ratio": {"riggi_linear_in_sex_ratio": YES, "riggi_sex_ratio": PARTLY},
@@ -57,7 +60,8 @@ IN_THE_REPORT = [
     "nearly the same inequality",
     "rests on moving at once",
     "still raises",
-    "A sharper test takes",
+    "A second test takes",
+    "had not settled",
     "Stressful scenarios",
 ]
 IN_THE_SUPPLEMENT = [
@@ -69,19 +73,13 @@ IN_THE_SUPPLEMENT = [
     "records' groups have",
     "By itself",
     "hardly ever leaves",
+    "depends on the population",
 ]
 
 
-@cache
-def study_of(config):
-    return design_study(load_settings(yaml.safe_load(config)))
-
-
-def write(config="{}", documents=replication.DOCUMENTS, **replaced):
+def write(config="{}", **replaced):
     usual = {"claims": claims_table(VERDICTS), "rivals": rivals_table(random=AT_RANDOM)}
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(replication, "DOCUMENTS", documents)
-        return replication.write(study_of(config), "../my figures", tables(**usual | replaced))
+    return write_documents(config, **usual | replaced)
 
 
 def report_with(**replaced):
@@ -132,7 +130,6 @@ def test_random_picking_is_mentioned_only_where_it_passes():
     others = {"printed": AT_RANDOM, "sequential": AT_RANDOM}
     report = report_with(rivals=rivals_table(**others))
     assert absent_from(report, COMMENTS) == ["such a peak too", "weak evidence"]
-    assert "just as well" not in report and "just as well" in report_with()
 
 
 @pytest.mark.parametrize(
@@ -154,7 +151,7 @@ def test_random_picking_is_mentioned_only_where_it_passes():
             {"schedules": edited("schedules", "group_gini == 0.33", group_gini=0.308)},
             ["still raises"],
         ),
-        ({"field_matches": tables()["field_matches"].head(0)}, ["A sharper test takes"]),
+        ({"field_matches": tables()["field_matches"].head(0)}, ["A second test takes"]),
         ({"moves": tables()["moves"].head(0)}, ["change male at"]),
     ],
 )
@@ -193,7 +190,10 @@ def test_a_changed_config_gets_no_findings_even_if_the_verdicts_stand():
 @pytest.mark.parametrize(
     ("words", "outline"),
     [
-        ("that we can judge", "Of the 13 … 1 holds both"),
+        ("that we can judge", "of the 13 … | 12 | 1 | … in part | 1 | 1 | … not hold | 0 | 11 |"),
+        ("that we can judge", "of 8 | 7 | 5 |"),
+        ("had not settled", "One point … 50 males, 50 females … cost of 8 … 1.01"),
+        ("range of Ginis is", "0.21 wide … random picking 0.06"),
         ("In all", "In all … 12 hold and 1 holds in part … 1 holds in part and 11 do not"),
         ("If every detail had", "9 of the conclusions"),
         ("the largest rise at", "33% at a cost of 6."),
@@ -207,7 +207,7 @@ def test_a_changed_config_gets_no_findings_even_if_the_verdicts_stand():
         ("correlate closely", "0.13"),
         ("shift by up to", "cost of 8 … 0.14"),
         ("has a slip", "Of threshold_formula_any_c."),
-        ("A sharper test takes", "25% … 0.5 young"),
+        ("A second test takes", "25% … 0.5 young"),
         ("| Counted", "Females | 3 of 3 | 1 | 1 … Females and male | 2 of 3 | 0 | 3"),
         ("were not observed", "count of 100 … more than 2 records … 1% to 8%"),
         ("Unless a figure says", "H = 5, β = 1, c = 1"),
@@ -235,6 +235,9 @@ def test_the_report_gives_each_number_in_its_place(documents, words, outline):
         ("records' groups have", "0.20 to 0.22 … 0.5 … 0.23 to 0.25"),
         ("By itself", "of females … 62% … 79% … of males … 16% … 36% … 3%"),
         ("hardly ever leaves", "10 for poor"),
+        ("depends on the population", "from 10 to 20"),
+        ("With 20 males and", "20 males and 60 females, 16% to 57% … a cost it is 63%"),
+        ("finds a drift", "in 1 of those 15 sets"),
         ("Values within 1 SD", "7 of 8 … as printed … 5 of 8"),
         ("Chance there", "0.998 … 0.291 … 0.284 … +0.007 (0.001) … +0.004 … 59%, 2%"),
         ("Settled by step", "11 … -0.010 (0.001) … η = 8 … 12 … +0.011"),
@@ -283,7 +286,9 @@ def test_each_figure_has_the_verdict_of_its_own_claims(monkeypatch):
     monkeypatch.setattr(Verdicts, "sentence", lambda _, *names: f"<{' '.join(names)}>")
     report = report_with()
     before_each_figure = re.findall(
-        r"^(.*(?:\n\n.*largest rise at.*)?)\n\n!\[Fig\. (\d+)\]", report, re.MULTILINE
+        r"^(.*(?:\n\n.*had not settled.*\n\n.*largest rise at.*)?)\n\n!\[Fig\. (\d+)\]",
+        report,
+        re.MULTILINE,
     )
     found = {int(number): re.findall("<(.*?)>", text) for text, number in before_each_figure}
     assert found == {
@@ -292,7 +297,7 @@ def test_each_figure_has_the_verdict_of_its_own_claims(monkeypatch):
         3: ["ks_stability"],
         4: ["harem_fraction_map global_gini_map", "heterogeneous_maps"],
         5: ["group_gini_peak richness_keeps_pattern"],
-        6: ["pressure_low_at_peak pressure_varies_at_peak bachelors_at_peak"],
+        6: ["pressure_low_at_peak pressure_varies_at_peak bachelors_at_peak", "pressure_mechanism"],
         7: [
             "penalty_keeps_maps riggi_needs_large_penalty riggi_sex_ratio "
             "riggi_linear_in_sex_ratio riggi_size riggi_size_curved riggi_poor_homogeneous"
@@ -319,16 +324,48 @@ def test_each_figure_has_the_verdict_of_its_own_claims(monkeypatch):
 def test_the_reports_table_has_our_answers_below_the_collapse(documents):
     *rows, _ = rows_of(paragraph_with(documents["replication"], "| The paper concludes"))
     assert [row[1] for row in rows] == [each.words for each in CONCLUSIONS]
-    assert rows[4][2:] == ["partly", "no"]
+    assert rows[4][2:] == ["partly", "no", "", "", "both", ""]
     below = documents["replication"].partition("**5. ")[2].partition("**6. ")[0]
-    assert says(below, "in part with our rule … not hold with Eq. 3 … +59% … fitted … post hoc")
+    assert says(below, "in part with our rule … not hold with Eq. 3 … +59%")
 
 
 def test_the_opening_states_each_conclusion_that_needs_our_change_or_holds_in_part():
     printed = {x.id: YES for x in CLAIMS} | {"steady_state": NO, "riggi_size": NO}
     report = report_with(rivals=rivals_table(printed=printed)).partition("## ")[0]
-    assert says(report, "Most … 13 … 11 hold both … 1 holds with our rule … harems settle")
-    assert says(report, "Under either rule, 1 holds only in part … cost of moving")
+    assert says(report, "paper holds, if … 13 … | 12 | 11 | … only with our rule … harems settle")
+    assert says(report, "This one misses our pass mark under either rule … cost of moving")
+
+
+@pytest.mark.parametrize(
+    ("ours", "printed"),
+    [
+        ({}, {}),  # It needs no change.
+        ({"riggi_size": NO}, {"steady_state": NO}),  # Our change also costs a conclusion.
+        ({"non_additive": NO}, {"steady_state": NO, "non_additive": NO}),
+    ],
+)
+def test_the_paper_is_said_to_hold_with_our_change_only_if_it_does(ours, printed):
+    rivals = rivals_table(printed={x.id: YES for x in CLAIMS} | printed)
+    assert "The paper holds" not in report_with(claims=claims_table(ours), rivals=rivals)
+
+
+@pytest.mark.parametrize(("lowest", "is_said"), [(0.01, True), (0, False)])
+def test_the_opening_blames_our_mark_only_if_every_interaction_is_clear(lowest, is_said):
+    indices = edited("interactions", "factor == 'animals'", interaction_low=lowest)
+    report = report_with(claims=claims_table({"non_additive": PARTLY}), interactions=indices)
+    assert ("That mark is ours" in report) == is_said
+
+
+def test_no_point_is_called_unsettled_if_none_drifts():
+    cells = edited("cells", "experiment == 'switch_penalty'", harem_fraction_drift=0.01)
+    report, supplement = write(cells=cells).values()
+    assert "not settled" not in report + supplement and "a drift in 0 of" in supplement
+
+
+def test_the_wild_herds_are_said_to_be_beyond_chance_only_if_most_are(documents):
+    beyond = edited("field_matches", "gini < 0.3", chance_high=0.2)
+    assert "easy to hit" in report_with(field_matches=beyond)
+    assert "easy to hit" not in documents["replication"]
 
 
 def test_the_report_of_her_own_study_is_short_and_says_nothing_of_runs_that_it_lacks():
@@ -344,7 +381,7 @@ def test_the_supplement_lists_each_claim_once_as_deciding_or_as_a_detail(documen
     every_claim = documents["supplement"].partition("## Every claim")[2].partition("\n## ")[0]
     _, *sections, others = every_claim.split("\n### ")
     for conclusion, section in zip(CONCLUSIONS, sections, strict=True):
-        assert section.startswith(conclusion.words)
+        assert section.partition(". ")[2].startswith(conclusion.words)
         deciding, _, details = section.partition("do not decide")
         assert tuple(re.findall(r"\| Of (\w+)\.", deciding)) == conclusion.deciding
         assert tuple(re.findall(r"\| Of (\w+)\.", details)) == conclusion.details
@@ -386,7 +423,7 @@ def test_the_figure_of_withheld_findings_moves_to_the_supplement():
 def test_nothing_is_said_of_the_printed_rule_unless_it_was_judged_on_all():
     report = report_with(rivals=rivals_table(printed={"steady_state": UNKNOWN}))
     assert "We also fitted" not in report and "The column for Eq. 3" not in report
-    assert rows_of(paragraph_with(report, "| The paper concludes"))[-1][-1] == "–"
+    assert rows_of(paragraph_with(report, "| The paper concludes"))[-1][2] == "–"
 
 
 @pytest.mark.parametrize(
@@ -395,35 +432,35 @@ def test_nothing_is_said_of_the_printed_rule_unless_it_was_judged_on_all():
         ({"ks_stability": YES}, "passes even while harems dwindle"),
         ({"riggi_poor_homogeneous": YES}, "only the third passes"),
         ({"harassment_notable": YES}, "what makes harems dwindle"),
-        ({x.id: YES for x in CLAIMS}, "Most of the paper's conclusions hold"),
     ],
 )
 def test_a_comment_on_the_printed_rule_needs_its_verdicts(documents, printed, words):
-    assert words in report_with(rivals=rivals_table(printed=printed))
-    assert words not in documents["replication"]
+    assert words in write(rivals=rivals_table(printed=printed))["supplement"]
+    assert words not in documents["supplement"]
 
 
-def test_the_sharper_test_is_said_to_pass_on_the_thinned_maps_only_if_it_does(documents):
-    assert "only those populations" in report_with(rivals=rivals_table().assign(control=YES))
-    assert "only those populations" not in documents["replication"]
+def test_the_second_test_is_said_to_pass_on_the_thinned_maps_only_if_it_does(documents):
+    words = "only those populations"
+    assert words in write(rivals=rivals_table().assign(control=YES))["supplement"]
+    assert words not in documents["supplement"]
 
 
 @pytest.mark.parametrize(("verdict", "is_said"), [(PARTLY, True), (YES, False), (UNKNOWN, False)])
 def test_moving_in_turn_is_said_to_weaken_the_match_with_the_wild_only_if_it_does(verdict, is_said):
-    report = report_with(rivals=rivals_table(sequential={"model_matches_field": verdict}))
-    assert ("range and the wild one is" in report) == is_said
+    rivals = rivals_table(sequential={"model_matches_field": verdict})
+    assert ("range and the wild one is" in write(rivals=rivals)["supplement"]) == is_said
 
 
-def test_the_other_reading_of_the_cost_is_said_to_weaken_the_conclusion_only_if_it_does():
-    def report_if_all_pay(*verdicts):
-        names = ["riggi_sex_ratio", "riggi_needs_large_penalty", "riggi_size"]
-        rows = {"id": [*names, "riggi_poor_homogeneous"], "verdict": [YES, *verdicts]}
-        others = {"reading": "eta_on: all", "model": OURS, "evidence": ""}
-        return report_with(other_readings=pd.DataFrame(rows | others))
-
-    assert report_if_all_pay(NO, YES, PARTLY).count("Under that reading") == 2
-    assert "Under that reading" not in report_if_all_pay(YES, YES, YES)
-    assert "Under that reading" not in report_if_all_pay(NO, YES, UNKNOWN)
+@pytest.mark.parametrize(
+    ("verdicts", "is_said"),
+    [([NO, YES, PARTLY], True), ([YES, YES, YES], False), ([NO, YES, UNKNOWN], False)],
+)
+def test_the_other_reading_of_the_cost_is_said_to_weaken_it_only_if_it_does(verdicts, is_said):
+    names = ["riggi_sex_ratio", "riggi_needs_large_penalty", "riggi_size", "riggi_poor_homogeneous"]
+    rows = pd.DataFrame({"id": names, "verdict": [YES, *verdicts], "model": OURS, "evidence": ""})
+    readings = pd.concat(rows.assign(reading=name) for name in ("eta_on: all", "eta_on: males"))
+    for text in write(other_readings=readings).values():
+        assert ("Under that reading" in text) == is_said
 
 
 def test_a_study_without_figures_has_no_text_on_them():

@@ -1,19 +1,16 @@
 """From the verdicts on claims to the answers on the paper's conclusions."""
 
-from dataclasses import replace
-
 import pandas as pd
 import pytest
 
 from harems import Parameters, choice_probabilities
-from harems.report import verdicts as module
 from harems.report.conclusions import CONCLUSIONS
 from harems.report.verdicts import Verdicts, together
-from harems.study.catalog import POOR
 from tests.helpers.small_study import CLAIMS, claims_table, edited, results, rivals_table, tables
 
 YES, PARTLY, NO, UNKNOWN = "reproduced", "partly", "not reproduced", "not assessed"
 RESULTS = results()
+NO_READINGS = tables()["other_readings"].head(0)
 # The claims that decide each conclusion. They are written out so that no change to them is silent.
 CHOICE = ("choice_shapes_structure", "choice_shapes_fitness")
 ADDITIVE = ("non_additive",)
@@ -50,41 +47,30 @@ RIVALS = ["Random choice", "Eq. 3 as printed", "Choosing in turn"]
 
 def verdicts_with(ours=(), **rivals):
     """Our model reproduces every claim and the rivals none, but for these."""
-    return Verdicts(claims_table(ours), rivals_table(**rivals))
+    return Verdicts(claims_table(ours), rivals_table(**rivals), NO_READINGS)
 
 
 def all_of(names, verdict):
     return dict.fromkeys(names, verdict)
 
 
-@pytest.fixture(autouse=True)
-def short_reasons(monkeypatch):
-    """Each reason gives only its conclusion's number. test_reasons.py has the real ones."""
-    conclusions = [
-        replace(each, reason=lambda _, number=number: f"Reason {number}.")
-        for number, each in enumerate(CONCLUSIONS)
-    ]
-    monkeypatch.setattr(module, "CONCLUSIONS", conclusions)
-
-
-# A few words for each sentence of caution.
-CAUTIONS = {
-    "is fitted": "fitted",
-    "post hoc": "post hoc",
-    "by construction": "true by construction",
-    "same verdict": "random picking gives it too",
-    "come close": "random picking comes close among poor, equal males",
+MARKS = {
+    "is_fitted": "fitted",
+    "is_post_hoc": "post hoc",
+    "by_construction": "true by construction",
+    "random_gives_it": "random picking gives it too",
+    "has_weaker_reading": "weaker reading",
 }
 
 
 def in_short(answer):
-    cautions = [short for words, short in CAUTIONS.items() if words in " ".join(answer.cautions)]
-    return f"{answer.ours} ({'; '.join(cautions)})" if cautions else answer.ours
+    marks = [words for field, words in MARKS.items() if getattr(answer, field)]
+    return f"{answer.ours} ({'; '.join(marks)})" if marks else answer.ours
 
 
 def headline(verdicts, conclusion, results=RESULTS):
     answer = verdicts.answers(results)[DECIDING.index(conclusion)]
-    return [in_short(answer), answer.reason]
+    return [in_short(answer), answer.has_evidence]
 
 
 def in_full(verdicts, conclusion):
@@ -143,12 +129,12 @@ def test_a_rival_that_was_not_judged_neither_holds_nor_fails():
         assert (verdicts.holds(name, rival), verdicts.fails(name, rival)) == (False, False)
 
 
-def test_a_yes_says_where_it_is_fitted_or_true_by_construction_or_near_chance():
+def test_a_yes_says_where_it_is_fitted_or_true_by_construction_or_read_widely():
     answers = verdicts_with().answers(RESULTS)
     assert [each.conclusion.words for each in answers] == [each.words for each in CONCLUSIONS]
-    assert [each.reason for each in answers] == [f"Reason {number}." for number in range(14)]
+    assert all(each.has_evidence for each in answers)
     assert dict(zip(DECIDING, map(in_short, answers), strict=True)) == {
-        CHOICE: "yes (post hoc; random picking comes close among poor, equal males)",
+        CHOICE: "yes (post hoc)",
         ADDITIVE: "yes (post hoc)",
         STABLE: "yes (fitted; post hoc)",
         RICHER: "yes (fitted; post hoc)",
@@ -157,9 +143,9 @@ def test_a_yes_says_where_it_is_fitted_or_true_by_construction_or_near_chance():
         RICH_AND_EQUAL: "yes (true by construction)",
         IF_UNEQUAL: "yes (fitted)",
         QUALITY: "yes (post hoc)",
-        HARASSMENT: "yes (post hoc)",
-        COLLECTIVE: "yes (post hoc)",
-        NO_LIMIT: "yes (post hoc; true by construction)",
+        HARASSMENT: "yes (post hoc; weaker reading)",
+        COLLECTIVE: "yes (post hoc; weaker reading)",
+        NO_LIMIT: "yes (post hoc; true by construction; random picking gives it too)",
         FIELD: "yes",
         DENSITY: "cannot be judged",
     }
@@ -176,12 +162,12 @@ def test_a_yes_says_where_it_is_fitted_or_true_by_construction_or_near_chance():
         (FIELD, NO, NO, "no"),
         (STABLE, YES, YES, "yes (fitted; post hoc; random picking gives it too)"),
         (STABLE, PARTLY, YES, "partly (fitted; post hoc)"),
-        (RICH_AND_EQUAL, YES, YES, "yes (true by construction)"),
+        (RICH_AND_EQUAL, YES, YES, "yes (true by construction; random picking gives it too)"),
         (RICH_AND_EQUAL, PARTLY, YES, "partly"),
         (CHOICE, PARTLY, NO, "partly (post hoc)"),
     ],
 )
-def test_a_caveat_appears_only_where_it_is_true(conclusion, ours, at_random, answer):
+def test_a_mark_appears_only_where_it_is_true(conclusion, ours, at_random, answer):
     verdicts = verdicts_with(all_of(conclusion, ours), random=all_of(conclusion, at_random))
     assert headline(verdicts, conclusion)[0] == answer
 
@@ -189,12 +175,12 @@ def test_a_caveat_appears_only_where_it_is_true(conclusion, ours, at_random, ans
 def test_what_needs_our_rule_is_what_holds_under_it_and_not_as_printed():
     printed = all_of([x.id for x in CLAIMS], YES) | {"steady_state": NO, "non_additive": NO}
     verdicts = verdicts_with({"harassment_notable": NO, "non_additive": NO}, printed=printed)
-    for ours, as_printed, topic in [
-        (True, False, "the steady state"),
+    for ours, as_printed, name in [
+        (True, False, "steady_state"),
         (False, True, "harassment"),
-        (False, False, "effects that do not add up"),
+        (False, False, "not_additive"),
     ]:
-        assert [each.topic for each in verdicts.holding(ours, as_printed)] == [topic]
+        assert [each.id for each in verdicts.holding(ours, as_printed)] == [name]
     assert verdicts.tally("printed") == "11 hold, 1 holds in part and 1 does not hold"
     as_printed = [each.as_printed for each in verdicts.answers(RESULTS)]
     assert as_printed == ["yes", "no", "partly", *["yes"] * 10, "cannot be judged"]
@@ -208,25 +194,46 @@ def test_no_rival_rule_caps_a_harem(choice, quality):
     assert choice_probabilities([1_000_000, 1, 0, 0, 0], [quality] * 5, 1, p)[0] > 0
 
 
-def test_only_random_picking_makes_a_caveat_among_the_rivals():
+def test_only_random_picking_makes_a_mark_among_the_rivals():
     passing = all_of(FIELD, YES)
     assert headline(verdicts_with(printed=passing, sequential=passing), FIELD)[0] == "yes"
 
 
-def test_random_picking_is_not_called_close_where_it_is_not():
-    far = results(cells=edited("cells", f"scenario == '{POOR}' and males == 20", group_gini=0.35))
-    assert headline(verdicts_with(), CHOICE, far)[0] == "yes (post hoc)"
+@pytest.mark.parametrize(
+    ("ours", "model", "name", "otherwise", "is_weaker"),
+    [
+        (YES, "ours", "riggi_size", NO, True),
+        (YES, "ours", "riggi_size", PARTLY, True),
+        (YES, "ours", "riggi_size", YES, False),
+        (YES, "ours", "riggi_size", UNKNOWN, False),
+        (YES, "ours", "riggi_sex_ratio", NO, False),  # A detail.
+        (YES, "random", "riggi_size", NO, False),
+        (NO, "ours", "riggi_size", PARTLY, False),  # The conclusion holds in part either way.
+    ],
+)
+def test_a_reading_is_weaker_if_it_lowers_our_answer(ours, model, name, otherwise, is_weaker):
+    row = {"reading": "another", "model": model, "id": name, "verdict": otherwise}
+    verdicts = Verdicts(claims_table({"riggi_size": ours}), rivals_table(), pd.DataFrame([row]))
+    assert verdicts.answers(RESULTS)[DECIDING.index(COST)].has_weaker_reading == is_weaker
+
+
+def test_a_wide_reading_is_not_marked_if_the_narrow_one_passes_too():
+    calm = edited("cells", "scenario == 'calm'", harem_fraction=[0.9, 0.7, 0.56])
+    assert headline(verdicts_with(), HARASSMENT, results(cells=calm))[0] == "yes (post hoc)"
+    cells = tables()["cells"].copy()
+    cells.loc[cells["scenario"].str.endswith("+random"), "mean_payoff"] = 50
+    assert headline(verdicts_with(), COLLECTIVE, results(cells=cells))[0] == "yes (post hoc)"
 
 
 def test_one_fitted_claim_makes_its_conclusion_fitted():
     claims = edited("claims", "id == 'field_range'", kind="calibrated")
-    assert headline(Verdicts(claims, rivals_table()), FIELD)[0] == "yes (fitted)"
+    assert headline(Verdicts(claims, rivals_table(), NO_READINGS), FIELD)[0] == "yes (fitted)"
 
 
 @pytest.mark.parametrize("conclusion", CONCLUSIONS[:-1], ids=lambda each: each.deciding[0])
 def test_a_deciding_claim_changes_both_answers_and_a_detail_only_the_strict_one(conclusion):
     for name in (*conclusion.deciding, *conclusion.details):
-        verdicts = Verdicts(claims_table({name: PARTLY}), tables()["rivals"])
+        verdicts = Verdicts(claims_table({name: PARTLY}), tables()["rivals"], NO_READINGS)
         assert verdicts.count(PARTLY) == (name in conclusion.deciding)
         assert (verdicts.count_strictly(PARTLY), verdicts.count_strictly(YES)) == (1, 12)
 
@@ -244,13 +251,13 @@ def test_the_supplement_gives_our_answer_and_the_strict_one():
 
 def test_one_deciding_claim_that_is_not_assessed_withholds_the_whole_row():
     verdicts = verdicts_with({"steady_state": UNKNOWN}, random=all_of(STABLE, YES))
-    assert headline(verdicts, STABLE) == ["not assessed", ""]
+    assert headline(verdicts, STABLE) == ["not assessed", False]
     assert in_full(verdicts, STABLE).tolist()[2:] == [UNKNOWN, UNKNOWN, "–", "–", "–"]
 
 
 def test_the_other_model_cannot_be_judged_and_has_numbers_only_with_its_runs():
     verdicts = verdicts_with({"density_insensitive": UNKNOWN})
-    assert headline(verdicts, DENSITY) == ["cannot be judged", ""]
+    assert headline(verdicts, DENSITY) == ["cannot be judged", False]
 
 
 def test_each_rival_has_its_own_column():
@@ -279,7 +286,7 @@ def test_a_claim_that_needs_no_runs_counts_alike_for_every_rival():
 
 
 def test_a_study_without_rivals_has_no_columns_for_them():
-    verdicts = Verdicts(claims_table(), rivals_table().head(0))
+    verdicts = Verdicts(claims_table(), rivals_table().head(0), NO_READINGS)
     assert list(verdicts.conclusions_in_full())[-1] == "If every detail counts"
     assert headline(verdicts, FIELD)[0] == "yes"
 
@@ -304,7 +311,7 @@ def test_the_supplement_gives_each_claim_in_full():
     claims = claims_table({"steady_state": PARTLY, "stress": NO})
     claims["miss"] = claims["id"].map({"steady_state": "narrow", "stress": "wide"})
     names = ["steady_state", "stress", "field_range", "threshold_shape"]
-    rows = Verdicts(claims, rivals_table()).claims_in_full(names)
+    rows = Verdicts(claims, rivals_table(), NO_READINGS).claims_in_full(names)
     assert rows["Verdict"].tolist() == ["partly (a narrow miss)", NO, YES, YES]
     assert rows["Kind"].tolist() == ["fitted", "independent", "field data", "algebra"]
     known = verdicts_with().claims_in_full(["table1_values", "moves_lower_payoff"])
@@ -344,7 +351,8 @@ def test_each_reading_lands_under_its_own_heading():
         ],
         columns=["reading", "model", "id", "verdict", "evidence"],
     )
-    table = verdicts_with().beside(other_readings, "Ours", [("first", "One"), ("second", "Two")])
+    verdicts = Verdicts(claims_table(), rivals_table(), other_readings)
+    table = verdicts.beside("Ours", [("first", "One"), ("second", "Two")])
     assert list(table.to_dict("list").items()) == [
         ("Claim", [CLAIMS[0].statement, CLAIMS[1].statement]),
         ("Ours", ["reproduced. Of steady_state.", "reproduced. Of fluctuations."]),

@@ -8,7 +8,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-VERSION = "1.7.0"
+VERSION = "1.8.0"
 PACKAGE = Path(__file__).resolve().parent
 PROJECT = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parents[1]
 RULES = PROJECT / "workflow/rules"

@@ -11,7 +11,7 @@ from pathlib import Path
 from packaging.version import Version
 
 # Tests keep these the same as in harems/resources.py and pyproject.toml, which a URL module lacks.
-HAREMS_VERSION = "1.7.0"
+HAREMS_VERSION = "1.8.0"
 OLDEST_SNAKEMAKE = "9.27.2"
 FIRST_UNTESTED_SNAKEMAKE = "9.28"
 OLDEST_LIBRARIES = {

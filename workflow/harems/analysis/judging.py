@@ -76,7 +76,7 @@ def size_of_miss(claim: Claim, results: Results) -> str:
     return "wide"
 
 
-def _is_worse(verdict: str, than: str) -> bool:
+def is_worse(verdict: str, than: str) -> bool:
     if NOT_ASSESSED in (verdict, than):
         return False
     return WORST_TO_BEST.index(verdict) < WORST_TO_BEST.index(than)
@@ -147,11 +147,11 @@ class Judge:
         if not has_rivals or not claim.needed_runs:
             return []
         control, _ = self.assess(claim, reading, OURS)
-        control_falls_short = control == NOT_ASSESSED or _is_worse(control, than=our_verdict)
+        control_falls_short = control == NOT_ASSESSED or is_worse(control, than=our_verdict)
         rows = []
         for rival in RIVALS:
             verdict, evidence = self.assess(claim, reading, rival)
-            if _is_worse(verdict, than=our_verdict) and (
+            if is_worse(verdict, than=our_verdict) and (
                 control_falls_short
                 or size_of_miss(claim, self.evidence(reading, rival)) == "narrow"
             ):

@@ -8,26 +8,25 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from harems import declared
-from harems.figures.schedules import MODELS
 from harems.figures.style import MODEL_COLOURS, PAGE, letter, mean_with_band, panels
 from harems.study import experiments
 from harems.study.catalog import TABLE1
 
-# The marker and label of each model.
-STYLES = MODELS | {
-    "solitary": ("o", "Our changed rule"),
-    "printed": ("^", "Eq. 3 as printed"),
-    "random": ("x", "Picking at random"),
+# The marker, its size and the label of each model. Where points coincide, a dot lies on a triangle.
+STYLES = {
+    "printed": ("^", 5.5, "Eq. 3 as printed"),
+    "solitary": ("o", 2.6, "Our rule"),
+    "random": ("x", 3.5, "Picking at random"),
+    "simultaneous": ("o", 3.5, "All at once"),
+    "sequential": ("s", 3.5, "One after another"),
 }
-# Each rule stands this far to the side in B, since their points would hide each other.
-SHIFTS = {"solitary": 0, "printed": -0.2, "random": 0.2}
 
 
-def _poor_to_rich(ax: Axes, highest: pd.Series, model: str, shift: float = 0) -> None:
+def _poor_to_rich(ax: Axes, highest: pd.Series, model: str) -> None:
     """`highest` has one model's highest Gini in each scenario."""
-    marker, label = STYLES[model]
-    places, ginis = np.arange(len(TABLE1)) + shift, highest[list(TABLE1)].to_numpy()
-    style: dict[str, Any] = {"marker": marker, "color": MODEL_COLOURS[model], "markersize": 3.5}
+    marker, size, label = STYLES[model]
+    places, ginis = np.arange(len(TABLE1)), highest[list(TABLE1)].to_numpy()
+    style: dict[str, Any] = {"marker": marker, "color": MODEL_COLOURS[model], "markersize": size}
     ax.plot(places[:2], ginis[:2], label=label, **style)
     ax.plot(places[2:], ginis[2:], **style)
 
@@ -51,9 +50,9 @@ def three_findings(
 
     by_rule = readings.set_index(["choice", "scenario"])
     papers = by_rule["paper_g_max"]["solitary"][list(TABLE1)].to_numpy()
-    chance.plot(papers, "ko", fillstyle="none", markersize=7, mew=0.7, label="The paper")
-    for rule, shift in SHIFTS.items():
-        _poor_to_rich(chance, by_rule["g_max"][rule], rule, shift)
+    chance.plot(papers, "ko", fillstyle="none", markersize=8.5, mew=0.7, label="The paper")
+    for rule in ("printed", "solitary", "random"):
+        _poor_to_rich(chance, by_rule["g_max"][rule], rule)
     figure.legend(*chance.get_legend_handles_labels(), loc="outside lower center", ncols=4)
 
     for model, rows in schedules.query("model != 'random'").groupby("model", sort=False):
@@ -67,7 +66,7 @@ def three_findings(
     titles = (
         "The printed rule and ours",
         "Choosing and random picking",
-        "Moving at once or in turn",
+        "How the females move",
     )
     letter((harems, chance, turns), titles)
     return figure

@@ -33,6 +33,7 @@ from harems.study.catalog import (
 )
 
 GROUP_GINI_SCALE = (0, 0.35)  # As in the paper's Fig. 5.
+SATURATED = 0.15  # The share of Fig. 6's cells that lie past its scale of pressure.
 NOT_SIGNIFICANT = f"not significant (p ≥ {ALPHA})"
 
 
@@ -119,13 +120,14 @@ def group_gini(cells: pd.DataFrame) -> Figure:
 @declared.figure(
     "fig06_pressure",
     "Among equal males, the pressure (left) and how much it varies in time (right). CV is its "
-    "standard deviation divided by its mean.",
+    "standard deviation divided by its mean. The pressure's colours end below its highest values, "
+    f"which would take most of the scale. So the highest {SATURATED:.0%} of the cells all have "
+    "the last colour.",
 )
 def pressure(cells: pd.DataFrame) -> Figure:
     maps = [map_of(cells, name) for name in (POOR, RICH) if (cells["scenario"] == name).any()]
     both, measures = pd.concat(maps), ["pressure", "pressure_cv"]
-    # The few cells with the fewest males would take most of the scale.
-    lowest, highest_shown = both["pressure"].quantile([0, 0.85])
+    lowest, highest_shown = both["pressure"].quantile([0, 1 - SATURATED])
     scale = (lowest, highest_shown) if lowest < highest_shown else from_zero(both["pressure"])
     figure, axes = _two_measures(
         maps, {"pressure": scale, "pressure_cv": from_zero(both["pressure_cv"])}
@@ -162,14 +164,18 @@ def threshold_fraction(cells: pd.DataFrame) -> Figure:
 
 @declared.figure(
     "fig11_quality_payoff",
-    "The correlation of a male's quality with his females' payoff, on the scale of Fig. 8. The "
+    "The correlation of a male's quality with his females' payoff. If all the values are positive, "
+    "as at the paper's settings, the scale starts at the lowest, unlike that of Fig. 8. The "
     "paper's caption says that its figure shows equal males. But equal males do not differ in "
     "quality, so they give no such correlation. We draw unequal males, as the paper's text does.",
 )
 def quality_payoff(correlations: pd.DataFrame) -> Figure:
     table = correlations[correlations["pair"] == "quality_payoff"]
     maps = _maps_of(table, (POOR_MIXED, RICH_MIXED))
-    figure, _ = _one_measure(maps, "rho", (-1, 1), MEASURES["rho_quality_payoff"], DIVERGING)
+    lowest = pd.concat(maps)["rho"].min()
+    # From -1 to 1, such values would be nearly all one red.
+    scale, colours = ((lowest, 1), "rocket_r") if 0 < lowest < 1 else ((-1, 1), DIVERGING)
+    figure, _ = _one_measure(maps, "rho", scale, MEASURES["rho_quality_payoff"], colours)
     _key(figure, maps, "rho")
     return figure
 

@@ -81,8 +81,8 @@ def _by_scenario(axes: Sequence[Axes], riggi: pd.DataFrame) -> None:
     "fig07_switch_penalty",
     "RIGGI is the Gini with a cost of moving, η, divided by the Gini without one, here among poor, "
     "equal males. At the paper's settings, (A) has 100 animals, and (B) as many males as females. "
-    "The axis of A is mirrored at 1:1, so that either sex in excess gets the same room. Bars are "
-    "two standard errors.",
+    "The axis of A is mirrored at 1:1, so that either sex in excess gets the same room. On the red "
+    "line the cost has no effect. Bars are two standard errors.",
 )
 def switch_penalty(riggi: pd.DataFrame) -> Figure:
     figure, (axes,) = panels(PAGE, 2.7, 1, 2)

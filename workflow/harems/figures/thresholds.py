@@ -36,7 +36,7 @@ def thresholds(mean_field: pd.DataFrame) -> Figure:
         gains.plot(threshold, 0, "o", color=colour)
         if threshold != 0:  # The gain is linear in B, so these two points fix its line.
             gains.plot(bachelors, gain_at_zero * (1 - bachelors / threshold), color=colour)
-    plane.plot([], [], "--", color=GREY, linewidth=0.8, label="as printed")
+    plane.plot([], [], "--", color=GREY, linewidth=0.8, label="paper's formula")
     plane.set_ylabel("Females in the harem, $F_i$")
     plane.yaxis.set_major_locator(MaxNLocator(5, integer=True))
     plane.margins(y=0)

@@ -1,4 +1,4 @@
-"""The numbers behind the report's three findings, and its comments on Fig. 7 and the field.
+"""The numbers behind the report's findings and comments, where a template needs help with them.
 
 A finding is None if the study lacks its runs, or if they do not bear it out.
 """
@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from harems.analysis.claims import abstract, robustness
-from harems.analysis.claims.base import Results
+from harems.analysis.claims import abstract, discussion, robustness
+from harems.analysis.claims.base import Results, difference, most
 from harems.analysis.common import correlation, deviations
 from harems.analysis.judging import NARROW
+from harems.analysis.significance import has_settled
 from harems.study.catalog import NULL_SCENARIO, POOR, POOR_MIXED, RICH, RICH_MIXED, TABLE1
 
 # We call random choice's Gini "nearly the same" as the model's if it is within this share of it.
@@ -75,6 +76,44 @@ def in_turn(schedules: pd.DataFrame) -> dict[str, float] | None:
     return dict(one_by_one) if is_reversed else None
 
 
+def tested_for_drift(results: Results) -> pd.DataFrame:
+    """The cells behind the paper's maps and Fig. 7 that can be tested, with a column `settled`."""
+    cells = results.cells
+    is_of_fig7 = (cells["experiment"] == "switch_penalty") & (cells["base"] == POOR)
+    is_drawn = is_of_fig7 & cells["eta"].isin(results.riggi["eta"])
+    cells = cells[cells["scenario"].isin(TABLE1) | is_drawn]
+    return cells.assign(settled=has_settled(cells)).dropna(subset="settled")
+
+
+def drifting_points(results: Results) -> pd.DataFrame:
+    """The points of Fig. 7 whose runs had not settled. One may be in both panels."""
+    cells = tested_for_drift(results).query("experiment == 'switch_penalty' and not settled")
+    keys = ["base", "males", "females", "eta"]
+    return results.riggi.merge(cells[keys]).drop_duplicates(keys)
+
+
+def at_the_largest_cost(results: Results, panel: str) -> pd.DataFrame:
+    """The points of one panel's last curve in Fig. 7, from left to right."""
+    points = robustness.at_largest_penalty(robustness.panel_of_fig7(results, panel))
+    return points.sort_values(["sex_ratio", "size"])
+
+
+def telling_sex_ratios(points: pd.DataFrame) -> pd.DataFrame:
+    """The two ends of Fig. 7A, its point nearest 1:1, and its highest one with more females."""
+    ratio = points["sex_ratio"]
+    rows = {ratio.idxmin(), (ratio - 1).abs().idxmin(), ratio.idxmax()}
+    if (ratio < 1).any():
+        rows.add(points.loc[ratio < 1, "riggi"].idxmax())
+    return points.loc[list(rows)].sort_values("sex_ratio")
+
+
+def reversal(results: Results) -> tuple[float, pd.Series] | None:
+    """If the cost lowers the Gini as males come to outnumber females: r, and the last point."""
+    points = at_the_largest_cost(results, "sex_ratios").query("males > females")
+    r, last = correlation(points["sex_ratio"], points["riggi"]), points.iloc[-1]
+    return (r, last) if r < 0 and 1 - last["riggi"] > 2 * last["riggi_se"] else None
+
+
 def riggi_with_more_females(results: Results) -> tuple[pd.Series, pd.Series] | None:
     """The lowest and highest such points of Fig. 7A, if they lie clearly on either side of 1."""
     if not (results.riggi["base"] == POOR).any():
@@ -116,11 +155,46 @@ class Trend:
         return self.mark <= self.rho < self.mark * (1 + NARROW)
 
 
-def rise_with_size(results: Results) -> Trend:
-    """How steadily the effect of the largest cost of moving rises with population size."""
-    sizes = robustness.at_largest_penalty(robustness.panel_of_fig7(results, "sizes"))
-    rho = correlation(sizes["size"], sizes["riggi"], "spearman")
+def rise_with_size(points: pd.DataFrame) -> Trend:
+    """How steadily the effect of a cost of moving rises over these points of Fig. 7B."""
+    rho = correlation(points["size"], points["riggi"], "spearman")
     return Trend(rho, robustness.riggi_size.limits["rho"])
+
+
+def threshold_of(results: Results, scenario: str) -> float:
+    """B* among equal males, at the paper's c = 1."""
+    cell = results.map(scenario).iloc[0]
+    return float((float(cell["sigma"]) * float(cell["R"]) - cell["H"]) / cell["beta"])
+
+
+def needs_more_harassment_than_usual(results: Results) -> bool:
+    """Whether harassment has notable consequences only at another β than the paper's usual one."""
+    effects, usual = discussion.effects_of_harassment(results), results.map(POOR)["beta"].iloc[0]
+    return bool(effects[usual] <= discussion.harassment_notable.limits["gap"] < effects.max())
+
+
+def payoff_against_chance(results: Results) -> pd.Series:
+    """By scenario and population, what choosing adds to the mean payoff, or 0 if not clearly."""
+    errors = discussion.moves_lower_payoff.limits["errors"]
+    return abstract.clear_gaps_from_chance(results, "mean_payoff", errors)
+
+
+def payoff_is_not_lowered_everywhere(results: Results) -> bool:
+    """Whether there is a scenario in which choosing does not lower most populations' payoff."""
+    lowered = (payoff_against_chance(results) < 0).groupby(level="scenario").mean()
+    return not most(lowered.min())
+
+
+def share_worse_off_in_turn(results: Results) -> float:
+    """Of the rich, equal populations, those that choosing in turn pays less than random picking."""
+    in_turn, at_random = (results.map(f"{RICH}+{rival}") for rival in ("sequential", "random"))
+    gap, error = difference(in_turn, at_random, "mean_payoff")
+    return float((gap < -discussion.moves_lower_payoff.limits["errors"] * error).mean())
+
+
+def strongest_interactions(results: Results) -> pd.DataFrame:
+    """A row for each of the abstract's three factors, under its name in words."""
+    return abstract.strongest_interactions(results).loc[list(FACTORS)].rename(FACTORS)
 
 
 def settings_with_one_region(results: Results) -> str:

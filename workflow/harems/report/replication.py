@@ -6,6 +6,7 @@ of a study whose settings are not the paper's.
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 from urllib.parse import quote
 
@@ -13,23 +14,46 @@ import pandas as pd
 
 from harems import declared
 from harems.analysis import chance, display, judging, precision, sensitivity, wild_herds
-from harems.analysis.claims import readings, similarity
+from harems.analysis.claims import (
+    abstract,
+    discussion,
+    dynamics,
+    readings,
+    similarity,
+    strategies,
+)
 from harems.analysis.claims.base import Results
 from harems.analysis.claims.support import changed_keys
+from harems.analysis.common import deviations, mean_harem, share_where_size_pays
 from harems.analysis.contrasts import collapse_of
-from harems.analysis.rival_results import with_indices_of
+from harems.analysis.rival_results import results_of_rival, with_indices_of
 from harems.field.estimate import FEWEST_GROUPS_FOR_INTERVAL
 from harems.model.parameters import SYMBOLS, Parameters
 from harems.report import DOCUMENTS, findings
-from harems.report.conclusions import CONCLUSIONS
 from harems.report.templates import render
 from harems.report.verdicts import Verdicts
+from harems.resources import published
 from harems.storage.markup import markdown_text
-from harems.study import catalog
+from harems.study import catalog, experiments
 from harems.study.design import Study
 from harems.study.scenarios import MAIN
 
 FINDINGS_FIGURE = "supp16_findings"
+# The templates get their numbers from the same functions as the claims.
+HELPERS = {
+    "abstract": abstract,
+    "catalog": catalog,
+    "deviations": deviations,
+    "discussion": discussion,
+    "display": display,
+    "dynamics": dynamics,
+    "findings": findings,
+    "largest_gaps": similarity.largest_gaps,
+    "mean_harem": mean_harem,
+    "reading": readings,
+    "share_where_size_pays": share_where_size_pays,
+    "strategies": strategies,
+}
 
 
 def _picture(drawing: declared.Drawing, folder: str) -> str:
@@ -57,9 +81,17 @@ def _costs_in_words(study: Study) -> str:
     return ", ".join(costs)
 
 
+def _as_printed(tables: Mapping[str, pd.DataFrame], study: Study) -> Results | None:
+    """The results under Eq. 3 as printed, without the further tables that claims alone ask for."""
+    if experiments.rivals not in study.experiments:
+        return None
+    results = replace(Results.from_tables(tables), further={})
+    return readings.ADOPTED.view_of(results_of_rival(results, study, "printed"), study)
+
+
 def _comments(results: Results, tables: Mapping[str, pd.DataFrame], study: Study) -> dict[str, Any]:
     """The numbers behind our comments on the results. Another study than the paper's gets none."""
-    names = ("dwindling", "peaks", "in_turn", "riggi_extremes")
+    names = ("dwindling", "peaks", "in_turn", "riggi_extremes", "as_printed")
     if changed_keys(study):
         return dict.fromkeys(names)
     return {
@@ -67,6 +99,7 @@ def _comments(results: Results, tables: Mapping[str, pd.DataFrame], study: Study
         "peaks": findings.nearly_chance(results),
         "in_turn": findings.in_turn(tables["schedules"]),
         "riggi_extremes": findings.riggi_with_more_females(results),
+        "as_printed": _as_printed(tables, study),
     }
 
 
@@ -74,18 +107,15 @@ def write(study: Study, folder: str, tables: Mapping[str, pd.DataFrame]) -> dict
     """The text of each document. `folder` is the path from them to the figures."""
     results = with_indices_of(Results.from_tables(tables), catalog.OURS)
     results = readings.ADOPTED.view_of(results, study)
-    verdicts = Verdicts(tables["claims"], tables["rivals"])
+    verdicts = Verdicts(tables["claims"], tables["rivals"], tables["other_readings"])
     # The maps and sweeps of a user's own scenarios may be hundreds, so they are left out.
     drawings = [drawing for drawing in declared.drawings(study) if drawing.subject is None]
     pictures = {drawing.name: _picture(drawing, folder) for drawing in drawings}
     not_yet_shown = dict(pictures)
     names = {
         "results": results,
-        "largest_gaps": similarity.largest_gaps,
         "verdicts": verdicts,
         "answers": verdicts.answers(results),
-        "findings": findings,
-        "conclusions": CONCLUSIONS,
         "limits": {claim.id: claim.limits for claim in judging.all_claims()},
         "picture": lambda name: not_yet_shown.pop(name, ""),
         "pictures": pictures,
@@ -98,9 +128,7 @@ def write(study: Study, folder: str, tables: Mapping[str, pd.DataFrame]) -> dict
         "changed": changed_keys(study),
         "has_study_page": study.has_own_scenarios,
         "runs": sum(scenario.runs for scenario in study.scenarios) + sum(map(len, study.sobol)),
-        "display": display,
-        "catalog": catalog,
-        "reading": readings,
+        "field_range": published()["field_range"],
         "factor_words": sensitivity.FACTOR_WORDS,
         "settled_within": precision.SETTLED_WITHIN,
         "narrow": judging.NARROW,
@@ -110,4 +138,4 @@ def write(study: Study, folder: str, tables: Mapping[str, pd.DataFrame]) -> dict
         "fewest_groups": FEWEST_GROUPS_FOR_INTERVAL,
     }
     names |= _comments(results, tables, study)
-    return {name: render(name, {**tables, **names}) for name in DOCUMENTS}
+    return {name: render(name, {**tables, **HELPERS, **names}) for name in DOCUMENTS}

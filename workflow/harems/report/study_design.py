@@ -9,7 +9,7 @@ import pandas as pd
 
 from harems.field.wording.quantities import animals
 from harems.model.parameters import COSTS, DECLARED, Parameters
-from harems.report.reasons import listed
+from harems.report.templates import listed
 from harems.study.catalog import TABLE1
 from harems.study.design import Study
 from harems.study.extensions import DescribedPart, added_measures, described_parts

@@ -1,7 +1,7 @@
 """Fill in one of this folder's Markdown templates."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -9,9 +9,18 @@ from typing import Any
 import jinja2
 
 from harems.analysis import display
+from harems.analysis.claims.base import share
 from harems.field.wording.quantities import span
-from harems.report.reasons import listed
 from harems.storage.markup import markdown_table, markdown_text
+
+
+def listed(words: Sequence[str]) -> str:
+    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else words[0]
+
+
+def _change(ratio: float) -> str:
+    """A ratio as a change in percent, such as "+59%" for 1.59."""
+    return f"{ratio - 1:+z.0%}"
 
 
 @cache
@@ -27,6 +36,8 @@ def _environment() -> jinja2.Environment:
         "text": markdown_text,
         "number": display.number,
         "percent": "{:z.0%}".format,
+        "share": share,
+        "change": _change,
         "listed": listed,
         "thousands": "{:,}".format,
         "span": span,

@@ -16,10 +16,10 @@ from harems.analysis.claims.base import (
     Results,
 )
 from harems.analysis.display import MISSING
+from harems.analysis.judging import is_worse
 from harems.report.conclusions import CONCLUSIONS, Conclusion
-from harems.report.findings import peak
-from harems.report.reasons import listed
-from harems.study.catalog import MODEL_WORDS, OURS, POOR, title_of
+from harems.report.templates import listed
+from harems.study.catalog import MODEL_WORDS, OURS, title_of
 
 ANSWERS = {REPRODUCED: "yes", PARTLY: "partly", NOT_REPRODUCED: "no", NOT_ASSESSED: "not assessed"}
 CANNOT_JUDGE = "cannot be judged"
@@ -29,34 +29,29 @@ IN_A_SENTENCE = {
     NOT_REPRODUCED: "Not reproduced",
 }
 KINDS = {CALIBRATED: "fitted", FIELD: "field data"}
-RANDOM_GIVES_IT = "Females who pick at random earn the same verdict."
-RANDOM_COMES_CLOSE = (
-    "Among poor, equal males, females who pick at random come close to the same highest Gini."
-)
-BY_CONSTRUCTION = "This conclusion is true by construction."
 
 
 @dataclass(frozen=True)
 class Answer:
-    """What the report says of one conclusion. `number` counts the conclusions from 1.
+    """One row of the report's table. `number` counts the conclusions from 1.
 
     Attributes:
         ours: The answer with our rule, such as "yes" or "partly".
         as_printed: That with Eq. 3 as printed.
-        reason: The evidence, or nothing if the study has none.
-        cautions: Sentences on what makes the answer weaker than it sounds.
+        has_evidence: Whether the study has the runs that the conclusion's paragraph tells of.
+        by_construction: This and the fields below say how firm the answer with our rule is.
     """
 
     number: int
     conclusion: Conclusion
     ours: str
     as_printed: str
-    reason: str
-    cautions: list[str]
-
-    @property
-    def random_gives_it(self) -> bool:
-        return RANDOM_GIVES_IT in self.cautions
+    has_evidence: bool
+    by_construction: bool = False
+    random_gives_it: bool = False
+    is_fitted: bool = False
+    is_post_hoc: bool = False
+    has_weaker_reading: bool = False
 
 
 def together(verdicts: Iterable[str]) -> str:
@@ -81,10 +76,16 @@ def _rivals_that_pass(verdicts: pd.Series) -> str:
 
 
 class Verdicts:
-    """Made from claims.csv and rivals.csv. A claim is named by its id."""
+    """Made from claims.csv, rivals.csv and other_readings.csv. A claim is named by its id."""
 
-    def __init__(self, claims: pd.DataFrame, rivals: pd.DataFrame) -> None:
+    def __init__(
+        self, claims: pd.DataFrame, rivals: pd.DataFrame, other_readings: pd.DataFrame
+    ) -> None:
         self._claims = claims.set_index("id")
+        of_our_model = other_readings[other_readings["model"] == OURS]
+        self._by_reading = {
+            name: rows.set_index("id") for name, rows in of_our_model.groupby("reading")
+        }
         by_rival = rivals.pivot(index="id", columns="rival", values="verdict")
         self._by_rival = by_rival.reindex(columns=rivals["rival"].unique())
 
@@ -101,6 +102,9 @@ class Verdicts:
     def fails(self, name: str, rival: str | None = None) -> bool:
         """Whether it was judged, and found less than reproduced."""
         return self._verdict(name, rival) in (PARTLY, NOT_REPRODUCED)
+
+    def holds_in_part(self, name: str) -> bool:
+        return self._verdict(name) == PARTLY
 
     def sentence(self, *names: str) -> str:
         """Some claims' joint verdict in bold, or nothing if one of them is not assessed."""
@@ -126,42 +130,44 @@ class Verdicts:
         under_rival = [self._verdict(name, rival) for name in simulated]
         return together([*under_rival, *map(self._verdict, others)])
 
-    @staticmethod
-    def under_reading(topic: str, rows: pd.DataFrame) -> str:
-        """A conclusion's verdict with our rule, from one reading's rows of other_readings.csv."""
-        (conclusion,) = (each for each in CONCLUSIONS if each.topic == topic)
-        found = rows[rows["model"] == OURS].set_index("id")["verdict"]
-        return together(found.get(name, NOT_ASSESSED) for name in conclusion.deciding)
+    def under_reading(self, reading: str, conclusion_id: str) -> str:
+        """A conclusion's verdict under a reading of other_readings.csv.
 
-    def _cautions(self, conclusion: Conclusion, results: Results) -> list[str]:
-        deciding = self._claims.loc[list(conclusion.deciding)]
-        is_fitted = (deciding["kind"] == CALIBRATED).any()
-        cautions = []
-        if is_fitted and deciding["outcome_known"].any():
-            cautions.append("This result is fitted, and our test is post hoc.")
-        elif is_fitted:
-            cautions.append("This result is fitted.")
-        elif deciding["outcome_known"].any():
-            cautions.append("Our test is post hoc.")
-        verdict = self._on_conclusion(conclusion)
-        holds = verdict == REPRODUCED
-        if holds and conclusion.by_construction:
-            cautions.append(BY_CONSTRUCTION)
-        elif verdict != NOT_REPRODUCED and verdict == self._on_conclusion(conclusion, "random"):
-            cautions.append(RANDOM_GIVES_IT)
-        elif holds and conclusion.is_against_chance and peak(results, POOR).is_nearly_chance:
-            cautions.append(RANDOM_COMES_CLOSE)
-        return cautions
+        A claim that the reading does not touch has no row there, and keeps its verdict.
+        """
+        (conclusion,) = (each for each in CONCLUSIONS if each.id == conclusion_id)
+        found = self._by_reading[reading]["verdict"] if reading in self._by_reading else {}
+        return together(found.get(name, self._verdict(name)) for name in conclusion.deciding)
+
+    def _has_weaker_reading(self, conclusion: Conclusion, results: Results) -> bool:
+        ours = self._on_conclusion(conclusion)
+        if any(is_worse(self.under_reading(x, conclusion.id), ours) for x in self._by_reading):
+            return True
+        narrow_test = conclusion.fails_if_read_narrowly
+        return ours == REPRODUCED and narrow_test is not None and narrow_test(results)
 
     def _answer(self, number: int, conclusion: Conclusion, results: Results) -> Answer:
-        claims = conclusion.deciding or conclusion.details
-        has_evidence = together(map(self._verdict, claims)) != NOT_ASSESSED
-        reason = conclusion.reason(results) if has_evidence else ""
         if not conclusion.deciding:
-            return Answer(number, conclusion, CANNOT_JUDGE, CANNOT_JUDGE, reason, [])
-        ours, as_printed = (ANSWERS[self._on_conclusion(conclusion, x)] for x in (None, "printed"))
-        cautions = self._cautions(conclusion, results) if has_evidence else []
-        return Answer(number, conclusion, ours, as_printed, reason, cautions)
+            has_evidence = together(map(self._verdict, conclusion.details)) != NOT_ASSESSED
+            return Answer(number, conclusion, CANNOT_JUDGE, CANNOT_JUDGE, has_evidence)
+        ours, as_printed, at_random = (
+            self._on_conclusion(conclusion, rival) for rival in (None, "printed", "random")
+        )
+        if ours == NOT_ASSESSED:
+            return Answer(number, conclusion, ANSWERS[ours], ANSWERS[as_printed], False)
+        deciding = self._claims.loc[list(conclusion.deciding)]
+        return Answer(
+            number,
+            conclusion,
+            ANSWERS[ours],
+            ANSWERS[as_printed],
+            has_evidence=True,
+            by_construction=conclusion.by_construction and ours == REPRODUCED,
+            random_gives_it=ours == at_random != NOT_REPRODUCED,
+            is_fitted=bool((deciding["kind"] == CALIBRATED).any()),
+            is_post_hoc=bool(deciding["outcome_known"].any()),
+            has_weaker_reading=self._has_weaker_reading(conclusion, results),
+        )
 
     def answers(self, results: Results) -> list[Answer]:
         return [self._answer(n, each, results) for n, each in enumerate(CONCLUSIONS, start=1)]
@@ -244,15 +250,9 @@ class Verdicts:
         placed = {name for each in CONCLUSIONS for name in (*each.deciding, *each.details)}
         return [name for name in self._claims.index if name not in placed]
 
-    def beside(
-        self, other_readings: pd.DataFrame, adopted: str, others: Sequence[tuple[str, str]]
-    ) -> pd.DataFrame:
+    def beside(self, adopted: str, others: Sequence[tuple[str, str]]) -> pd.DataFrame:
         """Our verdicts under the heading `adopted`, and a column for each (reading, heading)."""
-        of_our_model = other_readings[other_readings["model"] == OURS]
-        by_heading = {
-            heading: of_our_model[of_our_model["reading"] == reading].set_index("id")
-            for reading, heading in others
-        }
+        by_heading = {heading: self._by_reading[reading] for reading, heading in others}
         names = next(iter(by_heading.values())).index
         columns = {"Claim": self._claims.loc[names, "claim"]}
         for heading, rows in ({adopted: self._claims} | by_heading).items():

@@ -15,7 +15,7 @@ WORDS = {
     RICH_MIXED_500: "rich heterogeneous, R to 500",
 }
 MODEL_WORDS = {
-    "solitary": "our changed rule",
+    "solitary": "our rule",
     "printed": "Eq. 3 as printed",
     "worst_male": "zero for the worst male",
     "random": "random choice",

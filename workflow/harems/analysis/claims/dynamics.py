@@ -63,6 +63,15 @@ def fluctuations(results: Results, limit: Limits) -> Finding:
     return verdict, f"The quantiles are {low:.3f} and {high:.3f}."
 
 
+def effect_of_the_start(results: Results, measure: str) -> float:
+    """The most that another initial state changes a measure, against an all-single start."""
+    starts = {cells["initial"].iloc[0]: cells for cells in results.variants("initial_states")}
+    single = starts.pop("single")
+    return float(
+        np.max([known(cells[measure] - single[measure]).abs() for cells in starts.values()])
+    )
+
+
 @claim(
     "The initial state has no effect on the steady state.",
     "From one harem, even harems or random harems, (a) the harem fraction and (b) the Group Gini "
@@ -71,14 +80,10 @@ def fluctuations(results: Results, limit: Limits) -> Finding:
     gap=0.02,
 )
 def initial_state(results: Results, limit: Limits) -> Finding:
-    starts = {cells["initial"].iloc[0]: cells for cells in results.variants("initial_states")}
-    single = starts.pop("single")
-    fraction, gini = (
-        np.max([known(cells[measure] - single[measure]).abs() for cells in starts.values()])
-        for measure in ("harem_fraction", "group_gini")
-    )
+    fraction, gini = (effect_of_the_start(results, x) for x in ("harem_fraction", "group_gini"))
+    populations = len(results.variants("initial_states")[0])
     evidence = (
-        f"Over {len(single)} populations the largest differences are {fraction:.3f} in harem "
+        f"Over {populations} populations the largest differences are {fraction:.3f} in harem "
         f"fraction and {gini:.3f} in Group Gini."
     )
     return by_parts(fraction <= limit.gap, gini <= limit.gap), evidence

@@ -1,5 +1,5 @@
 # How https://snakemake.github.io/snakemake-workflow-catalog shows this workflow.
-# Its page also shows config/README.md, which has the install step.
+# Its page also shows config/README.md.
 usage:
   mandatory-flags:
     desc: >-

@@ -132,7 +132,10 @@ def test_the_readmes_verdict_is_the_reports_and_that_of_the_tables(readme, repor
     gained, never = (verdicts.holding(ours, as_printed=False) for ours in (True, False))
     ids = ["steady_state", "richness", "cost_of_moving", "not_additive"]
     assert [each.id for each in gained + never] == ids
-    assert says(readme, "need our change … settle … richer … cost of moving … in part … add up")
+    assert says(readme, "need our change … settle … Richer … cost of moving … in part … add up")
+    shares = read_table(RESULTS / "tables/interactions.csv").query("model == 'ours'")
+    lowest = shares.groupby("factor")["interaction_low"].max()[["animals", "male_share", "spread"]]
+    assert (lowest > 0).all() and (lowest <= 0.05).sum() == 2 and "two of the three" in readme
 
 
 def test_the_point_that_the_report_calls_unsettled_is_the_only_one_that_drifts(report):

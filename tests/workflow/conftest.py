@@ -2,7 +2,7 @@ import fcntl
 
 import pytest
 
-from tests.workflow.project import REDUCED, Project, copy_folder
+from tests.workflow.project import REDUCED, Project
 
 
 @pytest.fixture(scope="session")
@@ -21,14 +21,15 @@ def tiny(tmp_path_factory, worker_id):
     with open(folder / "tiny.lock", "w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         if not (folder / "tiny").exists():
-            Project.copy_to(folder / "tiny").configure().run()
-    return Project(folder / "tiny")
+            output = Project.copy_to(folder / "tiny").configure().run()
+            (folder / "tiny.txt").write_text(output)
+    return Project(folder / "tiny", (folder / "tiny.txt").read_text())
 
 
 @pytest.fixture
 def finished(tiny, tmp_path):
     """A copy of the finished tiny study, free to change."""
-    return Project(copy_folder(tiny.root, tmp_path / "project"))
+    return tiny.copied_to(tmp_path / "project")
 
 
 @pytest.fixture

@@ -1,7 +1,7 @@
 """Snakemake in a process forked from one that has imported the libraries, which takes seconds.
 
-That one imports neither harems, of which each copy of the project has its own, nor Snakemake, which
-notes the working directory when it is imported.
+That one imports neither harems, of which each copy of the project has its own, nor
+snakemake.workflow, which notes the working directory when it is imported.
 """
 
 import multiprocessing

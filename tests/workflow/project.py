@@ -1,5 +1,6 @@
 """A scratch copy of the project, driven through Snakemake itself."""
 
+import json
 import os
 import re
 import shutil
@@ -12,6 +13,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow.parquet as pq
 import yaml
 
 from harems import Parameters, simulate
@@ -78,6 +80,7 @@ def copy_folder(source, target):
 @dataclass
 class Project:
     root: Path
+    output: str = ""  # Of the run that a fixture made.
 
     @classmethod
     def copy_to(cls, root):
@@ -87,6 +90,10 @@ class Project:
             copy_folder(PROJECT / name, root / name)
         shutil.copy(PROJECT / "Snakefile", root)
         return cls(root)
+
+    def copied_to(self, root):
+        """With its results."""
+        return Project(copy_folder(self.root, root))
 
     def configure(self, **changes):
         (self.root / "config/config.yaml").write_text(
@@ -138,6 +145,13 @@ class Project:
     def runs(self, folder="results"):
         return pd.read_parquet(self.root / folder / "tables/runs.parquet")
 
+    def record(self, path="results/tables/provenance.json"):
+        return json.loads((self.root / path).read_text())
+
+    def record_inside(self, table):
+        metadata = pq.read_schema(self.root / "results/tables" / table).metadata
+        return json.loads(metadata[b"harems"])
+
     def contents(self, *folders):
         """The bytes of every file directly in these folders."""
         found = {
@@ -154,6 +168,11 @@ class Project:
         path = next(filter(Path.exists, (self.root / "workflow/harems" / name, self.root / name)))
         assert old in path.read_text()
         path.write_text(path.read_text().replace(old, new))
+
+
+def jobs_run(output, rule):
+    """From the table that a run starts with."""
+    return int(re.search(rf"^{rule} +(\d+)$", output, re.MULTILINE)[1])
 
 
 def example_in_docs(language, containing):

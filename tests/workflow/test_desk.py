@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from harems.resources import PROJECT
-from tests.workflow.project import UNCOMPILED, different
+from tests.workflow.project import UNCOMPILED, different, same_tables
 
 STRAYS = [
     *("{}.py~", "#{}.py#", ".{}.py.swp", "._{}.py", "{}.py.orig", "{}.py.bak", "{} copy.py"),
@@ -35,11 +35,12 @@ def test_stray_files_change_no_version_and_break_no_import(finished):
     assert finished.planned()["simulate_runs"] == 16
 
 
-def test_a_notebooks_backend_changes_no_figure(finished, tiny):
-    (finished.root / "figures/maps_even.png").unlink()
-    command = finished.command("figures/maps_even.png")
+def test_a_notebooks_backend_and_a_new_folder_change_no_figure_and_no_record(finished, tiny):
+    command = finished.command("new/maps_even.png", "--config", "figures_dir=new")
     subprocess.run(command, cwd=finished.root, env=os.environ | NOTEBOOK, check=True)
-    assert different(finished.contents("figures"), tiny.contents("figures")) == []
+    drawn = finished.contents("new")
+    assert sorted(drawn) == ["maps_even.pdf", "maps_even.png", "study.json"]
+    assert not set(drawn) & set(different(drawn, tiny.contents("figures")))
 
 
 def test_with_numbas_compiler_off_a_study_gives_the_same_runs(fresh, tiny):
@@ -72,11 +73,13 @@ def test_a_command_that_only_looks_changes_nothing_and_still_sees_what_is_outdat
         assert rows["results/tables/appendix_a.csv"].endswith("no update")
 
 
-def test_a_partial_run_of_the_same_study_ends_in_one_calm_line(finished):
+def test_a_partial_run_of_the_same_study_ends_calmly_and_leaves_the_record_alone(finished, tiny):
     shutil.rmtree(finished.root / "results/receipts")  # As in a fresh clone.
     output = finished.run("appendix_a")
     assert "were left as they were" in output
+    assert "Done. Open results/tables/appendix_a.csv\n" in output
     assert "Warning" not in output and "maps_even" not in output
+    assert same_tables(finished, tiny)
 
 
 def test_a_clone_with_windows_line_ends_gets_scripts_that_run(tmp_path):

@@ -8,7 +8,7 @@ import time
 
 import pytest
 
-from tests.workflow.project import Project, same_tables
+from tests.workflow.project import Project, jobs_run, same_tables
 
 
 def a_run_file(project):
@@ -19,8 +19,9 @@ def a_run_file(project):
 def test_missing_run_files_are_rebuilt(finished, tiny, asked):
     a_run_file(finished).with_name("M3_F4_seed1.parquet").unlink()
     a_run_file(finished).unlink()
-    assert finished.planned("simulate")["simulate_runs"] == 2
-    finished.run(*asked.split())
+    if asked == "aggregate":
+        assert finished.planned("simulate")["simulate_runs"] == 2
+    assert jobs_run(finished.run(*asked.split()), "simulate_runs") == 2
     assert a_run_file(finished).read_bytes() == a_run_file(tiny).read_bytes()
     assert same_tables(finished, tiny)
 

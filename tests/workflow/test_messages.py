@@ -12,14 +12,13 @@ def closing_line(output):
     return line
 
 
-def test_a_run_ends_by_naming_what_to_open_even_with_nothing_to_do(finished):
-    (finished.root / "results/study.md").unlink()
-    for _ in range(2):
-        line = closing_line(finished.run())
+def test_a_run_ends_by_naming_what_to_open_even_with_nothing_to_do(finished, tiny):
+    for output in (tiny.output, finished.run()):
+        line = closing_line(output)
         assert says(line, "Done. Open results/pages/study.html … to send … results/study.md")
     for targets, opened in [
         (("figures/maps_even.pdf",), "Open figures/maps_even.pdf"),
-        (("table1", "--force"), "Open results/tables/table1.csv"),
+        (("table1",), "Open results/tables/table1.csv"),
         (("aggregate",), "The results are in results/tables"),
     ]:
         assert closing_line(finished.run(*targets)) == f"Done. {opened}"
@@ -43,12 +42,6 @@ def test_a_figure_that_the_config_leaves_out_is_refused_with_the_remedy(fresh):
     refusal = fresh.refusal("fig05_group_gini", "--dry-run")
     (remedy,) = re.findall(r"--config '(.*)'", refusal)
     assert "rule fig05_group_gini" in fresh.run("fig05_group_gini", "--dry-run", "--config", remedy)
-
-
-def test_her_study_with_more_seeds_is_not_called_another_and_no_long_list_is_shown(finished):
-    output = finished.configure(realizations=3).run("figures/maps_even.png")
-    assert "an earlier run are in results/tables and figures (it differs in realizations)" in output
-    assert "another study" not in output and "claims.csv" not in output
 
 
 @pytest.mark.parametrize(("typed", "folder"), [("2026_12_25", "20261225"), ("1.10", "1.1")])

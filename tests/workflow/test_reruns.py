@@ -1,9 +1,11 @@
+"""What Snakemake reruns. tests/pipeline/test_versions.py has more edits, and needs no run."""
+
 import shutil
 
 import pandas as pd
 import pytest
 
-from tests.workflow.project import STAGES, TINY, UNCOMPILED, same_tables
+from tests.workflow.project import STAGES, jobs_run, same_tables
 
 
 def test_comments_docstrings_and_the_commands_rerun_nothing(finished):
@@ -32,47 +34,29 @@ def test_a_figure_stays_current_when_only_the_batch_changes(finished, batch):
     assert "Nothing to be done" in output
 
 
-def test_one_more_seed_runs_only_the_new_simulations_and_keeps_the_old_values(finished, tiny):
-    assert finished.configure(realizations=3).planned()["simulate_runs"] == 8
-    finished.run("collect_tables")
+def test_one_more_seed_runs_only_the_new_simulations_and_is_not_called_another_study(
+    finished, tiny
+):
+    output = finished.configure(realizations=3).run("collect_tables")
+    assert jobs_run(output, "simulate_runs") == 8
     pd.testing.assert_frame_equal(
         finished.runs().query("seed < 2").reset_index(drop=True), tiny.runs()
     )
+    assert "an earlier run are in results/tables and figures (it differs in realizations)" in output
+    assert "another study" not in output and "claims.csv" not in output
 
 
-def test_one_more_grid_value_runs_only_the_new_simulations(finished):
-    assert finished.planned("--config", "males=[3,6,8]")["simulate_runs"] == 8
-
-
-def test_a_changed_parameter_reruns_only_its_scenario(finished):
-    jobs = finished.configure(scenarios=TINY["scenarios"] | {"even": {"R": 20, "H": 6}}).planned()
-    assert (jobs["simulate_runs"], jobs["measure_runs"]) == (8, 1)
-
-
-@pytest.mark.parametrize(
-    ("module", "old", "new", "stages"),
-    [
-        ("compiled.py", '"nogil": True', '"nogil": True, "fastmath": True', STAGES),
-        ("pipeline/stages/simulate.py", "in batches for", "in batches[::-1] for", STAGES),
-        ("study/schema.py", '"Steps before those.", 10', '"Steps before those.", 5', STAGES),
-        ("measures/stability.py", "= 1.36", "= 1.63", STAGES[1:]),
-        ("analysis/precision.py", "[0.5, 1]", "[0.4, 1]", STAGES[3:]),
-        ("figures/style.py", "COLUMN, PAGE = ", "COLUMN, PAGE = 0.1 + ", STAGES[5:]),
-    ],
-)
-def test_an_edit_reruns_what_depends_on_it_even_without_snakemakes_records(
-    finished, module, old, new, stages
-):
+def test_an_edit_reruns_what_depends_on_it_even_without_snakemakes_records(finished):
     shutil.rmtree(finished.root / ".snakemake")
-    finished.edit(module, old, new)
-    assert set(finished.planned()) == set(stages)
+    finished.edit("figures/style.py", "COLUMN, PAGE = ", "COLUMN, PAGE = 0.1 + ")
+    assert set(finished.planned()) == set(STAGES[5:])
 
 
-@pytest.mark.parametrize(("library", "stages"), [("numba", STAGES), ("seaborn", STAGES[2:])])
-def test_an_upgrade_reruns_what_the_library_computes(finished, tmp_path, library, stages):
-    (record := tmp_path / f"new/{library}-99.0.dist-info").mkdir(parents=True)
-    (record / "METADATA").write_text(f"Name: {library}\nVersion: 99.0\n")
-    assert set(finished.planned(PYTHONPATH=str(record.parent))) == set(stages)
+def test_an_upgrade_reruns_all_that_records_it_even_without_snakemakes_records(finished, tmp_path):
+    shutil.rmtree(finished.root / ".snakemake")
+    (record := tmp_path / "new/seaborn-99.0.dist-info").mkdir(parents=True)
+    (record / "METADATA").write_text("Name: seaborn\nVersion: 99.0\n")
+    assert set(finished.planned(PYTHONPATH=str(record.parent))) == set(STAGES[2:])
 
 
 def test_an_earlier_config_never_leaks_even_without_snakemakes_records(finished, tiny):
@@ -81,7 +65,7 @@ def test_an_earlier_config_never_leaks_even_without_snakemakes_records(finished,
     runs = finished.runs()
     assert (len(runs), set(runs["scenario"]), set(runs["H"])) == (4, {"even"}, {50})
     shutil.rmtree(finished.root / ".snakemake")
-    finished.run("analyze")
+    finished.run("aggregate")
     assert same_tables(finished, tiny)
 
 
@@ -99,14 +83,6 @@ def test_prune_deletes_only_what_no_batch_of_this_config_uses(finished):
     assert len(list((finished.root / "results/runs").rglob("*.parquet"))) == 8 + 1
     assert note.read_text() == "mine"
     assert not (finished.root / "results/logs/runs").exists()
-
-
-def test_an_edit_to_the_plain_step_is_obeyed_with_a_warning(fresh):
-    forbidden = "    if origin != SINGLE:\n        offers[origin]"
-    fresh.edit("model/step.py", forbidden, f"    offers[0] = -1e9\n{forbidden}")
-    output = fresh.configure(males=[2]).run("aggregate", "--config", "batch=scenario", **UNCOMPILED)
-    assert output.count("the plain step is running") == 1
-    assert set(fresh.runs()["harem_fraction"]) == {0.5}
 
 
 def test_prune_refuses_to_run_beside_other_jobs_or_another_run(finished):

@@ -6,6 +6,7 @@ import shutil
 import pandas as pd
 import pytest
 
+from harems.resources import STRAY, VERSION
 from tests.workflow.project import TINY, UNCOMPILED, same_tables
 
 # While a job runs, this measure does something to one of the package's files.
@@ -76,7 +77,7 @@ def test_an_edit_during_a_run_fails_the_job(finished):
     ],
 )
 def test_a_change_of_metadata_during_a_run_is_no_edit(finished, action, processes):
-    with_meddler(finished, action).run("aggregate")
+    with_meddler(finished, action).run("aggregate", **UNCOMPILED)
     assert len(set((finished.root / "processes.txt").read_text().split())) == processes
     assert set(finished.runs()["meddler"]) == {0}
 
@@ -115,29 +116,60 @@ def test_a_file_edited_by_hand_is_restored_whatever_its_date(finished, tiny):
     assert same_tables(finished, tiny)
 
 
-def test_an_edit_to_a_helper_of_an_extension_gives_the_new_numbers(finished):
+def test_an_edit_to_a_helper_of_an_extension_gives_the_new_numbers_and_another_record(finished):
+    def run_with(males, *targets):
+        (finished.root / "config/helper.py").write_text(f"K = {males}")
+        os.utime(finished.root / "config/helper.py", (1e9, 1e9))
+        output = finished.run("aggregate", *targets)
+        assert finished.runs()["harem_fraction"].tolist() == pytest.approx([males / 5] * 2)
+        return output, finished.record()
+
     (finished.root / "config/mine.py").write_text(FIRST_FEW)
     scenarios = {"s": {"R": 9, "choice": "first_few", "populations": [[5, 200]]}}
     finished.configure(extensions=["config/mine.py"], scenarios=scenarios)
-    for males in (1, 3):
-        (finished.root / "config/helper.py").write_text(f"K = {males}")
-        os.utime(finished.root / "config/helper.py", (1e9, 1e9))
-        finished.run("aggregate")
-        assert finished.runs()["harem_fraction"].tolist() == pytest.approx([males / 5] * 2)
+    _, first = run_with(1, "results/tables/effects.csv")
+    output, second = run_with(3)
+    assert "the extensions' code" in output
+    (earlier,) = [each for each in second["other_studies"] if "effects.csv" in each["files"]]
+    assert earlier["extensions"] == first["extensions"] != second["extensions"]
+    assert finished.record_inside("cells.parquet")["extensions"] == second["extensions"]
 
 
-def test_editing_an_extension_reruns_just_what_uses_it(finished):
+@pytest.fixture(scope="module")
+def extended(tiny, tmp_path_factory):
+    """The tiny study and a scenario with a rule of her own, aggregated. Tests change a copy."""
+    project = tiny.copied_to(tmp_path_factory.mktemp("extended") / "project")
     scenarios = TINY["scenarios"] | {"soft": {"R": 9, "choice": "softmax", "temperature": 2}}
-    finished.configure(extensions=["config/my_model.py"], scenarios=scenarios)
-    finished.run("aggregate", **UNCOMPILED)
-    by_run = finished.runs()
-    assert by_run.groupby("scenario")["temperature"].max().dropna().to_dict() == {"soft": 2}
-    finished.run("aggregate", "--config", "batch=cell", **UNCOMPILED)
-    assert finished.runs().equals(by_run)
+    project.configure(extensions=["config/my_model.py"], scenarios=scenarios)
+    project.run("aggregate", **UNCOMPILED)
+    return project
 
-    finished.edit("config/my_model.py", "/ p.temperature", "* p.temperature")
-    jobs = finished.planned("aggregate", **UNCOMPILED)
+
+@pytest.mark.xdist_group("extended")
+def test_editing_an_extension_reruns_just_what_uses_it(extended, tmp_path):
+    project, by_run = extended.copied_to(tmp_path / "project"), extended.runs()
+    assert by_run.groupby("scenario")["temperature"].max().dropna().to_dict() == {"soft": 2}
+    project.run("aggregate", "--config", "batch=cell", **UNCOMPILED)
+    assert project.runs().equals(by_run)
+
+    project.edit("config/my_model.py", "/ p.temperature", "* p.temperature")
+    jobs = project.planned("aggregate", **UNCOMPILED)
     assert (jobs["simulate_runs"], jobs["measure_runs"]) == (8, 3)
+
+
+@pytest.mark.xdist_group("extended")
+def test_a_new_version_number_or_stray_pattern_simulates_and_measures_nothing(extended, tmp_path):
+    project = extended.copied_to(tmp_path / "project")
+    for name in ("resources.py", "workflow/rules/start.smk"):
+        project.edit(name, f'"{VERSION}"', '"99.0"')
+    assert "^flycheck_" in STRAY.pattern
+    project.edit("resources.py", "^flycheck_", "^flycheck_ | ^scratch_")
+    # As pip leaves it. An extension's version holds that of each library that it names.
+    (record := tmp_path / "new/camelid_harems-99.0.dist-info").mkdir(parents=True)
+    (record / "METADATA").write_text("Name: camelid-harems\nVersion: 99.0\n")
+    (record / "top_level.txt").write_text("harems\n")
+    jobs = project.planned("aggregate", PYTHONPATH=str(record.parent), **UNCOMPILED)
+    assert set(jobs) == {"collect_tables"}
 
 
 @pytest.mark.parametrize(

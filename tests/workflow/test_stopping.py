@@ -5,7 +5,6 @@ import signal
 import subprocess
 import sys
 import time
-from contextlib import suppress
 
 import psutil
 import pytest
@@ -70,17 +69,12 @@ def test_a_long_job_is_interrupted(fresh, send):
 @pytest.mark.parametrize("send", [ctrl_c, sigterm])
 def test_a_long_job_is_interrupted_when_it_is_the_only_one(fresh, send):
     fresh.configure(appendix={"draws": 100_000, "repeats": 100_000})
-
-    def a_worker_is_busy():
-        """Starting one takes a second or two of its processor time."""
-        for process in psutil.Process().children(recursive=True):
-            with suppress(psutil.Error):
-                is_ours = process.cwd() == str(fresh.root) and "workers" in str(process.cmdline())
-                if is_ours and process.cpu_times().user > 6:
-                    return True
-        return False
-
-    assert "run again to resume" in stop(fresh, ["appendix_a"], a_worker_is_busy, send)
+    before_its_loop = "    normal, whole = [], []"
+    fresh.edit(
+        "analysis/appendix.py", before_its_loop, f'{before_its_loop}; Path("started").touch()'
+    )
+    has_started = (fresh.root / "started").exists
+    assert "run again to resume" in stop(fresh, ["appendix_a"], has_started, send)
 
 
 def test_sigterm_while_planning_ends_the_process_even_if_its_exit_hangs():

@@ -133,9 +133,10 @@ def test_the_readmes_verdict_is_the_reports_and_that_of_the_tables(readme, repor
     ids = ["steady_state", "richness", "cost_of_moving", "not_additive"]
     assert [each.id for each in gained + never] == ids
     assert says(readme, "need our change … settle … Richer … cost of moving … in part … add up")
-    shares = read_table(RESULTS / "tables/interactions.csv").query("model == 'ours'")
-    lowest = shares.groupby("factor")["interaction_low"].max()[["animals", "male_share", "spread"]]
-    assert (lowest > 0).all() and (lowest <= 0.05).sum() == 2 and "two of the three" in readme
+    shares = read_table(RESULTS / "tables/interactions.csv")
+    by_rule = shares.groupby(["model", "factor"])["interaction_low"].max().unstack()
+    weakest = by_rule.loc[["ours", "printed"], ["animals", "male_share", "spread"]].min(axis=1)
+    assert weakest.between(0, 0.05, inclusive="right").all()
 
 
 def test_the_point_that_the_report_calls_unsettled_is_the_only_one_that_drifts(report):

@@ -87,6 +87,17 @@ def test_interactions_are_said_to_be_of_one_outcome_and_not_of_the_gini_only_if_
     assert "no interaction" not in usual[0]["not_additive"]
 
 
+@pytest.mark.parametrize(("males", "is_weaker"), [(109, False), (110, True)])
+def test_rich_males_have_another_reading_if_pressure_must_take_them_past_the_threshold(
+    males, is_weaker
+):
+    cells = edited("cells", "scenario == 'rich_homogeneous' and males == 30", males=males)
+    cells.loc[cells["scenario"] == "rich_homogeneous+random", "males"] = [10, 20, males]
+    text = all_said_of("rich_equal_males", cells=cells.assign(H=5))
+    # With 60 females, all but 60 males are bachelors, and (250 - 5) / 5 = 49.
+    assert says(text, "Another reading … H = 5 … β = 5 … 49 bachelors … only in part") == is_weaker
+
+
 def test_words_are_listed_with_commas_and_a_last_and():
     lists = [["a"], ["a", "b"], ["a", "b", "c"]]
     assert [listed(words) for words in lists] == ["a", "a and b", "a, b and c"]

@@ -23,8 +23,8 @@ class Conclusion:
         details: The claims that are listed beside it, and do not decide it.
         by_construction: Whether it follows from the model's formulas, whatever females do.
         rivals_by_definition: The rivals that could give no other answer, if it is not so for all.
-        fails_if_read_narrowly: Where we took the paper's words widely, this says whether the
-            results would miss a narrow reading of them.
+        fails_if_read_strictly: Where we took the paper's words leniently, this says whether the
+            results would miss a strict reading of them.
     """
 
     id: str
@@ -34,7 +34,7 @@ class Conclusion:
     details: tuple[str, ...] = ()
     by_construction: bool = False
     rivals_by_definition: tuple[str, ...] = ()
-    fails_if_read_narrowly: Callable[[Results], bool] | None = None
+    fails_if_read_strictly: Callable[[Results], bool] | None = None
 
 
 CONCLUSIONS = [
@@ -100,6 +100,7 @@ CONCLUSIONS = [
         deciding=("size_payoff_rich",),
         details=("threshold_rich",),
         by_construction=True,
+        fails_if_read_strictly=findings.rich_males_pass_threshold_under_pressure,
     ),
     Conclusion(
         "threshold_if_unequal",
@@ -129,14 +130,14 @@ CONCLUSIONS = [
         "Discussion",
         deciding=("harassment_changes_gain", "harassment_notable"),
         details=("harassment_detectable", "pressure_mechanism"),
-        fails_if_read_narrowly=findings.needs_more_harassment_than_usual,
+        fails_if_read_strictly=findings.needs_more_harassment_than_usual,
     ),
     Conclusion(
         "collective_payoff",
         "Harem sizes keep changing, even where that lowers the females' collective payoff",
         "Discussion",
         deciding=("sizes_keep_changing", "moves_lower_payoff"),
-        fails_if_read_narrowly=findings.payoff_is_not_lowered_everywhere,
+        fails_if_read_strictly=findings.payoff_is_not_lowered_everywhere,
         rivals_by_definition=("random",),
     ),
     Conclusion(

@@ -161,10 +161,23 @@ def rise_with_size(points: pd.DataFrame) -> Trend:
     return Trend(rho, robustness.riggi_size.limits["rho"])
 
 
-def threshold_of(results: Results, scenario: str) -> float:
+def threshold_of(results: Results, scenario: str, **other_settings: float) -> float:
     """B* among equal males, at the paper's c = 1."""
-    cell = results.map(scenario).iloc[0]
+    cell = dict(results.map(scenario).iloc[0]) | other_settings
     return float((float(cell["sigma"]) * float(cell["R"]) - cell["H"]) / cell["beta"])
+
+
+def greatest_pressure(results: Results) -> dict[str, float]:
+    """The highest H and the highest β at which the maps were drawn."""
+    cells = results.cells.query("scenario == @RICH or experiment in ['vary_H', 'vary_beta']")
+    return dict(cells[["H", "beta"]].max())
+
+
+def rich_males_pass_threshold_under_pressure(results: Results) -> bool:
+    """Whether a population has more bachelors than that B*, wherever its females go."""
+    cells = results.map(RICH)
+    fewest_bachelors = cells["males"] - cells["females"]
+    return bool(fewest_bachelors.max() > threshold_of(results, RICH, **greatest_pressure(results)))
 
 
 def needs_more_harassment_than_usual(results: Results) -> bool:

@@ -143,8 +143,8 @@ class Verdicts:
         ours = self._on_conclusion(conclusion)
         if any(is_worse(self.under_reading(x, conclusion.id), ours) for x in self._by_reading):
             return True
-        narrow_test = conclusion.fails_if_read_narrowly
-        return ours == REPRODUCED and narrow_test is not None and narrow_test(results)
+        strict_test = conclusion.fails_if_read_strictly
+        return ours == REPRODUCED and strict_test is not None and strict_test(results)
 
     def _answer(self, number: int, conclusion: Conclusion, results: Results) -> Answer:
         if not conclusion.deciding:

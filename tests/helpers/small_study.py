@@ -13,6 +13,7 @@ import yaml
 from harems.analysis.claims.results import Results
 from harems.analysis.judging import all_claims
 from harems.report import replication
+from harems.study import experiments
 from harems.study.catalog import NULL_SCENARIO, OURS, POOR, POOR_MIXED, RICH, RICH_MIXED, TABLE1
 from harems.study.design import design_study
 from harems.study.settings import load_settings
@@ -370,8 +371,13 @@ def study_of(config):
     return design_study(load_settings(yaml.safe_load(config)))
 
 
+def _results_of_rival(_, study, rival):
+    assert rival == "printed" and experiments.rivals in study.experiments, "no such runs"
+    return as_printed()
+
+
 def write_documents(config="{}", documents=replication.DOCUMENTS, **replaced):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(replication, "DOCUMENTS", documents)
-        patch.setattr(replication, "results_of_rival", lambda *_: as_printed())
+        patch.setattr(replication, "results_of_rival", _results_of_rival)
         return replication.write(study_of(config), "../my figures", tables(**replaced))

@@ -61,7 +61,6 @@ IN_THE_REPORT = [
     "rests on moving at once",
     "still raises",
     "A second test takes",
-    "had not settled",
     "Stressful scenarios",
 ]
 IN_THE_SUPPLEMENT = [
@@ -360,6 +359,25 @@ def test_no_point_is_called_unsettled_if_none_drifts():
     cells = edited("cells", "experiment == 'switch_penalty'", harem_fraction_drift=0.01)
     report, supplement = write(cells=cells).values()
     assert "not settled" not in report + supplement and "a drift in 0 of" in supplement
+
+
+def test_a_changed_study_names_each_of_its_own_unsettled_points():
+    cells = edited("cells", "scenario == 'moving' and males == 90", harem_fraction_drift=0.02)
+    report = report_with(config="realizations: 40", cells=cells)
+    assert says(report, "2 points had not settled … 50 males, 50 females … 90 males, 10 females")
+
+
+def test_fig_7_is_not_said_to_be_tested_or_discussed_if_it_is_not_drawn(documents):
+    of_fig7 = "point of Fig. 7|beside Fig. 7"
+    assert re.search(of_fig7, documents["supplement"])
+    assert not re.search(of_fig7, write("figures: []")["supplement"])
+
+
+def test_a_blank_does_not_stand_for_random_picking_that_was_not_run(documents):
+    report = report_with(rivals=rivals_table().head(0))
+    marks = {row[0]: row[5] for row in rows_of(paragraph_with(report, "| The paper concludes"))}
+    assert (marks["13"], marks["12"]) == ("–", "●")  # The formulas alone decide 12.
+    assert "A dash means" in report and "A dash means" not in documents["replication"]
 
 
 def test_the_wild_herds_are_said_to_be_beyond_chance_only_if_most_are(documents):

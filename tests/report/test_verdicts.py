@@ -225,6 +225,10 @@ def test_a_wide_reading_is_not_marked_if_the_narrow_one_passes_too():
     assert headline(verdicts_with(), COLLECTIVE, results(cells=cells))[0] == "yes (post hoc)"
 
 
+def test_the_conclusions_can_be_counted_without_the_other_readings():
+    assert Verdicts(claims_table({"riggi_size": NO}), rivals_table()).count(YES) == 12
+
+
 def test_one_fitted_claim_makes_its_conclusion_fitted():
     claims = edited("claims", "id == 'field_range'", kind="calibrated")
     assert headline(Verdicts(claims, rivals_table(), NO_READINGS), FIELD)[0] == "yes (fitted)"

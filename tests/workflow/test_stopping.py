@@ -69,10 +69,9 @@ def test_a_long_job_is_interrupted(fresh, send):
 @pytest.mark.parametrize("send", [ctrl_c, sigterm])
 def test_a_long_job_is_interrupted_when_it_is_the_only_one(fresh, send):
     fresh.configure(appendix={"draws": 100_000, "repeats": 100_000})
-    before_its_loop = "    normal, whole = [], []"
-    fresh.edit(
-        "analysis/appendix.py", before_its_loop, f'{before_its_loop}; Path("started").touch()'
-    )
+    # The Gini is compiled by this line. A Ctrl-C inside numba's compiler can print a traceback.
+    in_its_loop = "normal.append(_gini_of_draws(draws))"
+    fresh.edit("analysis/appendix.py", in_its_loop, f'{in_its_loop}; Path("started").touch()')
     has_started = (fresh.root / "started").exists
     assert "run again to resume" in stop(fresh, ["appendix_a"], has_started, send)
 

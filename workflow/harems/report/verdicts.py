@@ -40,6 +40,7 @@ class Answer:
         as_printed: That with Eq. 3 as printed.
         has_evidence: Whether the study has the runs that the conclusion's paragraph tells of.
         by_construction: This and the fields below say how firm the answer with our rule is.
+        random_gives_it: None if the study lacks the runs of random picking.
     """
 
     number: int
@@ -48,7 +49,7 @@ class Answer:
     as_printed: str
     has_evidence: bool
     by_construction: bool = False
-    random_gives_it: bool = False
+    random_gives_it: bool | None = False
     is_fitted: bool = False
     is_post_hoc: bool = False
     has_weaker_reading: bool = False
@@ -79,9 +80,11 @@ class Verdicts:
     """Made from claims.csv, rivals.csv and other_readings.csv. A claim is named by its id."""
 
     def __init__(
-        self, claims: pd.DataFrame, rivals: pd.DataFrame, other_readings: pd.DataFrame
+        self, claims: pd.DataFrame, rivals: pd.DataFrame, other_readings: pd.DataFrame | None = None
     ) -> None:
         self._claims = claims.set_index("id")
+        if other_readings is None:
+            other_readings = pd.DataFrame(columns=["model", "reading"])
         of_our_model = other_readings[other_readings["model"] == OURS]
         self._by_reading = {
             name: rows.set_index("id") for name, rows in of_our_model.groupby("reading")
@@ -156,6 +159,7 @@ class Verdicts:
         if ours == NOT_ASSESSED:
             return Answer(number, conclusion, ANSWERS[ours], ANSWERS[as_printed], False)
         deciding = self._claims.loc[list(conclusion.deciding)]
+        is_as_at_random = ours == at_random != NOT_REPRODUCED
         return Answer(
             number,
             conclusion,
@@ -163,7 +167,7 @@ class Verdicts:
             ANSWERS[as_printed],
             has_evidence=True,
             by_construction=conclusion.by_construction and ours == REPRODUCED,
-            random_gives_it=ours == at_random != NOT_REPRODUCED,
+            random_gives_it=None if at_random == NOT_ASSESSED else is_as_at_random,
             is_fitted=bool((deciding["kind"] == CALIBRATED).any()),
             is_post_hoc=bool(deciding["outcome_known"].any()),
             has_weaker_reading=self._has_weaker_reading(conclusion, results),
